@@ -1,0 +1,100 @@
+import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+
+/** Linux's page size. The first page is never mapped, so that a null pointer is a wild address. */
+export const PAGE_BYTES = 4096;
+
+/** A stretch of a program's initial memory: `bytes`, then zeros up to `size`. */
+export interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly size: number;
+}
+
+/** Memory as a system call sees it. */
+export interface ByteMemory {
+  /** Whether all `length` bytes from `address` may be used. The other methods take that for granted. */
+  contains(address: number, length: number): boolean;
+  readBytes(address: number, length: number): Uint8Array;
+  writeBytes(address: number, bytes: Uint8Array): void;
+}
+
+/**
+ * Big-endian byte access, aligned or not, to a flat memory held as the values of its words: `words[i]` is what `lwz`
+ * gives at address `4 * i`. Addresses and results are unsigned.
+ */
+export class Memory implements ByteMemory {
+  readonly words: Uint32Array;
+  /** In bytes. */
+  readonly size: number;
+
+  constructor(words: Uint32Array) {
+    this.words = words;
+    this.size = words.length * 4;
+  }
+
+  static ofSize(bytes: number): Memory {
+    return new Memory(new Uint32Array(Math.ceil(bytes / 4)));
+  }
+
+  contains(address: number, length: number): boolean {
+    return address >= PAGE_BYTES && address + length <= this.size;
+  }
+
+  read8(address: number): number {
+    return (this.words[address >>> 2] >>> (24 - 8 * (address & 3))) & 0xff;
+  }
+
+  read16(address: number): number {
+    return (this.read8(address) << 8) | this.read8(address + 1);
+  }
+
+  read32(address: number): number {
+    const index = address >>> 2;
+    const skipped = 8 * (address & 3);
+    if (skipped === 0) return this.words[index];
+    return ((this.words[index] << skipped) | (this.words[index + 1] >>> (32 - skipped))) >>> 0;
+  }
+
+  write8(address: number, value: number): void {
+    const shift = 24 - 8 * (address & 3);
+    this.words[address >>> 2] = (this.words[address >>> 2] & ~(0xff << shift)) | ((value & 0xff) << shift);
+  }
+
+  write16(address: number, value: number): void {
+    this.write8(address, value >>> 8);
+    this.write8(address + 1, value);
+  }
+
+  write32(address: number, value: number): void {
+    if ((address & 3) === 0) {
+      this.words[address >>> 2] = value;
+    } else {
+      this.write16(address, value >>> 16);
+      this.write16(address + 2, value);
+    }
+  }
+
+  readBytes(address: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(length);
+    for (let i = 0; i < length; i++) bytes[i] = this.read8(address + i);
+    return bytes;
+  }
+
+  writeBytes(address: number, bytes: Uint8Array): void {
+    for (let i = 0; i < bytes.length; i++) this.write8(address + i, bytes[i]);
+  }
+
+  /** Copies the program in `file` into a memory that is still all zeros. */
+  load(segments: readonly Segment[], file: string): void {
+    for (const { address, bytes, size } of segments) {
+      if (size > 0 && !this.contains(address, size)) {
+        throw new UserError(
+          `${file}: the segment at 0x${hexWord(address)} (${size} bytes) lies outside the machine's memory, ` +
+            `which runs from 0x${hexWord(PAGE_BYTES)} to 0x${hexWord(this.size - 1)}`,
+        );
+      }
+      this.writeBytes(address, bytes);
+    }
+  }
+}

@@ -1,0 +1,211 @@
+/**
+ * The instruction set: the user-level integer instructions of 32-bit PowerPC. The assembler, the disassembler, the
+ * decoders and the instruction-level model all derive from this table.
+ */
+import { AA, BA, BB, BD, BF, BFA, BI, BO, BT, D, FXM, LI, LK, MB, ME, NB, OE, RA, RA0, RB, RC } from './fields.ts';
+import { RS, RT, SH, SI, SI_HIGH, SPR, TO, UI, type Field } from './fields.ts';
+
+/** Whether any PowerPC has an instruction or register, or only one with the coprocessor. */
+export type Owner = 'standard' | 'coprocessor';
+
+/** Each family of variants, as the suffix that a variant adds to the mnemonic and the bits that it sets. */
+export const VARIANTS = {
+  none: { '': 0 },
+  record: { '': 0, '.': RC },
+  overflow: { '': 0, '.': RC, o: OE, 'o.': OE | RC },
+  link: { '': 0, l: LK },
+  branch: { '': 0, l: LK, a: AA, la: LK | AA },
+} as const;
+
+export type Variants = keyof typeof VARIANTS;
+
+/** A row of the table. Every bit outside its operands and variants is fixed, the reserved ones at zero. */
+export interface Definition<
+  Operands extends readonly Field[] = readonly Field[],
+  V extends Variants = Variants,
+  O extends Owner = Owner,
+> {
+  readonly bits: number;
+  /** In assembly order. */
+  readonly operands: Operands;
+  readonly variants: V;
+  readonly owner: O;
+}
+
+/** Makes the function that defines one owner's rows. */
+function rowsOf<O extends Owner>(
+  owner: O,
+): <const F extends readonly Field[], V extends Variants>(
+  bits: number,
+  operands: F,
+  variants: V,
+) => Definition<F, V, O> {
+  return (bits, operands, variants) => ({ bits, operands, variants, owner });
+}
+
+function primary(opcode: number): number {
+  return (opcode << 26) >>> 0;
+}
+
+function extended(opcode: number, extendedOpcode: number): number {
+  return primary(opcode) + (extendedOpcode << 1);
+}
+
+const standard = rowsOf('standard');
+
+export const INSTRUCTIONS = {
+  // Arithmetic
+  addi: standard(primary(14), [RT, RA0, SI], 'none'),
+  addis: standard(primary(15), [RT, RA0, SI_HIGH], 'none'),
+  addic: standard(primary(12), [RT, RA, SI], 'none'),
+  'addic.': standard(primary(13), [RT, RA, SI], 'none'),
+  subfic: standard(primary(8), [RT, RA, SI], 'none'),
+  mulli: standard(primary(7), [RT, RA, SI], 'none'),
+  add: standard(extended(31, 266), [RT, RA, RB], 'overflow'),
+  addc: standard(extended(31, 10), [RT, RA, RB], 'overflow'),
+  adde: standard(extended(31, 138), [RT, RA, RB], 'overflow'),
+  subf: standard(extended(31, 40), [RT, RA, RB], 'overflow'),
+  subfc: standard(extended(31, 8), [RT, RA, RB], 'overflow'),
+  subfe: standard(extended(31, 136), [RT, RA, RB], 'overflow'),
+  addme: standard(extended(31, 234), [RT, RA], 'overflow'),
+  addze: standard(extended(31, 202), [RT, RA], 'overflow'),
+  subfme: standard(extended(31, 232), [RT, RA], 'overflow'),
+  subfze: standard(extended(31, 200), [RT, RA], 'overflow'),
+  neg: standard(extended(31, 104), [RT, RA], 'overflow'),
+  mullw: standard(extended(31, 235), [RT, RA, RB], 'overflow'),
+  mulhw: standard(extended(31, 75), [RT, RA, RB], 'record'),
+  mulhwu: standard(extended(31, 11), [RT, RA, RB], 'record'),
+  divw: standard(extended(31, 491), [RT, RA, RB], 'overflow'),
+  divwu: standard(extended(31, 459), [RT, RA, RB], 'overflow'),
+
+  // Compares and traps. A compare's L bit, which asks for 64 bits, is always zero and is not an operand.
+  cmpi: standard(primary(11), [BF, RA, SI], 'none'),
+  cmpli: standard(primary(10), [BF, RA, UI], 'none'),
+  cmp: standard(extended(31, 0), [BF, RA, RB], 'none'),
+  cmpl: standard(extended(31, 32), [BF, RA, RB], 'none'),
+  twi: standard(primary(3), [TO, RA, SI], 'none'),
+  tw: standard(extended(31, 4), [TO, RA, RB], 'none'),
+
+  // Logic
+  'andi.': standard(primary(28), [RA, RS, UI], 'none'),
+  'andis.': standard(primary(29), [RA, RS, UI], 'none'),
+  ori: standard(primary(24), [RA, RS, UI], 'none'),
+  oris: standard(primary(25), [RA, RS, UI], 'none'),
+  xori: standard(primary(26), [RA, RS, UI], 'none'),
+  xoris: standard(primary(27), [RA, RS, UI], 'none'),
+  and: standard(extended(31, 28), [RA, RS, RB], 'record'),
+  andc: standard(extended(31, 60), [RA, RS, RB], 'record'),
+  or: standard(extended(31, 444), [RA, RS, RB], 'record'),
+  orc: standard(extended(31, 412), [RA, RS, RB], 'record'),
+  xor: standard(extended(31, 316), [RA, RS, RB], 'record'),
+  nand: standard(extended(31, 476), [RA, RS, RB], 'record'),
+  nor: standard(extended(31, 124), [RA, RS, RB], 'record'),
+  eqv: standard(extended(31, 284), [RA, RS, RB], 'record'),
+  extsb: standard(extended(31, 954), [RA, RS], 'record'),
+  extsh: standard(extended(31, 922), [RA, RS], 'record'),
+  cntlzw: standard(extended(31, 26), [RA, RS], 'record'),
+
+  // Rotates and shifts
+  rlwinm: standard(primary(21), [RA, RS, SH, MB, ME], 'record'),
+  rlwimi: standard(primary(20), [RA, RS, SH, MB, ME], 'record'),
+  rlwnm: standard(primary(23), [RA, RS, RB, MB, ME], 'record'),
+  slw: standard(extended(31, 24), [RA, RS, RB], 'record'),
+  srw: standard(extended(31, 536), [RA, RS, RB], 'record'),
+  sraw: standard(extended(31, 792), [RA, RS, RB], 'record'),
+  srawi: standard(extended(31, 824), [RA, RS, SH], 'record'),
+
+  // Loads
+  lbz: standard(primary(34), [RT, D, RA0], 'none'),
+  lbzu: standard(primary(35), [RT, D, RA], 'none'),
+  lbzx: standard(extended(31, 87), [RT, RA0, RB], 'none'),
+  lbzux: standard(extended(31, 119), [RT, RA, RB], 'none'),
+  lhz: standard(primary(40), [RT, D, RA0], 'none'),
+  lhzu: standard(primary(41), [RT, D, RA], 'none'),
+  lhzx: standard(extended(31, 279), [RT, RA0, RB], 'none'),
+  lhzux: standard(extended(31, 311), [RT, RA, RB], 'none'),
+  lha: standard(primary(42), [RT, D, RA0], 'none'),
+  lhau: standard(primary(43), [RT, D, RA], 'none'),
+  lhax: standard(extended(31, 343), [RT, RA0, RB], 'none'),
+  lhaux: standard(extended(31, 375), [RT, RA, RB], 'none'),
+  lwz: standard(primary(32), [RT, D, RA0], 'none'),
+  lwzu: standard(primary(33), [RT, D, RA], 'none'),
+  lwzx: standard(extended(31, 23), [RT, RA0, RB], 'none'),
+  lwzux: standard(extended(31, 55), [RT, RA, RB], 'none'),
+  lhbrx: standard(extended(31, 790), [RT, RA0, RB], 'none'),
+  lwbrx: standard(extended(31, 534), [RT, RA0, RB], 'none'),
+  lwarx: standard(extended(31, 20), [RT, RA0, RB], 'none'),
+  lmw: standard(primary(46), [RT, D, RA0], 'none'),
+  lswi: standard(extended(31, 597), [RT, RA0, NB], 'none'),
+  lswx: standard(extended(31, 533), [RT, RA0, RB], 'none'),
+
+  // Stores
+  stb: standard(primary(38), [RS, D, RA0], 'none'),
+  stbu: standard(primary(39), [RS, D, RA], 'none'),
+  stbx: standard(extended(31, 215), [RS, RA0, RB], 'none'),
+  stbux: standard(extended(31, 247), [RS, RA, RB], 'none'),
+  sth: standard(primary(44), [RS, D, RA0], 'none'),
+  sthu: standard(primary(45), [RS, D, RA], 'none'),
+  sthx: standard(extended(31, 407), [RS, RA0, RB], 'none'),
+  sthux: standard(extended(31, 439), [RS, RA, RB], 'none'),
+  stw: standard(primary(36), [RS, D, RA0], 'none'),
+  stwu: standard(primary(37), [RS, D, RA], 'none'),
+  stwx: standard(extended(31, 151), [RS, RA0, RB], 'none'),
+  stwux: standard(extended(31, 183), [RS, RA, RB], 'none'),
+  sthbrx: standard(extended(31, 918), [RS, RA0, RB], 'none'),
+  stwbrx: standard(extended(31, 662), [RS, RA0, RB], 'none'),
+  'stwcx.': standard(extended(31, 150) + RC, [RS, RA0, RB], 'none'),
+  stmw: standard(primary(47), [RS, D, RA0], 'none'),
+  stswi: standard(extended(31, 725), [RS, RA0, NB], 'none'),
+  stswx: standard(extended(31, 661), [RS, RA0, RB], 'none'),
+
+  // Branches and the system call
+  b: standard(primary(18), [LI], 'branch'),
+  bc: standard(primary(16), [BO, BI, BD], 'branch'),
+  bclr: standard(extended(19, 16), [BO, BI], 'link'),
+  bcctr: standard(extended(19, 528), [BO, BI], 'link'),
+  sc: standard(primary(17) + 2, [], 'none'),
+
+  // The condition register and the special registers
+  crand: standard(extended(19, 257), [BT, BA, BB], 'none'),
+  crandc: standard(extended(19, 129), [BT, BA, BB], 'none'),
+  creqv: standard(extended(19, 289), [BT, BA, BB], 'none'),
+  crnand: standard(extended(19, 225), [BT, BA, BB], 'none'),
+  crnor: standard(extended(19, 33), [BT, BA, BB], 'none'),
+  cror: standard(extended(19, 449), [BT, BA, BB], 'none'),
+  crorc: standard(extended(19, 417), [BT, BA, BB], 'none'),
+  crxor: standard(extended(19, 193), [BT, BA, BB], 'none'),
+  mcrf: standard(extended(19, 0), [BF, BFA], 'none'),
+  mcrxr: standard(extended(31, 512), [BF], 'none'),
+  mfcr: standard(extended(31, 19), [RT], 'none'),
+  mtcrf: standard(extended(31, 144), [FXM, RS], 'none'),
+  mfspr: standard(extended(31, 339), [RT, SPR], 'none'),
+  mtspr: standard(extended(31, 467), [SPR, RS], 'none'),
+  mftb: standard(extended(31, 371), [RT, SPR], 'none'),
+
+  // Ordering and caches
+  sync: standard(extended(31, 598), [], 'none'),
+  eieio: standard(extended(31, 854), [], 'none'),
+  isync: standard(extended(19, 150), [], 'none'),
+  dcbf: standard(extended(31, 86), [RA0, RB], 'none'),
+  dcbst: standard(extended(31, 54), [RA0, RB], 'none'),
+  dcbt: standard(extended(31, 278), [RA0, RB], 'none'),
+  dcbtst: standard(extended(31, 246), [RA0, RB], 'none'),
+  dcbz: standard(extended(31, 1014), [RA0, RB], 'none'),
+  icbi: standard(extended(31, 982), [RA0, RB], 'none'),
+} as const satisfies Record<string, Definition>;
+
+/** A row's name. Variants share it: `addo.` is an `add`. */
+export type Mnemonic = keyof typeof INSTRUCTIONS;
+
+/** The mnemonics of one owner. */
+export type MnemonicOf<O extends Owner> = {
+  [M in Mnemonic]: (typeof INSTRUCTIONS)[M]['owner'] extends O ? M : never;
+}[Mnemonic];
+
+/** A mnemonic with its variant's suffix, as assembly language writes it. */
+export type Spelling<M extends Mnemonic = Mnemonic> = M extends Mnemonic
+  ? `${M}${keyof (typeof VARIANTS)[(typeof INSTRUCTIONS)[M]['variants']] & string}`
+  : never;
+
+/** The bytes that `dcbz` clears, whatever the caches' line size: those of the PowerPC 750 and 405. */
+export const CACHE_BLOCK_BYTES = 32;
