@@ -1,0 +1,22 @@
+/** The hardware description language and its netlist. docs/language.md teaches it. */
+export { UserError } from './errors/user-error.ts';
+export { component, elaborate, input, instance, output } from './language/component.ts';
+export type { Component, Connections, Io, Port, Ports } from './language/component.ts';
+export { DesignError } from './language/elaboration/site.ts';
+export { all, any, cat, mux, not, priority, select } from './language/expressions.ts';
+export type { Condition } from './language/expressions.ts';
+export { memory, rom } from './language/memory.ts';
+export type { Ram, Rom, SyncReadOptions } from './language/memory.ts';
+export { register, wire } from './language/signals.ts';
+export { assert, stateMachine, switchOn, when } from './language/statements.ts';
+export type { SwitchChain, WhenChain } from './language/statements.ts';
+export { enumeration } from './language/values/enumeration.ts';
+export type { Enum, EnumShape } from './language/values/enumeration.ts';
+export { Bit, sint, uint } from './language/values/integer.ts';
+export type { IntegerShape, Literal, SInt, UInt } from './language/values/integer.ts';
+export type { HostOf, Like, Shape, Value, ValueOf } from './language/values/shape.ts';
+export { struct } from './language/values/struct.ts';
+export type { Fields, FieldValues, Struct, StructShape } from './language/values/struct.ts';
+export { widthFor } from './language/values/width.ts';
+export type { Netlist } from './netlist/netlist.ts';
+export { printNetlist } from './netlist/print.ts';

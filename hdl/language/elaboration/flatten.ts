@@ -1,0 +1,93 @@
+import type { Cell, CellId, Netlist } from '../../netlist/netlist.ts';
+import type { Design } from './context.ts';
+import type { Driver } from './driver.ts';
+import { constantOf, type Net } from './net.ts';
+import { DesignError, type Site } from './site.ts';
+
+const IN_PROGRESS = -1;
+
+/** Numbers a finished design's nets in dependency order, and refuses a combinational loop. */
+export function flatten(design: Design): Netlist {
+  const cells: Cell[] = [];
+  const ids = new Map<Net, CellId>();
+
+  // The walk keeps its own stack, because a chain of logic can be longer than JavaScript's.
+  function idOf(root: Net): CellId {
+    const path = ids.has(root) ? [] : [root];
+    while (path.length > 0) {
+      const net = path[path.length - 1];
+      ids.set(net, IN_PROGRESS);
+      const waiting = net.args.find((arg) => (ids.get(arg) ?? IN_PROGRESS) === IN_PROGRESS);
+      if (waiting) {
+        if (ids.has(waiting)) throw loopError(path.slice(path.indexOf(waiting)));
+        path.push(waiting);
+        continue;
+      }
+      const args = net.args.map((arg) => ids.get(arg)!);
+      const cell = Object.assign({ width: net.width, args, scope: net.instance?.id ?? 0 }, net.operation);
+      ids.set(net, cells.push(cell) - 1);
+      path.pop();
+    }
+    return ids.get(root)!;
+  }
+
+  return {
+    scopes: design.instances.map(({ name, component, parent }) => ({ name, component, parent: parent?.id })),
+    cells,
+    signals: design.drivers.map(({ net, declaration: { name, kind, instance, leaf } }) => ({
+      name,
+      scope: instance.id,
+      kind,
+      cell: idOf(net),
+      signed: leaf.signed,
+      enumeration: leaf.enumeration,
+    })),
+    registers: design.drivers
+      .filter((driver) => driver.declaration.kind === 'register')
+      .map(({ net, next, declaration: { fallback, sealed } }) => ({
+        cell: idOf(net),
+        next: idOf(next!),
+        initial: constantOf(fallback!)!,
+        resets: !sealed,
+      })),
+    memories: design.memories.map(({ instance, writes, ...memory }) => ({
+      ...memory,
+      scope: instance.id,
+      writes: writes.map(({ enable, address, data, mask }) => ({
+        enable: idOf(enable),
+        address: idOf(address),
+        data: idOf(data),
+        mask: mask && idOf(mask),
+      })),
+    })),
+    assertions: design.assertions.map(({ violated, instance, message, site }) => ({
+      violated: idOf(violated),
+      scope: instance.id,
+      message,
+      location: String(site),
+    })),
+  };
+}
+
+/** In `loop`, each net is an argument of the one before, and the first is an argument of the last. */
+function loopError(loop: readonly Net[]): DesignError {
+  const hops = loop.flatMap((net, i) => {
+    if (!net.driver) return [];
+    const onward = [...loop.slice(i + 1), ...loop.slice(0, i + 1)];
+    const length = onward.findIndex((next) => next.driver) + 1;
+    return [{ from: net.driver, to: onward[length - 1].driver!, site: siteOfHop(net.driver, onward.slice(0, length)) }];
+  });
+  const lines = hops.map(({ from, to, site }) => `\n  ${site}: \`${from.path}\` depends on \`${to.path}\``);
+  return new DesignError(`combinational loop; break it with a register${lines.join('')}`, hops[0].site);
+}
+
+/** The assignment, or the condition around one, that makes a signal depend on one of `nets`. */
+function siteOfHop(driver: Driver, nets: readonly Net[]): Site {
+  for (const { value, block, site } of driver.assignments) {
+    if (nets.includes(value)) return site;
+    for (let step = block.within; step; step = step.parent.within) {
+      if (nets.includes(step.decision.selector)) return step.decision.site;
+    }
+  }
+  return driver.declaration.site;
+}
