@@ -1,0 +1,69 @@
+import { isFloatingPoint, rowIndex } from '../../hdl/architecture/decoding.ts';
+import { ROWS } from '../../hdl/architecture/encoding.ts';
+import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
+import type { Memory } from '../machine/memory.ts';
+import { ARITHMETIC } from './arithmetic.ts';
+import { CONTROL } from './control.ts';
+import type { Coprocessor } from './coprocessor.ts';
+import { LOGIC } from './logic.ts';
+import { Processor, Stopped, type Execute } from './processor.ts';
+import type { Stop } from './stop.ts';
+import { STORAGE } from './storage.ts';
+
+const STANDARD: Record<MnemonicOf<'standard'>, Execute> = { ...ARITHMETIC, ...LOGIC, ...STORAGE, ...CONTROL };
+
+const unknown: Execute = (cpu, word) => cpu.stop(isFloatingPoint(word) ? 'floating-point' : 'illegal-instruction');
+
+/**
+ * The instruction-level model. It serves no system call and handles no fault: it stops before the instruction, and
+ * the driver either gives up, or changes the state and runs it again, or does its work and calls `retire`.
+ */
+export class Model extends Processor {
+  /** By row, with one more entry for words that are in no row. */
+  readonly #dispatch: readonly Execute[];
+
+  constructor(memory: Memory, coprocessor?: Coprocessor) {
+    super(memory, coprocessor);
+    const meanings: Partial<Record<Mnemonic, Execute>> = { ...STANDARD, ...coprocessor?.instructions };
+    this.#dispatch = [...ROWS.map(({ mnemonic }) => meanings[mnemonic] ?? unknown), unknown];
+  }
+
+  /** Executes one instruction, and leaves what it wrote in `written`, `storeAddress`, `storeSize` and `storeValue`. */
+  step(): Stop | undefined {
+    this.written = 0;
+    this.storeSize = 0;
+    return this.run(1);
+  }
+
+  /** Executes until an instruction stops. Returns nothing if `maxInstructions` complete first. */
+  run(maxInstructions: number): Stop | undefined {
+    try {
+      this.#execute(this.instructions + maxInstructions);
+      return undefined;
+    } catch (thrown) {
+      if (thrown instanceof Stopped) return thrown.stop;
+      throw thrown;
+    }
+  }
+
+  /** Counts the instruction that stopped as complete, and moves on to the next. */
+  retire(): void {
+    this.pc += 4;
+    this.instructions++;
+  }
+
+  #execute(until: number): void {
+    const { memory } = this;
+    const { words } = memory;
+    const dispatch = this.#dispatch;
+    while (this.instructions < until) {
+      const { pc } = this;
+      if (!memory.contains(pc, 4)) this.stop('wild-fetch', pc);
+      const word = words[pc >>> 2] | 0;
+      this.nextPc = pc + 4;
+      dispatch[rowIndex(word)](this, word);
+      this.pc = this.nextPc;
+      this.instructions++;
+    }
+  }
+}

@@ -1,0 +1,146 @@
+import type { Memory } from '../machine/memory.ts';
+import type { Coprocessor } from './coprocessor.ts';
+import type { Stop, StopReason } from './stop.ts';
+
+/** Carries out the instruction `word`. It must make every check that can stop it before it changes anything. */
+export type Execute = (cpu: Processor, word: number) => void;
+
+/** Where the other registers lie in `Processor.state`, after the 32 general ones. */
+export const CR = 32;
+export const XER = 33;
+export const LR = 34;
+export const CTR = 35;
+
+export type AccessSize = 1 | 2 | 4;
+
+/** Thrown to abandon an instruction. It is not an `Error`, because a stack trace costs more than a system call. */
+export class Stopped {
+  readonly stop: Stop;
+
+  constructor(stop: Stop) {
+    this.stop = stop;
+  }
+}
+
+/** The architectural state, and the operations of which instructions are made. */
+export class Processor {
+  readonly memory: Memory;
+  readonly coprocessor: Coprocessor | undefined;
+
+  /** Every register, signed, so that V8 keeps their values as small integers. */
+  readonly state = new Int32Array(CTR + 1);
+  /** r0 to r31, unsigned: the driver's view of the same storage. Writes through it are not watched. */
+  readonly registers = new Uint32Array(this.state.buffer, 0, 32);
+
+  pc = 0;
+  /** Where the current instruction will go on. Branches change it. */
+  nextPc = 0;
+  /** Set by `lwarx` and cleared by `stwcx.`. There is one processor, so it needs no address. */
+  reserved = false;
+  /** The number of instructions completed. */
+  instructions = 0;
+  /** What the time base reads. A lockstep checker replaces it, to give the hardware's cycle count. */
+  timeBase: () => number = () => this.instructions;
+
+  /** After `step`, bit n says that the instruction wrote rn. */
+  written = 0;
+  /** After `step`, the bytes that the instruction stored, if `storeSize` is not 0. */
+  storeAddress = 0;
+  storeSize = 0;
+
+  constructor(memory: Memory, coprocessor?: Coprocessor) {
+    this.memory = memory;
+    this.coprocessor = coprocessor;
+  }
+
+  get cr(): number {
+    return this.state[CR] >>> 0;
+  }
+
+  set cr(value: number) {
+    this.state[CR] = value;
+  }
+
+  get xer(): number {
+    return this.state[XER] >>> 0;
+  }
+
+  set xer(value: number) {
+    this.state[XER] = value;
+  }
+
+  get lr(): number {
+    return this.state[LR] >>> 0;
+  }
+
+  set lr(value: number) {
+    this.state[LR] = value;
+  }
+
+  get ctr(): number {
+    return this.state[CTR] >>> 0;
+  }
+
+  set ctr(value: number) {
+    this.state[CTR] = value;
+  }
+
+  /** After `step`, the stored bytes as a big-endian number; of a store longer than a word, the first four. */
+  get storeValue(): number {
+    let value = 0;
+    for (let i = 0; i < Math.min(this.storeSize, 4); i++)
+      value = value * 256 + this.memory.read8(this.storeAddress + i);
+    return value;
+  }
+
+  /** Abandons the current instruction and hands control to the driver. */
+  stop(reason: StopReason, address = 0): never {
+    const word = reason === 'wild-fetch' ? 0 : this.memory.read32(this.pc);
+    throw new Stopped({ reason, pc: this.pc, word, address });
+  }
+
+  /** Writes a general register. The coprocessor may refuse a write to r1, so this comes before other changes. */
+  set(register: number, value: number): void {
+    if (register === 1) this.coprocessor?.watchStackPointer(this, value >>> 0);
+    this.state[register] = value;
+    this.written |= 1 << register;
+  }
+
+  /** Writes the four bits of one of CR's eight fields. */
+  setConditionField(field: number, bits: number): void {
+    const shift = 28 - 4 * field;
+    this.state[CR] = (this.state[CR] & ~(15 << shift)) | (bits << shift);
+  }
+
+  /** Sets a field of CR as a compare does, with a copy of XER's summary overflow. */
+  compare(field: number, a: number, b: number): void {
+    this.setConditionField(field, (a < b ? 8 : a > b ? 4 : 2) | (this.state[XER] >>> 31));
+  }
+
+  /** Stops the instruction unless the bytes at this unsigned address are all in memory. */
+  checkAddress(address: number, size: number): void {
+    if (!this.memory.contains(address, size)) this.stop('wild-address', address);
+  }
+
+  /** A checked load, zero-extended to a signed word. */
+  load(address: number, size: AccessSize): number {
+    this.checkAddress(address, size);
+    const { memory } = this;
+    return size === 4 ? memory.read32(address) | 0 : size === 2 ? memory.read16(address) : memory.read8(address);
+  }
+
+  /** A checked store of the low bytes of `value`. */
+  store(address: number, size: AccessSize, value: number): void {
+    this.beginStore(address, size);
+    if (size === 4) this.memory.write32(address, value);
+    else if (size === 2) this.memory.write16(address, value);
+    else this.memory.write8(address, value);
+  }
+
+  /** Checks and records a store of any length, which the caller then makes. */
+  beginStore(address: number, size: number): void {
+    this.checkAddress(address, size);
+    this.storeAddress = address;
+    this.storeSize = size;
+  }
+}

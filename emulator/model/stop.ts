@@ -1,0 +1,43 @@
+import { disassemble, hexWord } from '../../hdl/architecture/disassemble.ts';
+
+export type StopReason =
+  | 'system-call'
+  | 'trap'
+  | 'illegal-instruction'
+  | 'floating-point'
+  | 'wild-address'
+  | 'wild-fetch'
+  /** The coprocessor raised it, and knows why. */
+  | 'coprocessor';
+
+/** Why the instruction at `pc` needs the driver. Nothing of that instruction has been done. */
+export interface Stop {
+  readonly reason: StopReason;
+  readonly pc: number;
+  /** The instruction, or 0 if it could not be fetched. */
+  readonly word: number;
+  /** Where a wild access or fetch starts, or what the coprocessor gave. Otherwise 0. */
+  readonly address: number;
+}
+
+/** Says what happened and where, for the user. */
+export function describeStop({ reason, pc, word, address }: Stop): string {
+  const where = `at 0x${hexWord(pc)}`;
+  const text = `\`${disassemble(word, pc).replace(/ +/, ' ')}\``;
+  switch (reason) {
+    case 'system-call':
+      return `system call ${where}`;
+    case 'trap':
+      return `trap instruction ${text} ${where}`;
+    case 'illegal-instruction':
+      return `illegal instruction 0x${hexWord(word)} ${where}`;
+    case 'floating-point':
+      return `floating-point instruction 0x${hexWord(word)} ${where}; this processor has none, so compile with -msoft-float`;
+    case 'wild-address':
+      return `wild address 0x${hexWord(address)} in ${text} ${where}`;
+    case 'wild-fetch':
+      return `jump to the wild address 0x${hexWord(address)}`;
+    case 'coprocessor':
+      return `coprocessor trap in ${text} ${where}`;
+  }
+}

@@ -1,0 +1,40 @@
+/** Why the coprocessor stops an instruction, and what the counters charge a cycle to. */
+
+/** In order of priority. */
+export const TRAP_CAUSES = ['forwarding', 'eviction', 'result', 'overflow', 'underflow', 'capture', 'throw'] as const;
+
+export type TrapCause = (typeof TRAP_CAUSES)[number];
+
+/** What the machine is busy with, whether in microcode or in PowerPC code. `check` is an inline software check. */
+export const ACTIVITIES = [
+  'program',
+  'check',
+  'eviction',
+  'forwarding',
+  'overflow',
+  'underflow',
+  'capture',
+  'throw',
+  'collection',
+] as const;
+
+export type Activity = (typeof ACTIVITIES)[number];
+
+export function activityOf(cause: TrapCause): Activity {
+  return cause === 'result' ? 'eviction' : cause;
+}
+
+/**
+ * The byte that tells the counters about one instruction. It lies beside the machine, not in it: the program cannot
+ * see it and it costs no cycle. Zero means plain program.
+ */
+export const LABEL = {
+  /** An index into `ACTIVITIES`, or `inherited`. */
+  activityMask: 0x0f,
+  /** Code that several handlers share. The activity stays as it was. */
+  inherited: 0x0f,
+  /** Retiring this instruction counts one entry to its activity. */
+  entry: 0x10,
+  /** The instruction stores a Scheme value, so the TRO invariant applies to it. */
+  storesValue: 0x20,
+} as const;
