@@ -1,0 +1,69 @@
+import { Buffer } from 'node:buffer';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { decode, normalize } from './decode.ts';
+import type { Location } from './location.ts';
+import { SourceError } from './source-error.ts';
+
+export const MAX_SOURCE_BYTES = 16 << 20;
+
+/** A source file. With neither `text` nor `bytes`, it is read from the path `file`. */
+export interface Source {
+  readonly file: string;
+  readonly text?: string;
+  readonly bytes?: Uint8Array;
+}
+
+/** The text of every file that went into a program, for listings and backtraces. */
+export class Sources {
+  readonly #texts = new Map<string, string>();
+  readonly #lines = new Map<string, readonly string[]>();
+
+  /** Decodes and keeps a file. If it cannot be read, the error points at `wantedAt`, the form that named it. */
+  load({ file, text, bytes }: Source, wantedAt?: Location): string {
+    const content = text ?? bytes ?? readUpToLimit(file, wantedAt);
+    if (content.length > MAX_SOURCE_BYTES) {
+      throw new SourceError({ file, line: 1, column: 1 }, 'the file is larger than 16 MB, the limit for source');
+    }
+    const loaded = normalize(typeof content === 'string' ? content : decode(content));
+    this.#texts.set(file, loaded);
+    this.#lines.delete(file);
+    return loaded;
+  }
+
+  /** The text of a line without its ending, if there is such a line. */
+  line({ file, line }: Pick<Location, 'file' | 'line'>): string | undefined {
+    const lines = this.#lines.get(file) ?? this.#texts.get(file)?.split('\n');
+    if (lines) this.#lines.set(file, lines);
+    return lines?.[line - 1];
+  }
+}
+
+const READ_FAILURES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a directory',
+  EACCES: 'permission is denied',
+};
+
+/** Reads in pieces, because a pipe has no size to check beforehand. */
+function readUpToLimit(file: string, wantedAt: Location | undefined): Uint8Array {
+  const pieces: Buffer[] = [];
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    for (let total = 0; total <= MAX_SOURCE_BYTES;) {
+      const piece = Buffer.allocUnsafe(1 << 16);
+      const count = readSync(descriptor, piece);
+      if (count === 0) break;
+      pieces.push(piece.subarray(0, count));
+      total += count;
+    }
+    return Buffer.concat(pieces);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    const reason = `cannot read ${file}: ${READ_FAILURES[code] ?? message}`;
+    throw wantedAt ? new SourceError(wantedAt, reason) : new UserError(reason);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
