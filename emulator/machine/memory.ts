@@ -1,4 +1,5 @@
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
 /** Linux's page size. The first page is never mapped, so that a null pointer is a wild address. */
@@ -21,28 +22,37 @@ export interface ByteMemory {
 
 /**
  * Big-endian byte access, aligned or not, to a flat memory held as the values of its words: `words[i]` is what `lwz`
- * gives at address `4 * i`. Addresses and results are unsigned.
+ * gives at address `4 * i`. The last `stackBytes` of the words appear at `STACK_ADDRESS` instead. Addresses and results
+ * are unsigned.
  */
 export class Memory implements ByteMemory {
   readonly words: Uint32Array;
-  /** In bytes. */
+  /** In bytes, without the stack cache. */
   readonly size: number;
+  readonly stackBytes: number;
 
-  constructor(words: Uint32Array) {
+  constructor(words: Uint32Array, stackBytes = 0) {
     this.words = words;
-    this.size = words.length * 4;
+    this.size = words.length * 4 - stackBytes;
+    this.stackBytes = stackBytes;
   }
 
-  static ofSize(bytes: number): Memory {
-    return new Memory(new Uint32Array(Math.ceil(bytes / 4)));
+  static ofSize(bytes: number, stackBytes = 0): Memory {
+    return new Memory(new Uint32Array(Math.ceil((bytes + stackBytes) / 4)), stackBytes);
   }
 
   contains(address: number, length: number): boolean {
+    if (address >= STACK_ADDRESS) return address + length <= STACK_ADDRESS + this.stackBytes;
     return address >= PAGE_BYTES && address + length <= this.size;
   }
 
+  /** Where in `words` an address lies. */
+  indexOf(address: number): number {
+    return ((address | 0) < 0 ? (address & ~STACK_ADDRESS) + this.size : address) >>> 2;
+  }
+
   read8(address: number): number {
-    return (this.words[address >>> 2] >>> (24 - 8 * (address & 3))) & 0xff;
+    return (this.words[this.indexOf(address)] >>> (24 - 8 * (address & 3))) & 0xff;
   }
 
   read16(address: number): number {
@@ -50,7 +60,7 @@ export class Memory implements ByteMemory {
   }
 
   read32(address: number): number {
-    const index = address >>> 2;
+    const index = this.indexOf(address);
     const skipped = 8 * (address & 3);
     if (skipped === 0) return this.words[index];
     return ((this.words[index] << skipped) | (this.words[index + 1] >>> (32 - skipped))) >>> 0;
@@ -58,7 +68,8 @@ export class Memory implements ByteMemory {
 
   write8(address: number, value: number): void {
     const shift = 24 - 8 * (address & 3);
-    this.words[address >>> 2] = (this.words[address >>> 2] & ~(0xff << shift)) | ((value & 0xff) << shift);
+    this.words[this.indexOf(address)] =
+      (this.words[this.indexOf(address)] & ~(0xff << shift)) | ((value & 0xff) << shift);
   }
 
   write16(address: number, value: number): void {
@@ -68,7 +79,7 @@ export class Memory implements ByteMemory {
 
   write32(address: number, value: number): void {
     if ((address & 3) === 0) {
-      this.words[address >>> 2] = value;
+      this.words[this.indexOf(address)] = value;
     } else {
       this.write16(address, value >>> 16);
       this.write16(address + 2, value);

@@ -21,13 +21,15 @@ function relative(cpu: Processor, word: number, distance: number): number {
   return word & AA ? distance : cpu.pc + distance;
 }
 
+/** Whether a conditional branch with these BO bits is about to be taken. */
+export function isTaken(cpu: Processor, word: number, options: number): boolean {
+  const holds = (options & ignoreCondition) !== 0 || conditionBit(cpu, ra(word)) === (options & ifSet ? 1 : 0);
+  return holds && ((options & keepCount) !== 0 || (cpu.state[CTR] === 1) === ((options & ifCountZero) !== 0));
+}
+
 function branchIf(cpu: Processor, word: number, options: number, target: number): void {
-  let taken = (options & ignoreCondition) !== 0 || conditionBit(cpu, ra(word)) === (options & ifSet ? 1 : 0);
-  if ((options & keepCount) === 0) {
-    cpu.state[CTR]--;
-    taken &&= (cpu.state[CTR] === 0) === ((options & ifCountZero) !== 0);
-  }
-  if (taken) cpu.nextPc = (target & ~3) >>> 0;
+  if (isTaken(cpu, word, options)) cpu.nextPc = (target & ~3) >>> 0;
+  if ((options & keepCount) === 0) cpu.state[CTR]--;
   link(cpu, word);
 }
 

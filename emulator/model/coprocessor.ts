@@ -1,4 +1,4 @@
-import type { MnemonicOf } from '../../hdl/architecture/instructions.ts';
+import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
 import type { SpecialRegisterOf } from '../../hdl/architecture/special-registers.ts';
 import type { Execute, Processor } from './processor.ts';
 
@@ -10,7 +10,11 @@ import type { Execute, Processor } from './processor.ts';
  * Any of these functions may call `cpu.stop('coprocessor')`, which is precise if it comes before any change of state.
  */
 export interface Coprocessor {
-  readonly instructions: Readonly<Record<MnemonicOf<'coprocessor'>, Execute>>;
+  /** Undefined where the instruction's unit is left out. */
+  readonly instructions: Readonly<Record<MnemonicOf<'coprocessor'>, Execute | undefined>>;
+
+  /** Adds to the meaning of any instruction that the coprocessor watches. Called once for each row. */
+  intercept(mnemonic: Mnemonic, execute: Execute): Execute;
 
   /** Serves `mfspr`. */
   readSpecial(cpu: Processor, name: SpecialRegisterOf<'coprocessor'>): number;

@@ -1,7 +1,7 @@
 import { isFloatingPoint, rowIndex } from '../../hdl/architecture/decoding.ts';
 import { ROWS } from '../../hdl/architecture/encoding.ts';
 import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
-import type { Memory } from '../machine/memory.ts';
+import { PAGE_BYTES, type Memory } from '../machine/memory.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { CONTROL } from './control.ts';
 import type { Coprocessor } from './coprocessor.ts';
@@ -14,6 +14,11 @@ const STANDARD: Record<MnemonicOf<'standard'>, Execute> = { ...ARITHMETIC, ...LO
 
 const unknown: Execute = (cpu, word) => cpu.stop(isFloatingPoint(word) ? 'floating-point' : 'illegal-instruction');
 
+function stopOf(thrown: unknown): Stop {
+  if (thrown instanceof Stopped) return thrown.stop;
+  throw thrown;
+}
+
 /**
  * The instruction-level model. It serves no system call and handles no fault: it stops before the instruction, and
  * the driver either gives up, or changes the state and runs it again, or does its work and calls `retire`.
@@ -25,7 +30,11 @@ export class Model extends Processor {
   constructor(memory: Memory, coprocessor?: Coprocessor) {
     super(memory, coprocessor);
     const meanings: Partial<Record<Mnemonic, Execute>> = { ...STANDARD, ...coprocessor?.instructions };
-    this.#dispatch = [...ROWS.map(({ mnemonic }) => meanings[mnemonic] ?? unknown), unknown];
+    const rows = ROWS.map(({ mnemonic }) => {
+      const execute = meanings[mnemonic];
+      return execute ? (coprocessor?.intercept(mnemonic, execute) ?? execute) : unknown;
+    });
+    this.#dispatch = [...rows, unknown];
   }
 
   /** Executes one instruction, and leaves what it wrote in `written`, `storeAddress`, `storeSize` and `storeValue`. */
@@ -41,8 +50,16 @@ export class Model extends Processor {
       this.#execute(this.instructions + maxInstructions);
       return undefined;
     } catch (thrown) {
-      if (thrown instanceof Stopped) return thrown.stop;
-      throw thrown;
+      return stopOf(thrown);
+    }
+  }
+
+  /** Runs work of the coprocessor's, which may meet a wild address as an instruction may. */
+  attempt<T>(work: () => T): T | Stop {
+    try {
+      return work();
+    } catch (thrown) {
+      return stopOf(thrown);
     }
   }
 
@@ -58,7 +75,7 @@ export class Model extends Processor {
     const dispatch = this.#dispatch;
     while (this.instructions < until) {
       const { pc } = this;
-      if (!memory.contains(pc, 4)) this.stop('wild-fetch', pc);
+      if (pc < PAGE_BYTES || pc >= memory.size) this.stop('wild-fetch', pc);
       const word = words[pc >>> 2] | 0;
       this.nextPc = pc + 4;
       dispatch[rowIndex(word)](this, word);

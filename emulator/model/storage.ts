@@ -11,8 +11,8 @@ import { XER, type AccessSize, type Execute, type Processor } from './processor.
 
 type Address = (cpu: Processor, word: number) => number;
 
-const displaced: Address = (cpu, w) => (base(cpu, w) + signed(w)) >>> 0;
-const indexed: Address = (cpu, w) => (base(cpu, w) + b(cpu, w)) >>> 0;
+export const displaced: Address = (cpu, w) => (base(cpu, w) + signed(w)) >>> 0;
+export const indexed: Address = (cpu, w) => (base(cpu, w) + b(cpu, w)) >>> 0;
 const displacedUpdate: Address = (cpu, w) => (a(cpu, w) + signed(w)) >>> 0;
 const indexedUpdate: Address = (cpu, w) => (a(cpu, w) + b(cpu, w)) >>> 0;
 
@@ -119,7 +119,8 @@ export const STORAGE = {
   dcbz: (cpu, w) => {
     const block = (indexed(cpu, w) & -CACHE_BLOCK_BYTES) >>> 0;
     cpu.beginStore(block, CACHE_BLOCK_BYTES);
-    cpu.memory.words.fill(0, block / 4, (block + CACHE_BLOCK_BYTES) / 4);
+    const first = cpu.memory.indexOf(block);
+    cpu.memory.words.fill(0, first, first + CACHE_BLOCK_BYTES / 4);
   },
   dcbf: noEffect,
   dcbst: noEffect,

@@ -55,8 +55,8 @@ export function encode(spelling: Spelling, operands: readonly number[]): number 
   return word >>> 0;
 }
 
-function describeRange({ name, kind, min, max }: Field): string {
-  return `${name} must be ${kind === 'target' ? 'a multiple of 4' : 'an integer'} from ${min} to ${max}`;
+function describeRange({ name, inWords, min, max }: Field): string {
+  return `${name} must be ${inWords ? 'a multiple of 4' : 'an integer'} from ${min} to ${max}`;
 }
 
 const UPDATING = new Set(ROWS.filter(isUpdateForm));

@@ -24,6 +24,8 @@ export interface Field {
   /** The operand's range. A field with a negative minimum is sign-extended. */
   readonly min: number;
   readonly max: number;
+  /** The operand is a multiple of 4, held without its low two bits. */
+  readonly inWords?: boolean;
 }
 
 export function unsignedField(name: string, kind: FieldKind, shift: number, width: number): Field {
@@ -34,8 +36,8 @@ export function signedField(name: string, kind: FieldKind, shift: number, width:
   return { name, kind, shift, width, min: -(2 ** (width - 1)), max: 2 ** (width - 1) - 1 };
 }
 
-function targetField(name: string, width: number): Field {
-  return { name, kind: 'target', shift: 2, width, min: -(2 ** (width + 1)), max: 2 ** (width + 1) - 4 };
+function wordsField(name: string, kind: FieldKind, width: number): Field {
+  return { name, kind, shift: 2, width, min: -(2 ** (width + 1)), max: 2 ** (width + 1) - 4, inWords: true };
 }
 
 export const RT = unsignedField('RT', 'register', 21, 5);
@@ -48,6 +50,7 @@ export const SI = signedField('SI', 'number', 0, 16);
 export const SI_HIGH: Field = { ...SI, max: 0xffff };
 export const UI = unsignedField('UI', 'number', 0, 16);
 export const D = signedField('D', 'displacement', 0, 16);
+export const DS = wordsField('DS', 'displacement', 14);
 export const SH = unsignedField('SH', 'number', 11, 5);
 export const MB = unsignedField('MB', 'number', 6, 5);
 export const ME = unsignedField('ME', 'number', 1, 5);
@@ -59,8 +62,8 @@ export const BA = unsignedField('BA', 'condition-bit', 16, 5);
 export const BB = unsignedField('BB', 'condition-bit', 11, 5);
 export const BO = unsignedField('BO', 'number', 21, 5);
 export const BI = unsignedField('BI', 'condition-bit', 16, 5);
-export const BD = targetField('BD', 14);
-export const LI = targetField('LI', 24);
+export const BD = wordsField('BD', 'target', 14);
+export const LI = wordsField('LI', 'target', 24);
 export const TO = unsignedField('TO', 'number', 21, 5);
 export const FXM = unsignedField('FXM', 'number', 12, 8);
 export const SPR = unsignedField('SPR', 'special-register', 11, 10);
@@ -84,19 +87,17 @@ function swapHalves(number: number): number {
 export function extract(field: Field, word: number): number {
   const top = word << (32 - field.shift - field.width);
   const bits = field.min < 0 ? top >> (32 - field.width) : top >>> (32 - field.width);
-  if (field.kind === 'target') return bits * 4;
+  if (field.inWords) return bits * 4;
   if (field.kind === 'special-register') return swapHalves(bits);
   return field.kind === 'byte-count' && bits === 0 ? 32 : bits;
 }
 
 export function fits(field: Field, value: number): boolean {
-  return (
-    Number.isInteger(value) && value >= field.min && value <= field.max && (field.kind !== 'target' || value % 4 === 0)
-  );
+  return Number.isInteger(value) && value >= field.min && value <= field.max && (!field.inWords || value % 4 === 0);
 }
 
 /** The bits that hold `value` in `field`, in position. The value must fit. */
 export function place(field: Field, value: number): number {
-  const bits = field.kind === 'target' ? value >> 2 : field.kind === 'special-register' ? swapHalves(value) : value;
+  const bits = field.inWords ? value >> 2 : field.kind === 'special-register' ? swapHalves(value) : value;
   return ((bits & ((1 << field.width) - 1)) << field.shift) >>> 0;
 }

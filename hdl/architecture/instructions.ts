@@ -1,8 +1,8 @@
 /**
- * The instruction set: the user-level integer instructions of 32-bit PowerPC. The assembler, the disassembler, the
- * decoders and the instruction-level model all derive from this table.
+ * The instruction set: the user-level integer instructions of 32-bit PowerPC, and the coprocessor's. The assembler,
+ * the disassembler, the decoders and the instruction-level model all derive from this table.
  */
-import { AA, BA, BB, BD, BF, BFA, BI, BO, BT, D, FXM, LI, LK, MB, ME, NB, OE, RA, RA0, RB, RC } from './fields.ts';
+import { AA, BA, BB, BD, BF, BFA, BI, BO, BT, D, DS, FXM, LI, LK, MB, ME, NB, OE, RA, RA0, RB, RC } from './fields.ts';
 import { RS, RT, SH, SI, SI_HIGH, SPR, TO, UI, type Field } from './fields.ts';
 
 /** Whether any PowerPC has an instruction or register, or only one with the coprocessor. */
@@ -52,6 +52,7 @@ function extended(opcode: number, extendedOpcode: number): number {
 }
 
 const standard = rowsOf('standard');
+const coprocessor = rowsOf('coprocessor');
 
 export const INSTRUCTIONS = {
   // Arithmetic
@@ -192,6 +193,18 @@ export const INSTRUCTIONS = {
   dcbtst: standard(extended(31, 246), [RA0, RB], 'none'),
   dcbz: standard(extended(31, 1014), [RA0, RB], 'none'),
   icbi: standard(extended(31, 982), [RA0, RB], 'none'),
+
+  // The coprocessor: see docs/coprocessor.md
+  stwt: coprocessor(primary(5), [RS, D, RA0], 'none'),
+  guard: coprocessor(primary(9), [RS, DS, RA0], 'none'),
+  pop: coprocessor(primary(9) + 1, [RS, DS, RA0], 'none'),
+  popr: coprocessor(primary(9) + 2, [RS, DS, RA0], 'none'),
+  stwtx: coprocessor(extended(22, 151), [RS, RA0, RB], 'none'),
+  cmpid: coprocessor(extended(22, 0), [BF, RA, RB], 'none'),
+  mark: coprocessor(extended(22, 1), [RA], 'none'),
+  capture: coprocessor(extended(22, 2), [], 'none'),
+  throw: coprocessor(extended(22, 3), [RA], 'none'),
+  rfi: coprocessor(extended(19, 50), [], 'none'),
 } as const satisfies Record<string, Definition>;
 
 /** A row's name. Variants share it: `addo.` is an `add`. */

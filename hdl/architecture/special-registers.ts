@@ -14,6 +14,13 @@ export const SPECIAL_REGISTERS = {
   /** The time base's lower and upper words, which are also the only two that `mftb` reads. */
   tbl: { number: 268, writable: false, owner: 'standard' },
   tbu: { number: 269, writable: false, owner: 'standard' },
+  stackLimit: { number: 768, writable: true, owner: 'coprocessor' },
+  stackBase: { number: 769, writable: true, owner: 'coprocessor' },
+  // What an interrupt tells its handler. The first two have PowerPC's own numbers.
+  srr0: { number: 26, writable: true, owner: 'coprocessor' },
+  dar: { number: 19, writable: false, owner: 'coprocessor' },
+  trapRegister: { number: 770, writable: false, owner: 'coprocessor' },
+  trapValue: { number: 771, writable: false, owner: 'coprocessor' },
 } as const satisfies Record<string, SpecialRegister>;
 
 export type SpecialRegisterName = keyof typeof SPECIAL_REGISTERS;

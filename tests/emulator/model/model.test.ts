@@ -85,7 +85,10 @@ test.each([
   op.lswi(30, 4, 20),
   op.lwarx(1, 0, 4),
 ])('a coprocessor that refuses a write to r1 finds nothing done by $spelling', (item) => {
-  const refuser: Pick<Coprocessor, 'watchStackPointer'> = { watchStackPointer: (cpu) => cpu.stop('coprocessor') };
+  const refuser: Partial<Coprocessor> = {
+    intercept: (_, execute) => execute,
+    watchStackPointer: (cpu) => cpu.stop('coprocessor'),
+  };
   const model = modelOf([item], refuser as Coprocessor);
   model.registers.fill(0x2000);
   const before = model.state.slice();

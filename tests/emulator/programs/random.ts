@@ -41,6 +41,6 @@ export class Random {
     const value = this.chance(0.25)
       ? this.pick([min, max, Math.max(min, 0), Math.max(min, -1)])
       : this.between(min, max);
-    return kind === 'target' ? value & ~3 : value;
+    return inWords ? value & ~3 : value;
   }
 }

@@ -1,0 +1,49 @@
+import { MEMORY_MAP } from '../../hdl/architecture/memory-map.ts';
+import { ACTIVITIES, activityOf, LABEL, type Activity, type TrapCause } from '../../hdl/architecture/traps.ts';
+import type { Counters } from './engine.ts';
+
+const COLLECTION = ACTIVITIES.indexOf('collection');
+
+export function byActivity<T>(value: (index: number) => T): Record<Activity, T> {
+  return Object.fromEntries(ACTIVITIES.map((activity, i) => [activity, value(i)])) as Record<Activity, T>;
+}
+
+/** Counts entries and heap growth for the instruction-level model, as the monitor does for the hardware. */
+export class ActivityCounters {
+  readonly #labels: Uint8Array;
+  readonly #entries = new Float64Array(ACTIVITIES.length);
+  readonly #heapBytes = new Float64Array(ACTIVITIES.length);
+  /** An index into `ACTIVITIES`. */
+  current = 0;
+
+  constructor(labels: Uint8Array) {
+    this.#labels = labels;
+  }
+
+  labelAt(pc: number): number {
+    const index = (pc - MEMORY_MAP.text) >>> 2;
+    return index < this.#labels.length ? this.#labels[index] : 0;
+  }
+
+  retired(pc: number, heapGrowth: number): void {
+    const label = this.labelAt(pc);
+    const activity = label & LABEL.activityMask;
+    if (activity !== LABEL.inherited) this.current = activity;
+    if (label & LABEL.entry) this.#entries[this.current]++;
+    if (heapGrowth !== 0 && activity !== COLLECTION) this.#grow(heapGrowth);
+  }
+
+  trapped(cause: TrapCause, heapGrowth: number): void {
+    this.current = ACTIVITIES.indexOf(activityOf(cause));
+    this.#entries[this.current]++;
+    this.#grow(heapGrowth);
+  }
+
+  totals(): Pick<Counters, 'entries' | 'heapBytes'> {
+    return { entries: byActivity((i) => this.#entries[i]), heapBytes: byActivity((i) => this.#heapBytes[i]) };
+  }
+
+  #grow(bytes: number): void {
+    if (this.#labels.length > 0) this.#heapBytes[this.current] += bytes;
+  }
+}

@@ -1,0 +1,95 @@
+import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import type { TrapCause } from '../../hdl/architecture/traps.ts';
+import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import { Memory } from '../machine/memory.ts';
+import { conditionAfter, type Return } from '../machine/system-calls.ts';
+import { Model } from '../model/model.ts';
+import { StackCache } from '../model/stack-cache/stack-cache.ts';
+import type { Stop } from '../model/stop.ts';
+import { ActivityCounters } from './activity-counters.ts';
+import type { Counters, Engine, Image } from './engine.ts';
+
+/** Hears of each step of the model once it is complete. */
+export interface Observer {
+  retired(engine: IsaEngine, pc: number): void;
+  trapped(engine: IsaEngine, pc: number, cause: TrapCause): void;
+}
+
+/** The instruction-level model as an engine. A whole microcode routine is one step. */
+export class IsaEngine implements Engine {
+  readonly memory: Memory;
+  readonly model: Model;
+  readonly activities: ActivityCounters;
+  /** The cause of the trap that the last step took, if it took one. */
+  lastTrap: TrapCause | undefined;
+  readonly #coprocessor: StackCache | undefined;
+  readonly #observers: readonly Observer[];
+  #traps = 0;
+
+  constructor(parameters: SystemParameters, image: Image, observers: readonly Observer[] = []) {
+    const { units, memoryBytes, stackCacheBytes } = parameters;
+    this.memory = Memory.ofSize(memoryBytes, stackCacheBytes);
+    this.memory.load(image.segments, image.file);
+    this.#coprocessor = Object.values(units).includes(true) ? new StackCache(units, stackCacheBytes) : undefined;
+    this.model = new Model(this.memory, this.#coprocessor);
+    this.model.pc = image.entry;
+    this.model.registers[REGISTERS.stack] = image.stackPointer;
+    this.activities = new ActivityCounters(image.labels);
+    this.#observers = observers;
+  }
+
+  get time(): number {
+    return this.model.instructions + this.#traps;
+  }
+
+  /** Retires one instruction or takes one trap. */
+  step(): Stop | undefined {
+    const { model } = this;
+    const { pc, state } = model;
+    const heapPointer = state[REGISTERS.heapPointer];
+    const stop = model.step();
+    this.lastTrap = undefined;
+    if (stop === undefined) {
+      this.activities.retired(pc, (state[REGISTERS.heapPointer] - heapPointer) | 0);
+      for (const observer of this.#observers) observer.retired(this, pc);
+    } else if (stop.reason === 'coprocessor') {
+      const cause = model.attempt(() => this.#coprocessor!.handle(model));
+      if (typeof cause !== 'string') return cause;
+      this.lastTrap = cause;
+      this.#traps++;
+      this.activities.trapped(cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
+      for (const observer of this.#observers) observer.trapped(this, pc, cause);
+    } else {
+      return stop;
+    }
+    return undefined;
+  }
+
+  run(span: number): Stop | undefined {
+    for (let i = 0; i < span; i++) {
+      const stop = this.step();
+      if (stop) return stop;
+    }
+    return undefined;
+  }
+
+  register(number: number): number {
+    return this.model.registers[number];
+  }
+
+  finishSystemCall(result?: Return): void {
+    const { model } = this;
+    if (result) {
+      model.set(REGISTERS.result, result.value);
+      model.cr = conditionAfter(model.cr, result);
+    }
+    this.activities.retired(model.pc, 0);
+    model.retire();
+  }
+
+  counters(): Counters {
+    return { instructions: this.model.instructions, ...this.activities.totals() };
+  }
+
+  close(): void {}
+}

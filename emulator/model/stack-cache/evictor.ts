@@ -1,0 +1,74 @@
+import { COPY_OFFSET, HEADER, IMMEDIATES, objectBytes, PAIR } from '../../../hdl/architecture/objects.ts';
+import { TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { Processor } from '../processor.ts';
+import { isStackPointer, type Marks } from './marks.ts';
+
+/** Moves objects from the stack cache to the heap: _move_ and _scan_ in docs/coprocessor.md. Words are unsigned. */
+export class Evictor {
+  readonly #cpu: Processor;
+  readonly #marks: Marks;
+
+  constructor(cpu: Processor, marks: Marks) {
+    this.#cpu = cpu;
+    this.#marks = marks;
+  }
+
+  read(address: number): number {
+    return this.#cpu.load(address >>> 0, 4) >>> 0;
+  }
+
+  write(address: number, value: number): void {
+    this.#cpu.store(address >>> 0, 4, value);
+  }
+
+  /** Adds words to the heap, padded to a doubleword, and returns their address. */
+  append(words: readonly number[]): number {
+    const { registers } = this.#cpu;
+    const start = registers[REGISTERS.heapPointer];
+    const padded = words.length % 2 === 0 ? words : [...words, 0];
+    padded.forEach((word, i) => this.write(start + WORD_BYTES * i, word));
+    registers[REGISTERS.heapPointer] += WORD_BYTES * padded.length;
+    return start;
+  }
+
+  /** The pointer to the copy of a marked object. */
+  follow(pointer: number): number {
+    return this.read((pointer & ~TAG_MASK) + ((pointer & TAG_MASK) === TAGS.pair ? PAIR.cdr : 0));
+  }
+
+  move(value: number): number {
+    if (!isStackPointer(value)) return value;
+    const tag = value & TAG_MASK;
+    const address = value - tag;
+    const first = this.read(address);
+    if (tag === TAGS.pair) {
+      if (first === IMMEDIATES.moved) return this.follow(value);
+      const copy = this.append([first, this.read(address + PAIR.cdr)]) + tag;
+      this.write(address + PAIR.car, IMMEDIATES.moved);
+      this.write(address + PAIR.cdr, copy);
+      this.#marks.set(address);
+      return copy;
+    }
+    if ((first & TAG_MASK) !== TAGS.header) return first;
+    const functional = (first & HEADER.functional) !== 0;
+    if (functional && this.read(address + COPY_OFFSET) !== 0) return this.read(address + COPY_OFFSET);
+    const length = 1 + Math.ceil((first >>> HEADER.sizeShift) / WORD_BYTES);
+    const copy = this.append(Array.from({ length }, (_, i) => this.read(address + WORD_BYTES * i))) + tag;
+    this.write(address + (functional ? COPY_OFFSET : 0), copy);
+    if (!functional) this.#marks.set(address);
+    return copy;
+  }
+
+  scan(start: number): void {
+    for (let next = start; next < this.#cpu.registers[REGISTERS.heapPointer];) {
+      const word = this.read(next);
+      if ((word & TAG_MASK) === TAGS.header && word & HEADER.raw) {
+        next += objectBytes(word >>> HEADER.sizeShift);
+      } else {
+        if (isStackPointer(word)) this.write(next, this.move(word));
+        next += WORD_BYTES;
+      }
+    }
+  }
+}

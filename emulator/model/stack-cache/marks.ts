@@ -1,0 +1,33 @@
+import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
+import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
+
+/** Whether a word, signed or not, points at an object in the stack cache. */
+export function isStackPointer(value: number): boolean {
+  return (value & POINTER_BIT) !== 0 && (value | 0) < 0;
+}
+
+/** One bit for each doubleword of the stack cache. Addresses outside the cache have none, and are ignored. */
+export class Marks {
+  readonly #bits: Uint8Array;
+
+  constructor(stackBytes: number) {
+    this.#bits = new Uint8Array(stackBytes / OBJECT_ALIGNMENT);
+  }
+
+  isStale(value: number): boolean {
+    return isStackPointer(value) && this.#bits[indexOf(value)] === 1;
+  }
+
+  set(address: number): void {
+    if ((address | 0) < 0) this.#bits[indexOf(address)] = 1;
+  }
+
+  clear(address: number, length: number): void {
+    if ((address | 0) >= 0) return;
+    for (let i = indexOf(address); i <= indexOf(address + length - 1); i++) this.#bits[i] = 0;
+  }
+}
+
+function indexOf(address: number): number {
+  return ((address & ~STACK_ADDRESS) / OBJECT_ALIGNMENT) | 0;
+}

@@ -1,0 +1,166 @@
+/** What the microcode does, written from docs/coprocessor.md and not from the microcode, which it checks. */
+import { DESCRIPTOR, EXPECTATIONS, HEAP_FRAME, STACK_FRAME } from '../../../hdl/architecture/frames.ts';
+import { TABLE_OFFSETS, VECTORS } from '../../../hdl/architecture/memory-map.ts';
+import { header, IMMEDIATES, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { TrapCause } from '../../../hdl/architecture/traps.ts';
+import type { Processor } from '../processor.ts';
+import { Evictor } from './evictor.ts';
+import type { Marks } from './marks.ts';
+
+export interface Trap {
+  readonly cause: TrapCause;
+  /** The register that the trap is about, if any. */
+  readonly register: number;
+  /** The effective address, for `eviction` and `result`. */
+  readonly address: number;
+}
+
+/** A place in a walk of the stack: a frame, and the address in its code at which it will resume. */
+interface Frame {
+  readonly resume: number;
+  readonly address: number;
+}
+
+const { stack, continuation, heapPointer, heapLimit } = REGISTERS;
+
+/** One run of a routine. */
+export class Routine {
+  readonly #cpu: Processor;
+  readonly #registers: Uint32Array;
+  readonly #marks: Marks;
+  readonly #heap: Evictor;
+  readonly #base: number;
+  readonly #start: number;
+
+  constructor(cpu: Processor, marks: Marks, stackBase: number) {
+    this.#cpu = cpu;
+    this.#registers = cpu.registers;
+    this.#marks = marks;
+    this.#heap = new Evictor(cpu, marks);
+    this.#base = stackBase;
+    this.#start = cpu.registers[heapPointer];
+  }
+
+  /** Handles the trap of the instruction at `pc`, and returns the address at which to go on. */
+  run({ cause, register, address }: Trap): number {
+    const { pc } = this.#cpu;
+    const registers = this.#registers;
+    switch (cause) {
+      case 'forwarding':
+        registers[register] = this.#heap.follow(registers[register]);
+        return pc;
+      case 'eviction':
+        this.#move(register);
+        return this.#scan(pc);
+      case 'result':
+        return this.#result(register, address);
+      case 'overflow': {
+        this.#spill();
+        const live = this.#heap.read(pc + TABLE_OFFSETS.registers);
+        for (let n = 0; n < 32; n++) if (live & (1 << n)) this.#move(n);
+        registers[REGISTERS.scratch] = this.#cpu.lr;
+        return this.#scan(pc);
+      }
+      case 'capture':
+        this.#spill();
+        return this.#scan(pc + 4);
+      case 'throw':
+        registers[continuation] = registers[register];
+        return this.#refill();
+      case 'underflow':
+        return this.#refill();
+    }
+  }
+
+  #move(register: number): void {
+    this.#registers[register] = this.#heap.move(this.#registers[register]);
+  }
+
+  #scan(next: number): number {
+    this.#heap.scan(this.#start);
+    if (this.#registers[heapPointer] <= this.#registers[heapLimit]) return next;
+    this.#registers[REGISTERS.resume] = next;
+    return VECTORS.collect;
+  }
+
+  #descriptor(resume: number): number {
+    return this.#heap.read(resume + TABLE_OFFSETS.frames);
+  }
+
+  #older({ resume, address }: Frame): Frame {
+    const size = this.#descriptor(resume) & DESCRIPTOR.sizeMask;
+    return {
+      resume: this.#heap.read(address + STACK_FRAME.returnAddress),
+      address: size === 0 ? this.#heap.read(address + STACK_FRAME.link) : address + size,
+    };
+  }
+
+  #continuationField(offset: number): number {
+    return this.#heap.read(this.#registers[continuation] - TAGS.other + offset);
+  }
+
+  #result(register: number, popped: number): number {
+    const { pc, lr } = this.#cpu;
+    let frame: Frame = { resume: lr, address: popped };
+    while (frame.address !== this.#base && this.#descriptor(frame.resume) & DESCRIPTOR.transparent) {
+      frame = this.#older(frame);
+    }
+    const inCache = frame.address !== this.#base;
+    const resume = inCache ? frame.resume : this.#continuationField(HEAP_FRAME.resume);
+    const expectation = this.#descriptor(resume) & DESCRIPTOR.expectationMask;
+    if (expectation === EXPECTATIONS.frame && inCache) {
+      this.#registers[REGISTERS.keeper] = frame.address;
+      return resume + 4;
+    }
+    this.#registers[stack] = popped;
+    if (expectation === EXPECTATIONS.nothing || expectation === EXPECTATIONS.truth) {
+      this.#registers[register] = expectation === EXPECTATIONS.truth ? IMMEDIATES.true : IMMEDIATES.unspecified;
+      return pc + 4;
+    }
+    this.#move(register);
+    return this.#scan(pc + 4);
+  }
+
+  #spill(): void {
+    const registers = this.#registers;
+    const oldest = registers[continuation];
+    let previous: number | undefined;
+    let frame: Frame = { resume: this.#cpu.lr, address: registers[stack] };
+    for (; frame.address !== this.#base; frame = this.#older(frame)) {
+      const descriptor = this.#descriptor(frame.resume);
+      if (descriptor & DESCRIPTOR.transparent) continue;
+      const words = [oldest, frame.resume];
+      for (let slot = 0; slot < slotCount(descriptor); slot++) {
+        const dead = slot < DESCRIPTOR.deadBits && (descriptor >>> (DESCRIPTOR.deadShift + slot)) & 1;
+        words.push(dead ? 0 : this.#heap.read(frame.address + STACK_FRAME.slots + WORD_BYTES * slot));
+      }
+      const copy = this.#heap.append([header(TYPES.frame, WORD_BYTES * words.length), ...words]);
+      if (previous === undefined) registers[continuation] = copy + TAGS.other;
+      else this.#heap.write(previous + HEAP_FRAME.next, copy + TAGS.other);
+      previous = copy;
+    }
+    registers[stack] = this.#base;
+    this.#cpu.lr = VECTORS.bottom;
+  }
+
+  #refill(): number {
+    const resume = this.#continuationField(HEAP_FRAME.resume);
+    const descriptor = this.#descriptor(resume);
+    const address = this.#base - (descriptor & DESCRIPTOR.sizeMask);
+    const slots = slotCount(descriptor);
+    this.#heap.write(address + STACK_FRAME.returnAddress, VECTORS.bottom);
+    for (let offset = 0; offset < WORD_BYTES * slots; offset += WORD_BYTES) {
+      this.#heap.write(address + STACK_FRAME.slots + offset, this.#continuationField(HEAP_FRAME.slots + offset));
+    }
+    this.#marks.clear(address, STACK_FRAME.slots + WORD_BYTES * slots);
+    this.#registers[continuation] = this.#continuationField(HEAP_FRAME.next);
+    this.#registers[stack] = address;
+    this.#cpu.lr = VECTORS.bottom;
+    return resume;
+  }
+}
+
+function slotCount(descriptor: number): number {
+  return (descriptor >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
+}

@@ -1,0 +1,122 @@
+/** The stack-cache coprocessor in the instruction-level model: its instructions, its checks and its interrupts. */
+import { LK } from '../../../hdl/architecture/fields.ts';
+import type { Mnemonic } from '../../../hdl/architecture/instructions.ts';
+import { VECTORS } from '../../../hdl/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { SpecialRegisterOf } from '../../../hdl/architecture/special-registers.ts';
+import type { TrapCause } from '../../../hdl/architecture/traps.ts';
+import type { Units } from '../../../hdl/architecture/units.ts';
+import { isTaken } from '../control.ts';
+import type { Coprocessor } from '../coprocessor.ts';
+import { a, b, bf, ra, rb, rt, s } from '../operands.ts';
+import type { Execute, Processor } from '../processor.ts';
+import { displaced, indexed } from '../storage.ts';
+import { isStackPointer, Marks } from './marks.ts';
+import { Routine, type Trap } from './routines.ts';
+
+type Special = SpecialRegisterOf<'coprocessor'>;
+
+const wordDisplaced = (cpu: Processor, word: number): number => displaced(cpu, word & ~3);
+
+export class StackCache implements Coprocessor {
+  readonly instructions: Coprocessor['instructions'];
+  readonly #units: Units;
+  readonly #marks: Marks;
+  readonly #special: Record<Special, number> = {
+    stackLimit: 0,
+    stackBase: 0,
+    srr0: 0,
+    dar: 0,
+    trapRegister: 0,
+    trapValue: 0,
+  };
+  #pending: Trap | undefined;
+
+  constructor(units: Units, stackBytes: number) {
+    this.#units = units;
+    this.#marks = new Marks(stackBytes);
+    const { tro, forwarding, sequencer } = units;
+    const given = (present: boolean, execute: Execute): Execute | undefined => (present ? execute : undefined);
+    this.instructions = {
+      stwt: given(tro, (cpu, w) => cpu.store(this.#guard(cpu, w, displaced(cpu, w)), 4, s(cpu, w))),
+      stwtx: given(tro, (cpu, w) => cpu.store(this.#guard(cpu, w, indexed(cpu, w)), 4, s(cpu, w))),
+      guard: given(tro, (cpu, w) => void this.#guard(cpu, w, wordDisplaced(cpu, w))),
+      pop: given(tro, (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w)))),
+      popr: given(tro, (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w), 'result'))),
+      cmpid: given(forwarding, (cpu, w) => {
+        this.#checkFresh(cpu, ra(w));
+        this.#checkFresh(cpu, rb(w));
+        cpu.compare(bf(w), a(cpu, w), b(cpu, w));
+      }),
+      mark: given(forwarding, (cpu, w) => this.#marks.set(a(cpu, w))),
+      capture: given(sequencer, (cpu) => this.#trap(cpu, 'capture')),
+      throw: given(sequencer, (cpu, w) => this.#trap(cpu, 'throw', ra(w))),
+      rfi: given(!sequencer, (cpu) => void (cpu.nextPc = (this.#special.srr0 & ~3) >>> 0)),
+    };
+  }
+
+  intercept(mnemonic: Mnemonic, execute: Execute): Execute {
+    if (mnemonic === 'bclr' && this.#units.underflow) {
+      return (cpu, w) => {
+        const base = this.#special.stackBase;
+        const atBottom = base !== 0 && cpu.registers[REGISTERS.stack] === base;
+        if (atBottom && !(w & LK) && isTaken(cpu, w, rt(w))) this.#trap(cpu, 'underflow');
+        execute(cpu, w);
+      };
+    }
+    const usesBase = /^(l|st)/.test(mnemonic);
+    if (!this.#units.forwarding || !(usesBase || mnemonic === 'dcbz')) return execute;
+    return (cpu, w) => {
+      if (usesBase && ra(w) !== 0) this.#checkFresh(cpu, ra(w));
+      cpu.storeSize = 0;
+      execute(cpu, w);
+      if (cpu.storeSize !== 0) this.#marks.clear(cpu.storeAddress, cpu.storeSize);
+    };
+  }
+
+  readSpecial(_: Processor, name: Special): number {
+    return this.#special[name];
+  }
+
+  writeSpecial(_: Processor, name: Special, value: number): void {
+    this.#special[name] = value;
+  }
+
+  watchStackPointer(cpu: Processor, value: number): void {
+    if (this.#units.stackLimit && value < this.#special.stackLimit) this.#trap(cpu, 'overflow');
+  }
+
+  /** After a stop for the coprocessor, runs the trap's whole routine or takes its interrupt. */
+  handle(cpu: Processor): TrapCause {
+    const trap = this.#pending!;
+    const { cause, register, address } = trap;
+    const special = this.#special;
+    if (this.#units.sequencer) {
+      cpu.pc = new Routine(cpu, this.#marks, special.stackBase).run(trap);
+      return cause;
+    }
+    special.srr0 = cpu.pc;
+    if (cause === 'eviction' || cause === 'result') special.dar = address;
+    if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
+      special.trapRegister = register;
+      special.trapValue = cpu.registers[register];
+    }
+    cpu.pc = VECTORS[cause as keyof typeof VECTORS];
+    return cause;
+  }
+
+  #trap(cpu: Processor, cause: TrapCause, register = 0, address = 0): never {
+    this.#pending = { cause, register, address };
+    return cpu.stop('coprocessor', address);
+  }
+
+  #guard(cpu: Processor, word: number, address: number, cause: TrapCause = 'eviction'): number {
+    const value = s(cpu, word);
+    if (isStackPointer(value) && value < (address | 0)) this.#trap(cpu, cause, rt(word), address);
+    return address;
+  }
+
+  #checkFresh(cpu: Processor, register: number): void {
+    if (this.#marks.isStale(cpu.state[register])) this.#trap(cpu, 'forwarding', register);
+  }
+}
