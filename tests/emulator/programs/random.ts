@@ -37,7 +37,7 @@ export class Random {
   }
 
   /** Any value that fits, and often one at the end of the range. */
-  operand({ kind, min, max }: Field): number {
+  operand({ inWords, min, max }: Field): number {
     const value = this.chance(0.25)
       ? this.pick([min, max, Math.max(min, 0), Math.max(min, -1)])
       : this.between(min, max);
