@@ -35,7 +35,7 @@ export interface Pattern {
 /** The operations whose result depends on their arguments alone. */
 export type Logic =
   | { readonly op: 'const'; readonly value: bigint }
-  /** Passes its argument on. It stands for a named wire or a port. */
+  /** Passes its argument on. It stands for a wire or a port; one that no signal names can be looked through. */
   | { readonly op: 'wire' }
   /** Arguments are as wide as the result, which wraps. */
   | { readonly op: 'not' | 'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' }
@@ -56,8 +56,8 @@ export type Logic =
 
 export type Operation =
   | Logic
-  /** A port of the top component. */
-  | { readonly op: 'input' }
+  /** A port of the top component. A test bench holds it at `initial` until it is poked. */
+  | { readonly op: 'input'; readonly initial: bigint }
   /** What the entry of `Netlist.registers` with this cell holds now. */
   | { readonly op: 'register' }
   /** `[address]`. What the memory holds before this cycle's writes, or zero beyond its depth. */

@@ -1,7 +1,7 @@
-import type { Enumeration, Signal } from '../../netlist/netlist.ts';
+import type { Enumeration, Operation, Signal } from '../../netlist/netlist.ts';
 import { type Block, currentInstance, type Instance } from './context.ts';
 import { type Assignment, resolveAssignments } from './last-assignment.ts';
-import { describe, type Net, requireVisible } from './net.ts';
+import { constantOf, describe, type Net, requireVisible } from './net.ts';
 import { DesignError, Site } from './site.ts';
 
 /** One scalar of a shape. */
@@ -37,13 +37,15 @@ export class Driver {
   readonly #home?: Block;
 
   constructor(declaration: Declaration) {
-    const { kind, instance, leaf } = declaration;
+    const { kind, instance, leaf, fallback } = declaration;
     this.declaration = declaration;
     this.owner = kind === 'input' ? instance.parent : instance;
     // A wire declared inside a `when` is read only there, so the conditions around its declaration do not apply to it.
     this.#home = kind === 'register' ? instance.body : this.owner?.block;
-    const op = kind === 'register' ? 'register' : this.owner ? 'wire' : 'input';
-    this.net = { operation: { op }, width: leaf.width, args: [], instance, driver: this };
+    const operation: Operation = this.owner
+      ? { op: kind === 'register' ? 'register' : 'wire' }
+      : { op: 'input', initial: (fallback && constantOf(fallback)) ?? 0n };
+    this.net = { operation, width: leaf.width, args: [], instance, driver: this };
     instance.design.drivers.push(this);
   }
 

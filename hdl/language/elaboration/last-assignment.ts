@@ -1,5 +1,5 @@
 import { type Block, currentInstance, type Decision, OTHERWISE } from './context.ts';
-import { constantNet, logicNet, muxNet, type Net } from './net.ts';
+import { cellNet, constantNet, logicNet, muxNet, type Net, requireVisible } from './net.ts';
 import { DesignError, type Site } from './site.ts';
 
 export interface Assignment {
@@ -65,8 +65,13 @@ export function resolveAssignments(
 
 /** A net that is `value` where the conditions around the current statement hold, and low elsewhere. */
 export function underCurrentConditions(value: Net): Net {
-  const { block, body, path } = currentInstance();
-  return resolveAssignments(path, [{ value, block }], body, constantNet(1, 0n));
+  const { block, body, path, epilogue } = currentInstance();
+  requireVisible(value);
+  if (block === body) return value;
+  // An enclosing switch does not have all its cases yet.
+  const net = cellNet({ op: 'wire' }, 1, []);
+  epilogue.push(() => net.args.push(resolveAssignments(path, [{ value, block }], body, constantNet(1, 0n))));
+  return net;
 }
 
 function stepsTo(block: Block, home: Block | undefined): Step[] {

@@ -1,0 +1,77 @@
+import type { Pattern } from '../../../hdl/netlist/netlist.ts';
+import type { Builder } from './builder.ts';
+import type { Decision, Node } from './node.ts';
+import { type Parts, type WideLogic, widthOf } from './wide.ts';
+
+/** The most selector bits in one jump table. */
+const TABLE_BITS = 10;
+
+/** How a switch finds its case: a tree of decisions, with the number of a case at each leaf. */
+export type Dispatch = number | { readonly decision: Decision; readonly arms: readonly Dispatch[] };
+
+interface Entry extends Pattern {
+  readonly outcome: number;
+}
+
+/**
+ * Plans a switch as jump tables. One table does when the patterns look at few bits. Otherwise a table on bits that all
+ * patterns look at, such as a primary opcode, leads to further tables on the rest.
+ */
+export function planDispatch(
+  graph: Builder,
+  wide: WideLogic,
+  selector: Parts,
+  cases: readonly (readonly Pattern[])[],
+): Dispatch {
+  const positions = Array.from({ length: widthOf(selector) }, (_, i) => BigInt(i)).reverse();
+  const positionsIn = (mask: bigint): bigint[] => positions.filter((position) => (mask >> position) & 1n);
+  const gather = (bits: readonly bigint[]): Parts => bits.map((position) => wide.field(selector, Number(position), 1));
+
+  function plan(entries: readonly Entry[]): Dispatch {
+    if (entries.length === 0) return cases.length;
+    if (entries[0].mask === 0n) return entries[0].outcome;
+    const used = positionsIn(entries.reduce((union, { mask }) => union | mask, 0n));
+    if (used.length <= TABLE_BITS) return tabulate(entries, used);
+    const shared = positionsIn(entries.reduce((common, { mask }) => common & mask, -1n));
+    return shared.length > 0 && entries.length > 3 ? tabulate(entries, shared.slice(-TABLE_BITS)) : testFirst(entries);
+  }
+
+  function testFirst([first, ...rest]: readonly Entry[]): Dispatch {
+    const bits = positionsIn(first.mask);
+    const matches = wide.compare('eq', gather(bits), wide.constant(bits.length, compress(first.value, bits)));
+    return { decision: graph.decision(matches), arms: [plan(rest), first.outcome] };
+  }
+
+  function tabulate(entries: readonly Entry[], bits: readonly bigint[]): Dispatch {
+    const rest = bits.reduce((mask, position) => mask & ~(1n << position), -1n);
+    const rows = entries.map(({ value, mask, outcome }, index) => ({
+      value: Number(compress(value, bits)),
+      mask: Number(compress(mask, bits)),
+      remainder: { value: value & rest, mask: mask & rest, outcome },
+      index,
+    }));
+    const arms: Dispatch[] = [];
+    const armOf = new Map<string | number, number>();
+    const table = Array.from({ length: 2 ** bits.length }, (_, value) => {
+      const live = rows.filter((row) => (value & row.mask) === row.value);
+      const key = live[0]?.remainder.mask === 0n ? live[0].remainder.outcome : live.map((row) => row.index).join();
+      if (!armOf.has(key)) armOf.set(key, arms.push(plan(live.map((row) => row.remainder))) - 1);
+      return armOf.get(key)!;
+    });
+    return { decision: graph.decision(graph.concat(gather(bits)), table), arms };
+  }
+
+  return plan(cases.flatMap((patterns, outcome) => patterns.map((pattern) => ({ ...pattern, outcome }))));
+}
+
+/** The node that is `outcomes[i]` when the dispatch reaches case `i`. */
+export function applyDispatch(graph: Builder, dispatch: Dispatch, outcomes: readonly Node[]): Node {
+  if (typeof dispatch === 'number') return outcomes[dispatch];
+  const arms = dispatch.arms.map((arm) => applyDispatch(graph, arm, outcomes));
+  return graph.choice(dispatch.decision, arms);
+}
+
+/** The bits of `value` at `positions`, side by side. */
+function compress(value: bigint, positions: readonly bigint[]): bigint {
+  return positions.reduce((packed, position) => (packed << 1n) | ((value >> position) & 1n), 0n);
+}

@@ -1,0 +1,163 @@
+import type { WasmFunction } from '../../wasm/function.ts';
+import type { ValueType } from '../../wasm/opcodes.ts';
+import { typeOf, ValueEmitter } from './emit-value.ts';
+import { findLifetimes, type Lifetimes } from './lifetimes.ts';
+import type { Node, Write } from './node.ts';
+import type { Branch, Statement } from './schedule.ts';
+import { type Action, operandsOf } from './task.ts';
+
+/** The parameter of the emitted function that says whether a `stop` counts. */
+const STOPS = 0;
+
+/** Fills `fn`, which takes `stops` and returns whether it stopped, with the statements of one cycle. */
+export function emitCycle(fn: WasmFunction, statements: readonly Statement[]): void {
+  new CycleEmitter(fn, findLifetimes(statements)).block(statements);
+  fn.const('i32', 0);
+}
+
+class CycleEmitter {
+  readonly #fn: WasmFunction;
+  readonly #lifetimes: Lifetimes;
+  readonly #values: ValueEmitter;
+  readonly #locals = new Map<Node, number>();
+  readonly #free: Record<ValueType, number[]> = { i32: [], i64: [] };
+
+  constructor(fn: WasmFunction, lifetimes: Lifetimes) {
+    this.#fn = fn;
+    this.#lifetimes = lifetimes;
+    this.#values = new ValueEmitter(fn, (node) => this.#push(node));
+  }
+
+  block(statements: readonly Statement[]): void {
+    for (const statement of statements) {
+      if (this.#isEmpty(statement)) continue;
+      if (statement.kind === 'branch') this.#branch(statement);
+      else this.#action(statement);
+      const used = statement.kind === 'branch' ? [statement.decision.selector] : operandsOf(statement);
+      for (const node of used) if (this.#lifetimes.lastUse.get(node) === statement) this.#release(node);
+    }
+  }
+
+  #action(action: Action): void {
+    const fn = this.#fn;
+    switch (action.kind) {
+      case 'compute':
+        this.#values.compute(action.node);
+        return this.#define(action.node);
+      case 'assign':
+        this.#push(action.value);
+        return this.#define(action.node);
+      case 'store':
+        return this.#store(action.state, action.value);
+      case 'write':
+        return this.#write(action.write);
+      case 'stop':
+        this.#push(action.condition).get(STOPS).op('i32.and').begin('if').const('i32', 1).op('return').op('end');
+    }
+  }
+
+  #store(state: Node, value: Node): void {
+    const { address } = state.kind as { address: number };
+    this.#fn.const('i32', 0);
+    this.#push(value)
+      .memory(`${typeOf(value)}.store`, 4 * address)
+      .comment(state.name);
+  }
+
+  #write({ column: { base, stride }, index, value, mask }: Write): void {
+    const type = typeOf(value);
+    const pushOffset = (): WasmFunction =>
+      this.#push(index)
+        .const('i32', 4 * stride)
+        .op('i32.mul');
+    const pushOld = (): WasmFunction => pushOffset().memory(`${type}.load`, 4 * base);
+    pushOffset();
+    this.#push(value);
+    if (mask) {
+      // old ^ ((value ^ old) & mask)
+      pushOld().op(`${type}.xor`);
+      this.#push(mask).op(`${type}.and`);
+      pushOld().op(`${type}.xor`);
+    }
+    this.#fn.memory(`${type}.store`, 4 * base);
+  }
+
+  #branch({ decision: { selector, table }, cases: all }: Branch): void {
+    const fn = this.#fn;
+    const cases = all.filter(({ body }) => !body.every((statement) => this.#isEmpty(statement)));
+    const caseOfArm = new Map<number, number>();
+    const labels = table.map((arm) => {
+      if (!caseOfArm.has(arm)) {
+        const index = cases.findIndex(({ when }) => (when >> BigInt(arm)) & 1n);
+        caseOfArm.set(arm, index < 0 ? cases.length : index);
+      }
+      return caseOfArm.get(arm)!;
+    });
+
+    if (selector.width === 1 || (cases.length === 1 && selector.width <= 6)) {
+      this.#test(selector, labels).begin('if').comment(selector.name);
+      this.block(cases[0].body);
+      if (cases.length > 1) {
+        fn.op('else');
+        this.block(cases[1].body);
+      }
+      fn.op('end');
+      return;
+    }
+
+    for (let i = 0; i <= cases.length; i++) fn.begin('block');
+    const otherwise = labels[labels.length - 1];
+    const listed = labels.slice(0, labels.findLastIndex((label) => label !== otherwise) + 1);
+    this.#push(selector).branchTable(listed, otherwise).comment(selector.name).op('end');
+    for (const [i, { body }] of cases.entries()) {
+      this.block(body);
+      if (i < cases.length - 1) fn.indexed('br', cases.length - 1 - i);
+      fn.op('end');
+    }
+  }
+
+  /** Pushes whether the selector has one of the values that lead to the first case. */
+  #test(selector: Node, labels: readonly number[]): WasmFunction {
+    const values = [...labels.keys()].filter((value) => labels[value] === 0);
+    if (selector.width === 1) return values[0] === 1 ? this.#push(selector) : this.#push(selector).op('i32.eqz');
+    if (values.length === 1) return this.#push(selector).const('i32', values[0]).op('i32.eq');
+    const members = values.reduce((set, value) => set | (1n << BigInt(value)), 0n);
+    this.#fn.const('i64', members);
+    return this.#push(selector).op('i64.extend_i32_u').op('i64.shr_u').op('i32.wrap_i64').const('i32', 1).op('i32.and');
+  }
+
+  #isEmpty(statement: Statement): boolean {
+    if (statement.kind !== 'branch') return statement.kind === 'compute' && this.#needsNoLocal(statement.node);
+    return statement.cases.every(({ body }) => body.every((inner) => this.#isEmpty(inner)));
+  }
+
+  #needsNoLocal(node: Node): boolean {
+    return node.kind.op === 'const' || (node.kind.op === 'state' && !this.#lifetimes.copied.has(node));
+  }
+
+  #push(node: Node): WasmFunction {
+    if (this.#needsNoLocal(node)) this.#values.compute(node);
+    else this.#fn.get(this.#localOf(node));
+    return this.#fn.comment(node.name);
+  }
+
+  #define(node: Node): void {
+    this.#fn.set(this.#localOf(node)).comment(node.name);
+  }
+
+  #localOf(node: Node): number {
+    let local = this.#locals.get(node);
+    if (local === undefined) {
+      const type = typeOf(node);
+      local = (this.#lifetimes.lastUse.has(node) ? this.#free[type].pop() : undefined) ?? this.#fn.local(type);
+      this.#locals.set(node, local);
+    }
+    return local;
+  }
+
+  #release(node: Node): void {
+    const local = this.#locals.get(node);
+    if (local !== undefined) this.#free[typeOf(node)].push(local);
+    this.#locals.delete(node);
+  }
+}

@@ -1,0 +1,93 @@
+import type { Logic } from '../../../hdl/netlist/netlist.ts';
+import { evaluate } from '../../../hdl/netlist/semantics.ts';
+import { type Column, type Decision, type Node, type NodeKind, valueOf } from './node.ts';
+
+/** Makes nodes, folding constants and never making the same node twice. The rules of algebra are in `Builder`. */
+export class Graph {
+  /** In dependency order. Some may be dead. */
+  readonly nodes: Node[] = [];
+  readonly #known = new Map<string, Node>();
+  readonly #decisions = new Map<string, Decision>();
+
+  constant(width: number, value: bigint | number): Node {
+    return this.#intern({ op: 'const', value: BigInt(value) }, width, [], value);
+  }
+
+  state(address: number, width: number): Node {
+    return this.#intern({ op: 'state', address }, width, [], address);
+  }
+
+  read(column: Column, width: number, index: Node): Node {
+    return this.#intern({ op: 'read', column }, width, [index], column.base);
+  }
+
+  decision(selector: Node, table: readonly number[] = [0, 1]): Decision {
+    const key = `${selector.id}:${table.join()}`;
+    let decision = this.#decisions.get(key);
+    if (!decision) {
+      decision = { id: this.#decisions.size, selector, table, arms: Math.max(...table) + 1 };
+      this.#decisions.set(key, decision);
+    }
+    return decision;
+  }
+
+  protected makeChoice(decision: Decision, arms: readonly Node[]): Node {
+    return this.#intern({ op: 'choice', decision }, arms[0].width, [decision.selector, ...arms], decision.id);
+  }
+
+  protected make(kind: NodeKind & Logic, width: number, args: readonly Node[]): Node {
+    if (args.some((arg) => arg.kind.op !== 'const')) {
+      return this.#intern(kind, width, args, kind.op === 'slice' ? kind.offset : 0);
+    }
+    const values = args.map((arg) => valueOf(arg)!);
+    const widths = args.map((arg) => arg.width);
+    return this.constant(width, evaluate(kind, width, values, widths));
+  }
+
+  #intern(kind: NodeKind, width: number, args: readonly Node[], detail: number | bigint): Node {
+    let key = `${kind.op}${width}:${detail}`;
+    for (const arg of args) key += `,${arg.id}`;
+    let node = this.#known.get(key);
+    if (!node) {
+      const significant = Math.min(width, unmaskedBits(kind, width, args));
+      node = { id: this.nodes.length, kind, width, args, significant, name: undefined };
+      this.nodes.push(node);
+      this.#known.set(key, node);
+    }
+    return node;
+  }
+}
+
+/** A bound on the bits of a result before it is cut to its width. Where it is within the width, no mask is needed. */
+export function unmaskedBits(kind: NodeKind, width: number, args: readonly Node[]): number {
+  const [a, b] = args;
+  switch (kind.op) {
+    case 'const':
+      return kind.value === 0n ? 0 : kind.value.toString(2).length;
+    case 'and':
+      return Math.min(a.significant, b.significant);
+    case 'or':
+    case 'xor':
+      return Math.max(a.significant, b.significant);
+    case 'add':
+      return Math.max(a.significant, b.significant) + 1;
+    case 'mul':
+      return a.significant + b.significant;
+    case 'shl':
+      return a.significant + 2 ** b.significant - 1;
+    case 'shr':
+      return a.significant;
+    case 'slice':
+      return Math.max(a.significant - kind.offset, 0);
+    case 'concat':
+      return width - a.width + a.significant;
+    case 'choice':
+      return args.reduce((most, arm, i) => (i > 0 ? Math.max(most, arm.significant) : 0), 0);
+    case 'sub':
+    case 'sar':
+    case 'sext':
+      return Infinity;
+    default:
+      return width;
+  }
+}

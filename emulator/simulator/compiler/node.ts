@@ -1,0 +1,71 @@
+/** The compiler's form of a design: values of at most 64 bits, and the effects of one clock edge. */
+
+/** The operations that mean what they mean in the netlist. */
+export type PureOp = 'not' | 'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' | ShiftOp | 'eq' | 'ult' | 'slt' | 'parity';
+export type ShiftOp = 'shl' | 'shr' | 'sar';
+
+/** A way of branching on a value. Choices that share a decision can share one branch. */
+export interface Decision {
+  readonly id: number;
+  readonly selector: Node;
+  /** The arm for each value of the selector. A one-bit selector always has `[0, 1]`. */
+  readonly table: readonly number[];
+  readonly arms: number;
+}
+
+/** Equally spaced values in storage: one limb of each element of a memory, or a table. Addresses count words. */
+export interface Column {
+  readonly base: number;
+  readonly stride: number;
+  readonly depth: number;
+}
+
+export type NodeKind =
+  | { readonly op: PureOp | 'concat' | 'sext' }
+  | { readonly op: 'const'; readonly value: bigint }
+  | { readonly op: 'slice'; readonly offset: number }
+  /** A register or input, as it was when the cycle began. */
+  | { readonly op: 'state'; readonly address: number }
+  /** `[index]`. */
+  | { readonly op: 'read'; readonly column: Column }
+  /** `[selector, ...arms]`. */
+  | { readonly op: 'choice'; readonly decision: Decision };
+
+/** A node's value never has a bit set beyond its width, so its users need not mask it. */
+export interface Node {
+  /** Greater than the ids of its arguments. */
+  readonly id: number;
+  readonly kind: NodeKind;
+  readonly width: number;
+  readonly args: readonly Node[];
+  /** How many low bits can be nonzero. */
+  readonly significant: number;
+  /** For the listing. */
+  name?: string;
+}
+
+export interface Update {
+  readonly state: Node;
+  readonly next: Node;
+}
+
+/** Stores `value`, or only its bits in `mask`. The index is within the column whenever `enable` is high. */
+export interface Write {
+  readonly enable: Node;
+  readonly column: Column;
+  readonly index: Node;
+  readonly value: Node;
+  readonly mask?: Node;
+}
+
+export interface Effects {
+  /** Ends the cycle before any effect, if the caller asked for stops. */
+  readonly stop?: Node;
+  readonly updates: readonly Update[];
+  /** Of two writes to one place, the later wins. */
+  readonly writes: readonly Write[];
+}
+
+export function valueOf(node: Node): bigint | undefined {
+  return node.kind.op === 'const' ? node.kind.value : undefined;
+}

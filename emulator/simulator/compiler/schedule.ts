@@ -1,0 +1,115 @@
+import type { Decision } from './node.ts';
+import type { Action, Task } from './task.ts';
+
+export interface Branch {
+  readonly kind: 'branch';
+  readonly decision: Decision;
+  /** Bit `i` of `when` stands for arm `i` of the decision. No two cases overlap. */
+  readonly cases: readonly { readonly when: bigint; readonly body: readonly Statement[] }[];
+}
+
+export type Statement = Action | Branch;
+
+/** Up to this many plain computations cost less than a branch around them. */
+const CHEAPER_THAN_A_BRANCH = 3;
+
+/** The tasks that want the same branch next. */
+interface Group {
+  readonly ready: Job[];
+  /** How many dependencies on the group's tasks come from unplaced tasks outside it. */
+  blockers: number;
+}
+
+interface Job {
+  readonly task: Task;
+  readonly order: number;
+  readonly group?: Group;
+  readonly needs: Job[];
+  /** How many unplaced tasks must come after this one. */
+  waiting: number;
+}
+
+/**
+ * Orders tasks whose guards agree in their first `depth` facts, and nests them under as few branches as it can. It
+ * works from the end backwards, which leaves each value next to its first use. A branch is opened only when nothing
+ * else can be placed, and by preference one that can take all its tasks at once.
+ */
+export function schedule(tasks: readonly Task[], depth = 0): Statement[] {
+  const jobs = makeJobs(tasks, depth);
+  const backwards: Statement[] = [];
+  const plain: Job[] = [];
+  const open = new Set<Group>();
+
+  const offer = (job: Job): void => {
+    (job.group?.ready ?? plain).push(job);
+    if (job.group) open.add(job.group);
+  };
+  const place = (job: Job): void => {
+    for (const needed of job.needs) {
+      if (needed.group && needed.group !== job.group) needed.group.blockers--;
+      if (--needed.waiting === 0) offer(needed);
+    }
+  };
+
+  for (const job of jobs) if (job.waiting === 0) offer(job);
+  while (plain.length > 0 || open.size > 0) {
+    const job = plain.pop();
+    if (job) {
+      backwards.push(job.task.action);
+      place(job);
+      continue;
+    }
+    const group = nextGroup(open);
+    const members: Job[] = [];
+    for (let member = group.ready.pop(); member; member = group.ready.pop()) {
+      members.push(member);
+      place(member);
+    }
+    open.delete(group);
+    const inside = members.sort((a, b) => a.order - b.order).map(({ task }) => task);
+    backwards.push(...branchAround(inside, depth).reverse());
+  }
+  return backwards.reverse();
+}
+
+function makeJobs(tasks: readonly Task[], depth: number): Job[] {
+  const groups = new Map<object, Group>();
+  const jobs = new Map<Task, Job>();
+  for (const task of tasks) {
+    const branch = task.guard[depth]?.branch;
+    if (branch && !groups.has(branch)) groups.set(branch, { ready: [], blockers: 0 });
+    jobs.set(task, { task, order: jobs.size, group: groups.get(branch), needs: [], waiting: 0 });
+  }
+  for (const job of jobs.values()) {
+    for (const task of job.task.after) {
+      const needed = jobs.get(task);
+      if (!needed) continue;
+      job.needs.push(needed);
+      needed.waiting++;
+      if (needed.group && needed.group !== job.group) needed.group.blockers++;
+    }
+  }
+  return [...jobs.values()];
+}
+
+function nextGroup(open: ReadonlySet<Group>): Group {
+  let best: Group | undefined;
+  for (const group of open) {
+    if (group.blockers === 0) return group;
+    if (!best || group.blockers < best.blockers) best = group;
+  }
+  return best!;
+}
+
+function branchAround(tasks: readonly Task[], depth: number): Statement[] {
+  const byArms = new Map<bigint, Task[]>();
+  for (const task of tasks) {
+    const { arms } = task.guard[depth];
+    if (!byArms.get(arms)?.push(task)) byArms.set(arms, [task]);
+  }
+  const cases = [...byArms].map(([when, inside]) => ({ when, body: schedule(inside, depth + 1) }));
+  if (tasks.length <= CHEAPER_THAN_A_BRANCH && tasks.every(({ action }) => action.kind === 'compute')) {
+    return cases.flatMap(({ body }) => body);
+  }
+  return [{ kind: 'branch', decision: tasks[0].guard[depth].decision, cases }];
+}

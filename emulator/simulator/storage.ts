@@ -1,0 +1,126 @@
+import { UserError } from '../../hdl/errors/user-error.ts';
+import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+
+const WORDS_PER_PAGE = 1 << 14;
+const MAX_PAGES = 1 << 16;
+const TABLE_WORDS = 1 << 20;
+const BUFFERS = 16;
+export const BUFFER_WORDS = 1 << 20;
+
+/** The word that holds one more than the index of the first assertion to fail, or zero. */
+export const FAILED = 0;
+
+/** The word that counts the cycles of the current batch, for the rows of taps. */
+export const TICK = 1;
+
+/** The nonzero pages of a design's state, by their first word. */
+export type Pages = ReadonlyMap<number, Uint32Array>;
+
+export function wordsFor(width: number): number {
+  return Math.ceil(width / 32);
+}
+
+/**
+ * A design's state, laid out the same way for both engines. Addresses count 32-bit words, and a value takes whole
+ * words, least significant first. The operating system backs a page only once it is written, so a large memory costs
+ * what the design touches.
+ */
+export class Storage {
+  readonly memory: WebAssembly.Memory;
+  readonly words: Uint32Array;
+  /** Where each register and top-level input lives. */
+  readonly slots = new Map<CellId, number>();
+  /** Where each memory starts. One element of zeros follows each, for reads beyond its depth. */
+  readonly bases: readonly number[];
+  /** Where a sampler leaves its value. */
+  readonly sample: number;
+  readonly #stateWords: number;
+  readonly #freeBuffers: number[];
+  readonly #tables = new Map<string, number>();
+  readonly #tablesEnd: number;
+  #nextTable: number;
+
+  constructor(netlist: Netlist) {
+    let end = TICK + 1;
+    const take = (words: number): number => (end += words) - words;
+    for (const [id, { op, width }] of netlist.cells.entries()) {
+      if (op === 'input' || op === 'register') this.slots.set(id, take(wordsFor(width)));
+    }
+    this.bases = netlist.memories.map(({ width, depth }) => take(wordsFor(width) * (depth + 1)));
+    this.#stateWords = end;
+    this.sample = take(wordsFor(netlist.cells.reduce((widest, cell) => Math.max(widest, cell.width), 0)));
+    this.#nextTable = take(TABLE_WORDS);
+    this.#tablesEnd = end;
+    this.#freeBuffers = Array.from({ length: BUFFERS }, () => take(BUFFER_WORDS));
+
+    const pages = Math.ceil(end / WORDS_PER_PAGE);
+    if (pages > MAX_PAGES) {
+      const needed = Math.ceil(end / 2 ** 18);
+      throw new UserError(`${netlist.scopes[0].name} needs ${needed} MiB to simulate, and the limit is 4096 MiB`);
+    }
+    this.memory = new WebAssembly.Memory({ initial: pages });
+    this.words = new Uint32Array(this.memory.buffer);
+    this.#powerOn(netlist);
+  }
+
+  read(address: number, width: number): bigint {
+    let value = 0n;
+    for (let i = wordsFor(width) - 1; i >= 0; i--) value = (value << 32n) | BigInt(this.words[address + i]);
+    return value;
+  }
+
+  write(address: number, width: number, value: bigint): void {
+    for (let i = 0; i < wordsFor(width); i++, value >>= 32n) this.words[address + i] = Number(value & 0xffff_ffffn);
+  }
+
+  /** The address of a table of constants, shared with any equal table, or `undefined` if there is no more room. */
+  intern(table: readonly number[]): number | undefined {
+    const key = table.join();
+    if (!this.#tables.has(key) && this.#nextTable + table.length <= this.#tablesEnd) {
+      this.words.set(table, this.#nextTable);
+      this.#tables.set(key, this.#nextTable);
+      this.#nextTable += table.length;
+    }
+    return this.#tables.get(key);
+  }
+
+  /** The address of `BUFFER_WORDS` words that are the caller's until it releases them. */
+  reserveBuffer(): number {
+    const buffer = this.#freeBuffers.pop();
+    if (buffer === undefined) throw new UserError('too many recordings and traces are open; close one first');
+    return buffer;
+  }
+
+  releaseBuffer(buffer: number): void {
+    this.#freeBuffers.push(buffer);
+  }
+
+  save(): Pages {
+    return new Map([...this.#usedPages()].map(([start, page]) => [start, page.slice()]));
+  }
+
+  load(pages: Pages): void {
+    for (const [, page] of this.#usedPages()) page.fill(0);
+    for (const [start, page] of pages) this.words.set(page, start);
+  }
+
+  *#usedPages(): Generator<[number, Uint32Array]> {
+    const blank = Buffer.alloc(4 * WORDS_PER_PAGE);
+    for (let start = 0; start < this.#stateWords; start += WORDS_PER_PAGE) {
+      const page = this.words.subarray(start, Math.min(start + WORDS_PER_PAGE, this.#stateWords));
+      const bytes = new Uint8Array(page.buffer, page.byteOffset, page.byteLength);
+      if (blank.compare(bytes, 0, bytes.length, 0, bytes.length) !== 0) yield [start, page];
+    }
+  }
+
+  #powerOn({ cells, registers, memories }: Netlist): void {
+    for (const [id, slot] of this.slots) {
+      const cell = cells[id];
+      if (cell.op === 'input') this.write(slot, cell.width, cell.initial);
+    }
+    for (const { cell, initial } of registers) this.write(this.slots.get(cell)!, cells[cell].width, initial);
+    for (const [index, { width, contents }] of memories.entries()) {
+      contents.forEach((element, i) => this.write(this.bases[index] + i * wordsFor(width), width, element));
+    }
+  }
+}

@@ -1,0 +1,249 @@
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { exposeMemories } from '../../hdl/netlist/expose-memories.ts';
+import type { Assertion, CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+import { pathOf } from '../../hdl/netlist/paths.ts';
+import { sourceOf } from '../../hdl/netlist/sources.ts';
+import { type VcdOptions, VcdWriter } from '../../waveforms/vcd/writer.ts';
+import { ChangeDetector } from './change-detector.ts';
+import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
+import { Directory } from './directory.ts';
+import type { Engine, Stepper } from './engine.ts';
+import { plainEngine } from './evaluator.ts';
+import { decodeScalar, encodeScalar, type Format, type HostValue } from './host-values.ts';
+import { MemoryView } from './memory-view.ts';
+import { Recorder, wordsOf } from './recorder.ts';
+import { FAILED, type Pages, Storage, TICK } from './storage.ts';
+
+/** Long enough to hide the cost of a call, short enough that V8 soon swaps in its optimised code. */
+const BATCH_CYCLES = 4096;
+
+export interface BenchOptions {
+  /** `compiled` runs WebAssembly; `plain` is the slow reference. */
+  readonly engine?: 'compiled' | 'plain';
+  /** The elements of writable memories up to this depth are signals too, as in `registers.at3`. The default is 32. */
+  readonly exposedDepth?: number;
+}
+
+/** A recording or trace in progress. Closing it twice is harmless. */
+export interface Recording {
+  close(): void;
+}
+
+export interface Snapshot {
+  readonly cycle: number;
+  readonly pages: Pages;
+}
+
+/** An `assert` of the design did not hold. The bench has clocked the failing cycle and no more. */
+export class AssertionFailure extends UserError {
+  override name = 'AssertionFailure';
+  readonly assertion: Assertion;
+  readonly cycle: number;
+
+  constructor(netlist: Netlist, assertion: Assertion, cycle: number) {
+    const { name, parent } = netlist.scopes[assertion.scope];
+    const instance = parent === undefined ? name : pathOf(netlist, { name, scope: parent });
+    super(`${assertion.location}: assertion failed in \`${instance}\` in cycle ${cycle}: ${assertion.message}`);
+    this.assertion = assertion;
+    this.cycle = cycle;
+  }
+}
+
+/** A running design, just out of reset. A path names a signal from the top component down: `core.decode.pc`. */
+export class TestBench {
+  readonly netlist: Netlist;
+  /** The number of the present cycle, which is the count of clock edges so far. Exact up to 2^53. */
+  cycle = 0;
+  readonly #engine: Engine;
+  readonly #storage: Storage;
+  readonly #directory: Directory;
+  readonly #samplers = new Map<CellId, () => void>();
+  readonly #steppers = new Map<CellId | undefined, Stepper>();
+  #recorders: readonly Recorder[] = [];
+  /** The condition of the latest `run`. `step` reuses that code with the stop turned off, which saves a compilation. */
+  #until?: CellId;
+
+  constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32 }: BenchOptions = {}) {
+    this.netlist = exposeMemories(netlist, exposedDepth);
+    this.#engine = engine === 'plain' ? plainEngine : compiledEngine;
+    this.#storage = new Storage(this.netlist);
+    this.#directory = new Directory(this.netlist);
+  }
+
+  /** Holds an input of the top component at `value`, or presets a register. An object sets the fields it names. */
+  poke(path: string, value: HostValue): void {
+    if (typeof value === 'object') {
+      for (const [field, inner] of Object.entries(value)) this.poke(`${path}.${field}`, inner);
+      return;
+    }
+    const { cell, format } = this.#find(path);
+    const slot = this.#storage.slots.get(cell);
+    if (slot === undefined) {
+      throw new UserError(`\`${path}\` is driven by the design; poke a register or an input of the top component`);
+    }
+    this.#storage.write(slot, format.width, encodeScalar(path, format, value));
+  }
+
+  /** The present value of a signal of up to 53 bits. */
+  peek(path: string): number {
+    return this.probe(path)();
+  }
+
+  /** The present bits of a signal of any width, as an unsigned integer. */
+  peekBits(path: string): bigint {
+    const { cell, format } = this.#find(path);
+    const [address, refresh] = this.#locate(cell);
+    refresh();
+    return this.#storage.read(address, format.width);
+  }
+
+  /** As `peek`, but an enumeration gives its member's name, a struct or instance an object, and a wide value a bigint. */
+  peekValue(path: string): HostValue {
+    const fields = this.#directory.fields(path);
+    if (fields.length === 0) return decodeScalar(this.#find(path).format, this.peekBits(path));
+    return Object.fromEntries(fields.map((field) => [field, this.peekValue(`${path}.${field}`)]));
+  }
+
+  /** `peek` with the look-up done once. A call computes just the logic that feeds the signal. */
+  probe(path: string): () => number {
+    const { cell, format } = this.#find(path);
+    const { width, signed } = format;
+    if (width > 53) throw new UserError(`\`${path}\` has ${width} bits, too many for a number; use peekBits`);
+    const [address, refresh] = this.#locate(cell);
+    const { words } = this.#storage;
+    const firstNegative = signed ? 2 ** (width - 1) : Infinity;
+    return () => {
+      refresh();
+      const bits = width > 32 ? words[address] + words[address + 1] * 2 ** 32 : words[address];
+      return bits < firstNegative ? bits : bits - 2 * firstNegative;
+    };
+  }
+
+  memory(path: string): MemoryView {
+    const index = this.#directory.memory(path);
+    return new MemoryView(this.netlist.memories[index], this.#storage, this.#storage.bases[index]);
+  }
+
+  /** Clocks the design `cycles` times. */
+  step(cycles = 1): void {
+    this.#advance(cycles, 0);
+  }
+
+  /**
+   * Clocks the design until the one-bit signal `until` is high, and returns true with that cycle not yet clocked; or
+   * returns false after `maxCycles` clock edges.
+   */
+  run(maxCycles: number, until: string): boolean {
+    this.#until = this.#directory.condition(until);
+    return this.#advance(maxCycles, 1);
+  }
+
+  /**
+   * Calls `onRow` for every cycle clocked from now on, or for those in which the signal `when` is high. The row holds
+   * the unsigned value of each path, a word for each 32 bits with the least significant first, and is reused. Rows
+   * arrive in batches, all before `step` or `run` returns, so the design may be ahead of the row.
+   */
+  record(paths: readonly string[], onRow: (row: Uint32Array, cycle: number) => void, when?: string): Recording {
+    const cells = paths.map((path) => this.#directory.signal(path).cell);
+    const tap = { cells, when: when === undefined ? undefined : this.#directory.condition(when) };
+    const row = new Uint32Array(wordsOf(this.netlist, cells));
+    const { words } = this.#storage;
+    const recorder = new Recorder(this.netlist, this.#storage, tap, (address, cycle) => {
+      for (let i = 0; i < row.length; i++) row[i] = words[address + i];
+      onRow(row, cycle);
+    });
+    return this.#attach(recorder);
+  }
+
+  /** Writes every cycle clocked from now on to a VCD file, which is complete once the trace is closed. */
+  trace(file: string, options?: VcdOptions): Recording {
+    const vcd = new VcdWriter(file, this.netlist, options);
+    const scratch = this.#storage.reserveBuffer();
+    const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (address, cycle) =>
+      vcd.write(cycle, detector.row, detector.changed, detector.compare(address)),
+    );
+    const detector = new ChangeDetector(this.#storage, scratch, wordsOf(this.netlist, vcd.cells));
+    return this.#attach(recorder, () => {
+      this.#storage.releaseBuffer(scratch);
+      vcd.close();
+    });
+  }
+
+  /** A copy of the inputs, registers, memories and cycle count. It holds only the pages that are not all zero. */
+  snapshot(): Snapshot {
+    return { cycle: this.cycle, pages: this.#storage.save() };
+  }
+
+  /** Goes back to a snapshot of any bench of the same netlist, whichever its engine. */
+  restore({ cycle, pages }: Snapshot): void {
+    this.#storage.load(pages);
+    this.cycle = cycle;
+  }
+
+  /** What the compiled engine runs for this design, in WebAssembly's text format with the names of signals. */
+  listing(): string {
+    return listStepper(this.netlist, this.#storage, { until: this.#until, taps: this.#recorders });
+  }
+
+  #find(path: string): { cell: CellId; format: Format } {
+    const { cell, signed, enumeration } = this.#directory.signal(path);
+    return { cell, format: { width: this.netlist.cells[cell].width, signed, enumeration } };
+  }
+
+  /** Where a cell's value can be read, after calling the function. */
+  #locate(cell: CellId): [number, () => void] {
+    const source = sourceOf(this.netlist, cell);
+    const slot = this.#storage.slots.get(source);
+    if (slot !== undefined) return [slot, () => {}];
+    const sampler = this.#samplers.get(source) ?? this.#engine.sampler(this.netlist, this.#storage, source);
+    this.#samplers.set(source, sampler);
+    return [this.#storage.sample, sampler];
+  }
+
+  #attach(recorder: Recorder, onClose?: () => void): Recording {
+    this.#recorders = [...this.#recorders, recorder];
+    this.#steppers.clear();
+    return {
+      close: () => {
+        if (!this.#recorders.includes(recorder)) return;
+        this.#recorders = this.#recorders.filter((other) => other !== recorder);
+        this.#steppers.clear();
+        recorder.clear();
+        this.#storage.releaseBuffer(recorder.buffer);
+        onClose?.();
+      },
+    };
+  }
+
+  #advance(cycles: number, stops: 0 | 1): boolean {
+    if (!(cycles >= 0) || Math.floor(cycles) !== cycles) throw new UserError(`cannot run for ${cycles} cycles`);
+    for (let left = cycles; left > 0;) {
+      const batch = this.#recorders.reduce(
+        (most, { capacity }) => Math.min(most, capacity),
+        Math.min(left, BATCH_CYCLES),
+      );
+      const done = this.#runBatch(batch, stops);
+      if (done < batch) return true;
+      left -= done;
+    }
+    return false;
+  }
+
+  #runBatch(cycles: number, stops: 0 | 1): number {
+    const { words } = this.#storage;
+    const taps = this.#recorders;
+    let stepper = this.#steppers.get(this.#until);
+    if (!stepper) {
+      stepper = this.#engine.stepper(this.netlist, this.#storage, { until: this.#until, taps });
+      this.#steppers.set(this.#until, stepper);
+    }
+    words[TICK] = words[FAILED] = 0;
+    for (const recorder of taps) recorder.clear();
+    const done = stepper(cycles, stops);
+    this.cycle += done;
+    for (const recorder of taps) recorder.drain(this.cycle - done);
+    if (words[FAILED])
+      throw new AssertionFailure(this.netlist, this.netlist.assertions[words[FAILED] - 1], this.cycle - 1);
+    return done;
+  }
+}

@@ -1,0 +1,80 @@
+import type { WasmFunction } from './function.ts';
+import { pushUnsigned } from './leb128.ts';
+import { plainOpcodes, type ValueType, valueTypes } from './opcodes.ts';
+
+/** An exported function whose parameters and result are all `i32`. */
+export type Entry = (...args: number[]) => number;
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
+const sections = { type: 1, import: 2, function: 3, export: 7, code: 10 };
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_KIND = 0x00;
+const MEMORY_KIND = 0x02;
+const NO_MAXIMUM = 0x00;
+
+/** A module that imports `env.memory` and exports all its functions. A call names a function by its position. */
+export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+  const signatures = functions.map((fn) => fn.signature);
+  const section = (id: number, items: number[][]): number[] => [id].concat(sized(vector(items)));
+  return new Uint8Array(
+    HEADER.concat(
+      section(
+        sections.type,
+        signatures.map(({ params, results }) => [FUNCTION_TYPE, ...types(params), ...types(results)]),
+      ),
+      section(sections.import, [[...text('env'), ...text('memory'), MEMORY_KIND, NO_MAXIMUM, 0]]),
+      section(
+        sections.function,
+        signatures.map((_, index) => unsigned(index)),
+      ),
+      section(
+        sections.export,
+        signatures.map(({ name }, index) => [...text(name), FUNCTION_KIND, ...unsigned(index)]),
+      ),
+      section(sections.code, functions.map(body)),
+    ),
+  );
+}
+
+/** Compiles the functions against `memory` and returns them by name. */
+export function instantiate(functions: readonly WasmFunction[], memory: WebAssembly.Memory): Record<string, Entry> {
+  const module = new WebAssembly.Module(encodeModule(functions));
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Entry>;
+}
+
+/** The module in the text format. Its functions must have been built with a listing. */
+export function printModule(functions: readonly WasmFunction[]): string {
+  const clause = (keyword: string, list: readonly ValueType[]): string =>
+    list.length > 0 ? ` (${keyword} ${list.join(' ')})` : '';
+  const printed = functions.map(({ signature: { name, params, results }, locals, listing = [] }) => {
+    const head = `(func (export "${name}")${clause('param', params)}${clause('result', results)}${clause('local', locals)}`;
+    return `  ${[head, ...listing].join('\n    ')}\n  )\n`;
+  });
+  return `(module\n  (import "env" "memory" (memory 0))\n${printed.join('')})\n`;
+}
+
+function body({ locals, code }: WasmFunction): number[] {
+  return sized(vector(locals.map((type) => [1, valueTypes[type]])).concat(code, plainOpcodes.end));
+}
+
+function unsigned(value: number): number[] {
+  const bytes: number[] = [];
+  pushUnsigned(bytes, value);
+  return bytes;
+}
+
+function sized(bytes: number[]): number[] {
+  return unsigned(bytes.length).concat(bytes);
+}
+
+function vector(items: number[][]): number[] {
+  return unsigned(items.length).concat(...items);
+}
+
+function types(list: readonly ValueType[]): number[] {
+  return sized(list.map((type) => valueTypes[type]));
+}
+
+function text(name: string): number[] {
+  return sized([...new TextEncoder().encode(name)]);
+}

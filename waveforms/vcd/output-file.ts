@@ -1,0 +1,41 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { UserError } from '../../hdl/errors/user-error.ts';
+
+const reasons: Readonly<Record<string, string>> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+};
+
+/** A file written synchronously, so that no amount of output queues up in memory. Its failures are `UserError`s. */
+export class OutputFile {
+  readonly #path: string;
+  readonly #descriptor: number;
+
+  constructor(path: string) {
+    this.#path = path;
+    this.#descriptor = this.#attempt(() => openSync(path, 'w'));
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length;) done += this.#attempt(() => writeSync(this.#descriptor, bytes, done));
+  }
+
+  close(): void {
+    this.#attempt(() => closeSync(this.#descriptor));
+  }
+
+  #attempt<T>(operation: () => T): T {
+    try {
+      return operation();
+    } catch (error) {
+      const { code = '', message } = error as NodeJS.ErrnoException;
+      throw new UserError(`cannot write ${this.#path}: ${reasons[code] ?? message}`, { cause: error });
+    }
+  }
+}
