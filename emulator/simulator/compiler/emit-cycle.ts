@@ -39,7 +39,6 @@ class CycleEmitter {
   }
 
   #action(action: Action): void {
-    const fn = this.#fn;
     switch (action.kind) {
       case 'compute':
         this.#values.compute(action.node);
