@@ -12,6 +12,10 @@ const PACKAGES = {
   'powerpc-linux-gnu-objdump': 'binutils-powerpc-linux-gnu',
   'powerpc-linux-gnu-readelf': 'binutils-powerpc-linux-gnu',
   'powerpc-linux-gnu-gcc': 'gcc-powerpc-linux-gnu',
+  verilator: 'verilator',
+  iverilog: 'iverilog',
+  vvp: 'iverilog',
+  yosys: 'yosys',
 } as const;
 
 export type Tool = keyof typeof PACKAGES;
