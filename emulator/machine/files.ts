@@ -114,6 +114,10 @@ export class Files {
     accessSync(this.#permissions.check(path, mode & W_OK ? 'write' : 'read', true), mode);
   }
 
+  isStandardInput(descriptor: number): boolean {
+    return this.#table[descriptor] === 0;
+  }
+
   #get(descriptor: number): OpenFile {
     return this.#table[descriptor] ?? fail('EBADF');
   }

@@ -20,18 +20,25 @@ export interface AllowedPaths {
   readonly writable?: readonly string[];
 }
 
+export interface AccessListeners {
+  /** Hears of each file that the program is refused, so that the user can be told how to allow it. */
+  readonly onRefusal?: (refusal: Refusal) => void;
+  /** Hears the resolved path of each file that it is let near, since the result of the run may depend on that file. */
+  readonly onGrant?: (path: string) => void;
+}
+
 /** Linux's limit on the symbolic links in one path. */
 const MOST_LINKS = 40;
 
 /** Decides which of the host's files a program may use. Paths are compared with their symbolic links resolved. */
 export class Permissions {
   readonly #roots: Record<Access, readonly string[]>;
-  readonly #onRefusal: (refusal: Refusal) => void;
+  readonly #listeners: AccessListeners;
 
-  constructor({ readable = [], writable = [] }: AllowedPaths, onRefusal: (refusal: Refusal) => void) {
+  constructor({ readable = [], writable = [] }: AllowedPaths, listeners: AccessListeners) {
     const write = writable.map((path) => resolve(path, true));
     this.#roots = { write, read: [...write, ...readable.map((path) => resolve(path, true))] };
-    this.#onRefusal = onRefusal;
+    this.#listeners = listeners;
   }
 
   /**
@@ -42,8 +49,11 @@ export class Permissions {
     if (path === '') fail('ENOENT');
     const resolved = resolve(path, follow);
     const within = (root: string): boolean => resolved === root || resolved.startsWith(join(root, sep));
-    if (this.#roots[access].some(within)) return resolved;
-    this.#onRefusal({ path, resolved, access });
+    if (this.#roots[access].some(within)) {
+      this.#listeners.onGrant?.(resolved);
+      return resolved;
+    }
+    this.#listeners.onRefusal?.({ path, resolved, access });
     return fail('EACCES');
   }
 }

@@ -19,7 +19,10 @@ const AT = { NULL: 0, PAGESZ: 6, ENTRY: 9, DCACHEBSIZE: 19, ICACHEBSIZE: 20, RAN
 const RANDOM_BYTES = 16;
 
 /** Writes argc, argv, envp and the auxiliary vector as Linux does, and returns r1, which points at argc. */
-export function buildProcessStack(memory: ByteMemory, { top, entry, args, environment = [] }: ProcessStart): number {
+export function buildProcessStack(
+  memory: Omit<ByteMemory, 'readBytes'>,
+  { top, entry, args, environment = [] }: ProcessStart,
+): number {
   const strings = [...args, ...environment].map((text) => Buffer.from(`${text}\0`));
   const random = top - RANDOM_BYTES;
   let next = random;

@@ -7,7 +7,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { ERRNO, errorCode, fail, type ErrorCode } from './errno.ts';
 import { AT_FDCWD, Files } from './files.ts';
 import type { ByteMemory } from './memory.ts';
-import { Permissions, type AllowedPaths, type Refusal } from './permissions.ts';
+import { Permissions, type AccessListeners, type AllowedPaths } from './permissions.ts';
 import type { StandardStreams } from './streams.ts';
 
 export const SYSTEM_CALLS = {
@@ -33,13 +33,11 @@ export interface Return {
 
 export type Outcome = Return | { readonly kind: 'exit'; readonly status: number };
 
-export interface SystemOptions extends AllowedPaths {
+export interface SystemOptions extends AllowedPaths, AccessListeners {
   readonly memory: ByteMemory;
   readonly streams: StandardStreams;
   /** Where the program's break starts, and how far `brk` may raise it. Without this it is 0 and never moves. */
   readonly heap?: { readonly start: number; readonly limit: number };
-  /** Hears of each file that the program is refused, so that the user can be told how to allow it. */
-  readonly onRefusal?: (refusal: Refusal) => void;
 }
 
 /** What a shell reports for a process that SIGPIPE ended. */
@@ -64,7 +62,7 @@ export class SystemCalls {
 
   constructor(options: SystemOptions) {
     this.#memory = options.memory;
-    this.#files = new Files(options.streams, new Permissions(options, (refusal) => options.onRefusal?.(refusal)));
+    this.#files = new Files(options.streams, new Permissions(options, options));
     this.#heap = options.heap ?? { start: 0, limit: 0 };
     this.#break = this.#heap.start;
   }
@@ -86,6 +84,11 @@ export class SystemCalls {
       if (code === 'EPIPE') return { kind: 'exit', status: BROKEN_PIPE_STATUS };
       return { kind: 'return', value: ERRNO[code as ErrorCode] ?? ERRNO.EIO, failed: true };
     }
+  }
+
+  /** Whether a `read` from this descriptor would go to the streams. A program may have closed 0 and reused it. */
+  isStandardInput(descriptor: number): boolean {
+    return this.#files.isStandardInput(descriptor);
   }
 
   /** Closes the files that the program left open. Call it however the run ends. */
