@@ -21,7 +21,7 @@ export class Sources {
 
   /** Decodes and keeps a file. If it cannot be read, the error points at `wantedAt`, the form that named it. */
   load({ file, text, bytes }: Source, wantedAt?: Location): string {
-    const content = text ?? bytes ?? readUpToLimit(file, wantedAt);
+    const content = text ?? bytes ?? readUpToLimit(file, () => MAX_SOURCE_BYTES, wantedAt);
     if (content.length > MAX_SOURCE_BYTES) {
       throw new SourceError({ file, line: 1, column: 1 }, 'the file is larger than 16 MB, the limit for source');
     }
@@ -45,13 +45,16 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
-/** Reads in pieces, because a pipe has no size to check beforehand. */
-function readUpToLimit(file: string, wantedAt: Location | undefined): Uint8Array {
+/**
+ * Reads a file, or stops a little past the limit, which may depend on how the file starts. It reads in pieces, because
+ * a pipe has no size to check beforehand.
+ */
+export function readUpToLimit(file: string, limit: (start: Uint8Array) => number, wantedAt?: Location): Uint8Array {
   const pieces: Buffer[] = [];
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
-    for (let total = 0; total <= MAX_SOURCE_BYTES;) {
+    for (let total = 0; total === 0 || total <= limit(pieces[0]);) {
       const piece = Buffer.allocUnsafe(1 << 16);
       const count = readSync(descriptor, piece);
       if (count === 0) break;

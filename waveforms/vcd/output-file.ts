@@ -5,12 +5,23 @@ const reasons: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
   ENOTDIR: 'its folder does not exist',
   EISDIR: 'it is a folder',
+  EEXIST: 'it is a file, and a folder is needed',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
 };
+
+/** Turns the failure of an operation that writes `path` into a `UserError`. */
+export function attemptWrite<T>(path: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new UserError(`cannot write ${path}: ${reasons[code] ?? message}`, { cause: error });
+  }
+}
 
 /** A file written synchronously, so that no amount of output queues up in memory. Its failures are `UserError`s. */
 export class OutputFile {
@@ -19,23 +30,15 @@ export class OutputFile {
 
   constructor(path: string) {
     this.#path = path;
-    this.#descriptor = this.#attempt(() => openSync(path, 'w'));
+    this.#descriptor = attemptWrite(path, () => openSync(path, 'w'));
   }
 
   write(bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length;) done += this.#attempt(() => writeSync(this.#descriptor, bytes, done));
+    for (let done = 0; done < bytes.length;)
+      done += attemptWrite(this.#path, () => writeSync(this.#descriptor, bytes, done));
   }
 
   close(): void {
-    this.#attempt(() => closeSync(this.#descriptor));
-  }
-
-  #attempt<T>(operation: () => T): T {
-    try {
-      return operation();
-    } catch (error) {
-      const { code = '', message } = error as NodeJS.ErrnoException;
-      throw new UserError(`cannot write ${this.#path}: ${reasons[code] ?? message}`, { cause: error });
-    }
+    attemptWrite(this.#path, () => closeSync(this.#descriptor));
   }
 }

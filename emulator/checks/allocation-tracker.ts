@@ -1,0 +1,114 @@
+/** Follows each object from the instruction that makes it to the handler that evicts it. */
+import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT, objectBytes } from '../../hdl/architecture/objects.ts';
+import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import type { IsaEngine, Observer } from '../engines/isa.ts';
+import type { Memory } from '../machine/memory.ts';
+import { isStackPointer } from '../model/stack-cache/marks.ts';
+import { isMovingObjects } from './handlers.ts';
+
+export interface Allocation {
+  /** Once the instruction here has retired, `register` points at a new object, whose header is in place. */
+  readonly address: number;
+  readonly register: number;
+}
+
+/** What became of the objects that one instruction made. Words include headers and padding. */
+export interface Site extends Allocation {
+  words: number;
+  /** By the address of the instruction that trapped, or that called the handler. */
+  readonly evictedAt: Map<number, number>;
+}
+
+interface StackObject {
+  readonly site: Site;
+  readonly pointer: number;
+  /** Zero for a pair. */
+  readonly header: number;
+  readonly words: number;
+}
+
+const textIndex = (pc: number): number => (pc - MEMORY_MAP.text) >>> 2;
+const doubleword = (address: number): number => Math.floor((address - STACK_ADDRESS) / OBJECT_ALIGNMENT);
+
+/**
+ * An eviction shows in the note that it leaves in the old copy, which microcode and software write alike. Objects are
+ * not forgotten when their frame is popped: a note counts only if it leads to a like object that was made just now.
+ */
+export class AllocationTracker implements Observer {
+  readonly sites: readonly Site[];
+  readonly #siteAt: (Site[] | undefined)[] = [];
+  readonly #callsHandler: (true | undefined)[] = [];
+  /** By the doubleword of the stack cache at which they start. */
+  readonly #objects: (StackObject | undefined)[];
+  #cause = 0;
+  /** As they stood when the present handler began. */
+  #heapPointer = 0;
+  #stackPointer = 0;
+
+  /** `handlerCalls` are the addresses of the instructions that may start a software handler. */
+  constructor(allocations: readonly Allocation[], handlerCalls: readonly number[], stackBytes: number) {
+    this.sites = allocations.map((allocation) => ({ ...allocation, words: 0, evictedAt: new Map() }));
+    for (const site of this.sites) (this.#siteAt[textIndex(site.address)] ??= []).push(site);
+    for (const address of handlerCalls) this.#callsHandler[textIndex(address)] = true;
+    this.#objects = Array.from({ length: stackBytes / OBJECT_ALIGNMENT });
+  }
+
+  retired(engine: IsaEngine, pc: number): void {
+    const { memory, model } = engine;
+    for (const site of this.#siteAt[textIndex(pc)] ?? []) this.#allocated(memory, site, engine.register(site.register));
+    if (this.#callsHandler[textIndex(pc)]) this.#cause = pc;
+    if (!isMovingObjects(engine)) this.#remember(engine);
+    else if (model.storeSize > 0 && model.storeAddress >= STACK_ADDRESS) {
+      this.#collect(memory, doubleword(model.storeAddress));
+    }
+  }
+
+  trapped(engine: IsaEngine, pc: number): void {
+    this.#cause = pc;
+    let unexplained = (engine.register(REGISTERS.heapPointer) - this.#heapPointer) / WORD_BYTES;
+    for (let i = Math.max(0, doubleword(this.#stackPointer)); i < this.#objects.length && unexplained > 0; i++) {
+      unexplained -= this.#collect(engine.memory, i);
+    }
+    this.#remember(engine);
+  }
+
+  #remember(engine: IsaEngine): void {
+    this.#heapPointer = engine.register(REGISTERS.heapPointer);
+    this.#stackPointer = engine.register(REGISTERS.stack);
+  }
+
+  #allocated(memory: Memory, site: Site, pointer: number): void {
+    const tag = pointer & TAG_MASK;
+    if (!memory.contains(pointer - tag, OBJECT_ALIGNMENT)) return;
+    const header = tag === TAGS.pair ? 0 : memory.read32(pointer - tag);
+    const bytes = tag === TAGS.pair ? PAIR.bytes : objectBytes(header >>> HEADER.sizeShift);
+    const words = bytes / WORD_BYTES;
+    site.words += words;
+    if (!isStackPointer(pointer)) return;
+    const first = doubleword(pointer);
+    this.#objects.fill(undefined, first, first + bytes / OBJECT_ALIGNMENT);
+    this.#objects[first] = { site, pointer, header, words };
+  }
+
+  /** If the object at this doubleword has just moved, charges its site, and returns its size in words. */
+  #collect(memory: Memory, index: number): number {
+    const object = this.#objects[index];
+    if (!object || !this.#hasMoved(memory, object)) return 0;
+    const { evictedAt } = object.site;
+    evictedAt.set(this.#cause, (evictedAt.get(this.#cause) ?? 0) + object.words);
+    this.#objects[index] = undefined;
+    return object.words;
+  }
+
+  #hasMoved(memory: Memory, { pointer, header }: StackObject): boolean {
+    const tag = pointer & TAG_MASK;
+    const address = pointer - tag;
+    const isPair = tag === TAGS.pair;
+    const copy = memory.read32(address + (isPair ? PAIR.cdr : header & HEADER.functional ? COPY_OFFSET : 0));
+    if ((copy & TAG_MASK) !== tag || copy < this.#heapPointer || copy >= memory.size) return false;
+    if (isPair) return memory.read32(address + PAIR.car) === IMMEDIATES.moved;
+    return memory.read32(copy - tag) === header;
+  }
+}

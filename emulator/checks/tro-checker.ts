@@ -1,0 +1,67 @@
+/** Asserts Baker's Temporary Restraining Order as a program runs: nothing may point at an object younger than itself. */
+import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { HEADER, objectBytes, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import { LABEL } from '../../hdl/architecture/traps.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import type { IsaEngine, Observer } from '../engines/isa.ts';
+import { isStackPointer } from '../model/stack-cache/marks.ts';
+import { isMovingObjects } from './handlers.ts';
+
+export class TroViolation extends UserError {
+  override name = 'TroViolation';
+  /** The store, or the instruction that started the handler. */
+  readonly pc: number;
+
+  constructor(pc: number, fault: string) {
+    super(`TRO violation at 0x${hexWord(pc)}: ${fault}`);
+    this.pc = pc;
+  }
+}
+
+/** Throws a `TroViolation` from the step that shows one. */
+export class TroChecker implements Observer {
+  /** The part of the heap that the present handler has written. Outside a handler it is empty. */
+  #start = 0;
+  #end = 0;
+  /** The last instruction that was not part of a handler. */
+  #caller = 0;
+
+  retired(engine: IsaEngine, pc: number): void {
+    const { model } = engine;
+    if (model.storeSize === WORD_BYTES && engine.activities.labelAt(pc) & LABEL.storesValue) {
+      const { storeValue: value, storeAddress: address } = model;
+      if (isStackPointer(value) && (value | 0) < (address | 0)) {
+        const fault = `it stores 0x${hexWord(value)}, which is younger than its destination, 0x${hexWord(address)}`;
+        throw new TroViolation(pc, fault);
+      }
+    }
+    // Until a software handler has finished its scan, its copies do point into the stack.
+    if (isMovingObjects(engine)) {
+      this.#end = engine.register(REGISTERS.heapPointer);
+    } else {
+      this.#checkCopies(engine);
+      this.#caller = pc;
+    }
+  }
+
+  trapped(engine: IsaEngine, pc: number): void {
+    this.#caller = pc;
+    this.#end = engine.register(REGISTERS.heapPointer);
+    this.#checkCopies(engine);
+  }
+
+  #checkCopies(engine: IsaEngine): void {
+    const { memory } = engine;
+    for (let next = this.#start; next < this.#end && memory.contains(next, WORD_BYTES);) {
+      const word = memory.read32(next);
+      if (isStackPointer(word)) {
+        const fault = `its handler left the heap's word at 0x${hexWord(next)} pointing into the stack, at 0x${hexWord(word)}`;
+        throw new TroViolation(this.#caller, fault);
+      }
+      const raw = (word & TAG_MASK) === TAGS.header && word & HEADER.raw;
+      next += raw ? objectBytes(word >>> HEADER.sizeShift) : WORD_BYTES;
+    }
+    this.#start = this.#end = engine.register(REGISTERS.heapPointer);
+  }
+}

@@ -1,0 +1,50 @@
+/** The ways to run a program. Each loads its code only when it is chosen, so a run pays for one. */
+import type { Engine, Image } from '../../emulator/engines/engine.ts';
+import type { Observer } from '../../emulator/engines/isa.ts';
+import type { TestBench } from '../../emulator/simulator/index.ts';
+import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+
+export interface Machine {
+  readonly parameters: SystemParameters;
+  readonly image: Image;
+  /** The file of a module with replacement routines. */
+  readonly microcode: string | null;
+  readonly observers: readonly Observer[];
+}
+
+export interface StartedEngine extends Engine {
+  readonly bench?: TestBench;
+}
+
+export type EnginePart = 'clock' | 'bench' | 'model';
+
+/** With a `clock` it runs the hardware, with a `bench` it shows signals, and with a `model` it takes observers. */
+interface EngineKind extends Readonly<Partial<Record<EnginePart, true>>> {
+  start(machine: Machine): Promise<StartedEngine>;
+}
+
+export const ENGINE_NAMES = ['rtl', 'isa', 'lockstep'] as const;
+
+export type EngineName = (typeof ENGINE_NAMES)[number];
+
+export const ENGINES: Readonly<Record<EngineName, EngineKind>> = {
+  rtl: { clock: true, bench: true, start: () => Promise.reject(new UserError('only --engine isa is here yet')) },
+  isa: {
+    model: true,
+    async start({ parameters, image, observers }) {
+      const { IsaEngine } = await import('../../emulator/engines/isa.ts');
+      return new IsaEngine(parameters, image, observers);
+    },
+  },
+  lockstep: {
+    clock: true,
+    bench: true,
+    model: true,
+    start: () => Promise.reject(new UserError('only --engine isa is here yet')),
+  },
+};
+
+export function enginesWith(part: EnginePart): EngineName[] {
+  return ENGINE_NAMES.filter((name) => ENGINES[name][part]);
+}

@@ -1,0 +1,82 @@
+/** Drives an engine to the end of its program, and serves its system calls. */
+import { setImmediate } from 'node:timers/promises';
+import { TroViolation } from '../../emulator/checks/tro-checker.ts';
+import type { Engine } from '../../emulator/engines/engine.ts';
+import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/machine/system-calls.ts';
+import { describeStop } from '../../emulator/model/stop.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { EXIT_STATUS } from './exit-status.ts';
+import { REGION_CALL, type Regions } from './region.ts';
+import type { Ending } from './statistics.ts';
+import type { ProgramStreams } from './streams.ts';
+
+/** Long enough to hide the cost of a call, and short enough to notice Ctrl-C soon while every signal is dumped. */
+const SPAN = 1 << 13;
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+export interface End {
+  readonly ending: Ending;
+  readonly status: number;
+  /** Why the run ended, unless the program ended it. */
+  readonly message?: string;
+  /** The instruction at fault, if there is one. */
+  readonly pc?: number;
+}
+
+export interface Execution {
+  readonly engine: Engine;
+  readonly system: SystemCalls;
+  readonly regions: Regions;
+  readonly streams: ProgramStreams;
+  readonly maxCycles: number;
+  readonly signal?: AbortSignal;
+}
+
+export async function execute(execution: Execution): Promise<End> {
+  const { engine, maxCycles, signal } = execution;
+  let pc: number | undefined;
+  let nextPause = 0;
+  try {
+    while (!signal?.aborted) {
+      if (engine.time >= maxCycles) {
+        const message = `stopped at the limit of --max-cycles ${maxCycles}`;
+        return { ending: 'cycle-limit', status: EXIT_STATUS.cycleLimit, message };
+      }
+      const stop = engine.run(Math.min(SPAN, maxCycles - engine.time));
+      if (stop) {
+        pc = stop.pc;
+        if (stop.reason !== 'system-call') throw new UserError(describeStop(stop));
+        const status = await serve(execution, pc);
+        if (status !== undefined) return { ending: 'exit', status };
+        pc = undefined;
+      }
+      // Signal handlers and timers run only when the event loop does.
+      if (performance.now() >= nextPause) {
+        await setImmediate();
+        nextPause = performance.now() + MILLISECONDS_BETWEEN_PAUSES;
+      }
+    }
+    return { ending: 'interrupted', status: EXIT_STATUS.interrupted, message: 'interrupted' };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return {
+      ending: 'fault',
+      status: EXIT_STATUS.fault,
+      message: error.message,
+      pc: error instanceof TroViolation ? error.pc : pc,
+    };
+  }
+}
+
+/** Returns the exit status, if the call ends the program. */
+async function serve({ engine, system, regions, streams, signal }: Execution, pc: number): Promise<number | undefined> {
+  const [number, ...args] = [0, 3, 4, 5, 6].map((register) => engine.register(register));
+  if (number === REGION_CALL) return void regions.serve(args[0]);
+  if (number === SYSTEM_CALLS.read && system.isStandardInput(args[0])) {
+    await streams.awaitInput?.(args[2], signal);
+    if (signal?.aborted) return undefined;
+  }
+  const outcome = system.call(number, args, pc);
+  engine.finishSystemCall(outcome.kind === 'return' ? outcome : undefined);
+  return outcome.kind === 'exit' ? outcome.status : undefined;
+}

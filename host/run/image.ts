@@ -1,0 +1,46 @@
+/** Lays a program out in the machine's memory, as Linux would start it. */
+import { basename } from 'node:path';
+import type { Image } from '../../emulator/engines/engine.ts';
+import { PAGE_BYTES, type Segment } from '../../emulator/machine/memory.ts';
+import { buildProcessStack } from '../../emulator/machine/process-stack.ts';
+import type { SystemOptions } from '../../emulator/machine/system-calls.ts';
+import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { roundUp } from '../assembler/layout.ts';
+import type { ExecutableProgram } from './program.ts';
+
+/** Linux's usual limit. */
+const PROCESS_STACK_BYTES = 8 << 20;
+const MAX_MEMORY_BYTES = 2 ** 30;
+
+export interface Layout {
+  readonly image: Image;
+  readonly memoryBytes: number;
+  readonly heap: SystemOptions['heap'];
+}
+
+/** Above the segments come `heapBytes` for `brk`, unless the program has a Scheme heap, and then the process stack. */
+export function layOutProgram(program: ExecutableProgram, heapBytes: number, args: readonly string[]): Layout {
+  const { file, executable, info } = program;
+  const { entry } = executable;
+  const segments: Segment[] = [...executable.segments];
+  const last = segments.findLast(({ address }) => address < STACK_ADDRESS);
+  const start = last ? roundUp(last.address + last.size, PAGE_BYTES) : PAGE_BYTES;
+  const limit = start + (info ? 0 : roundUp(heapBytes, PAGE_BYTES));
+  const memoryBytes = limit + PROCESS_STACK_BYTES;
+  if (memoryBytes > MAX_MEMORY_BYTES) {
+    throw new UserError(
+      `${file}: its segments, heap and stack would reach 0x${hexWord(Math.min(memoryBytes, 2 ** 32) - 1)}, and memory ` +
+        `ends at 0x${hexWord(MAX_MEMORY_BYTES - 1)}; link it at a lower address, or give a smaller --heap`,
+    );
+  }
+  const stack = {
+    contains: (address: number) => address >= limit,
+    writeBytes: (address: number, bytes: Uint8Array) => void segments.push({ address, bytes, size: bytes.length }),
+  };
+  // Without its folder, the name cannot shift the stack and so change the cycle count from one checkout to the next.
+  const stackPointer = buildProcessStack(stack, { top: memoryBytes, entry, args: [basename(file), ...args] });
+  const labels = info?.labels ?? new Uint8Array();
+  return { image: { file, segments, entry, stackPointer, labels }, memoryBytes, heap: { start, limit } };
+}

@@ -1,0 +1,44 @@
+/** The part of a run that the statistics cover. */
+import type { Counters, Engine } from '../../emulator/engines/engine.ts';
+import { ERRNO } from '../../emulator/machine/errno.ts';
+
+/** "FL". With 1 in r3 it starts a measured region, and with 0 it ends one. Linux has no such call, and ignores it. */
+export const REGION_CALL = 0x464c;
+
+/** `a + sign * b`, through records of numbers nested to any depth. */
+function combine<T>(a: T, b: T, sign: 1 | -1): T {
+  if (typeof a === 'number') return (a + sign * (b as number)) as T;
+  if (a === undefined) return a;
+  const entries = Object.entries(a as object).map(([key, value]) => [key, combine(value, b[key as keyof T], sign)]);
+  return Object.fromEntries(entries);
+}
+
+/** Adds up the regions that a program marks. Starting an open one, or ending a closed one, does nothing. */
+export class Regions {
+  readonly #engine: Engine;
+  #closed: Counters | undefined;
+  #start: Counters | undefined;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** Serves the system call. Neither `sc` retires inside the region. */
+  serve(argument: number): void {
+    if (argument === 0) [this.#closed, this.#start] = [this.counters(), undefined];
+    const failed = argument > 1;
+    this.#engine.finishSystemCall({ kind: 'return', value: failed ? ERRNO.EINVAL : 0, failed });
+    if (argument === 1) this.#start ??= this.#engine.counters();
+  }
+
+  wholeRun(): Counters {
+    return this.#engine.counters();
+  }
+
+  /** What has happened in the regions so far, if the program has marked any. */
+  counters(): Counters | undefined {
+    if (!this.#start) return this.#closed;
+    const open = combine(this.#engine.counters(), this.#start, -1);
+    return this.#closed ? combine(this.#closed, open, 1) : open;
+  }
+}

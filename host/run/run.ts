@@ -1,0 +1,137 @@
+/** One run of one program, from its options to its statistics. */
+import type { Refusal } from '../../emulator/machine/permissions.ts';
+import { SystemCalls } from '../../emulator/machine/system-calls.ts';
+import type { Recording } from '../../emulator/simulator/index.ts';
+import type { Source } from '../source/sources.ts';
+import { compile } from './build.ts';
+import { ENGINES } from './engines.ts';
+import { execute, type End } from './execute.ts';
+import { layOutProgram } from './image.ts';
+import { instrumentsFor, type Findings } from './instruments.ts';
+import { configure, systemParameters, type Config } from './options/config.ts';
+import type { Options } from './options/table.ts';
+import { checkOptions } from './options/text.ts';
+import { checkOutputs, writeOutput } from './output-files.ts';
+import { placeMessage } from './places.ts';
+import { executableProgram, readProgram, type ExecutableProgram, type Program } from './program.ts';
+import { Regions } from './region.ts';
+import { measure, STATISTICS_VERSION, type Statistics } from './statistics.ts';
+import { ProcessStreams, type ProgramStreams } from './streams.ts';
+
+export interface RunOptions extends Options {
+  /** The program's arguments. */
+  readonly args?: readonly string[];
+  /** By default, this process's own. */
+  readonly streams?: ProgramStreams;
+  /** Ends the run early, with its files and statistics complete. */
+  readonly signal?: AbortSignal;
+  /** Hears the compiler's warnings, and of each file that the program is refused. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface RunResult extends Findings {
+  /** As the command line would exit. */
+  readonly status: number;
+  /** Why the run ended, unless the program ended it. */
+  readonly message?: string;
+  readonly statistics: Statistics;
+  /** The files that went into the result, other than the program's own: those it includes, and those it opened. */
+  readonly files: readonly string[];
+}
+
+/** Keeps a program that tries one name after another from filling the host's memory. */
+const MOST_REFUSALS = 20;
+
+/**
+ * Runs Scheme source or a static PowerPC executable. A fault of the running program is a result, with status 70.
+ * @throws UserError for a bad option, source or executable, and for an output that cannot be written.
+ */
+export async function run(source: Source, runOptions: RunOptions = {}): Promise<RunResult> {
+  const { args = [], streams = new ProcessStreams(), signal, onWarning = () => {}, ...options } = runOptions;
+  checkOptions(options);
+  const given = readProgram(source);
+  const config = configure(options, given);
+  const { program, files } = await toExecutable(given, config, onWarning);
+  checkOutputs([options.stats, options.vcd], [source.file, config.microcode, ...files]);
+
+  const { image, memoryBytes, heap } = layOutProgram(program, config.heap, args);
+  const instruments = instrumentsFor(options, program);
+  const engine = await ENGINES[config.engine].start({
+    parameters: systemParameters(config, memoryBytes),
+    image,
+    microcode: config.microcode,
+    observers: instruments.flatMap(({ observer }) => observer ?? []),
+  });
+  const open: Recording[] = [engine];
+  try {
+    const system = new SystemCalls({
+      memory: engine.memory,
+      streams,
+      heap,
+      readable: options.allowRead,
+      writable: options.allowWrite,
+      onRefusal: refusalReporter(program.file, onWarning),
+      onGrant: (path) => files.add(path),
+    });
+    open.push(system);
+    for (const { attach } of instruments) if (attach) open.push(attach(engine));
+    const regions = new Regions(engine);
+    const end = await execute({ engine, system, regions, streams, signal, maxCycles: config.maxCycles ?? Infinity });
+    const statistics = statisticsOf(program.file, config, end, regions);
+    if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
+    return {
+      ...Object.assign({}, ...instruments.map(({ findings }) => findings?.())),
+      status: end.status,
+      message: end.message && placeMessage(program, end.pc, end.message),
+      statistics,
+      files: [...files].filter((file) => file !== source.file),
+    };
+  } finally {
+    closeAll(open);
+  }
+}
+
+async function toExecutable(
+  program: Program,
+  config: Config,
+  onWarning: (message: string) => void,
+): Promise<{ program: ExecutableProgram; files: Set<string> }> {
+  if (program.kind === 'executable') return { program, files: new Set() };
+  const { elf, warnings, files } = await compile(program.source, config);
+  for (const warning of warnings) onWarning(warning);
+  return { program: executableProgram(program.file, elf), files: new Set(files) };
+}
+
+function refusalReporter(file: string, onWarning: (message: string) => void): (refusal: Refusal) => void {
+  const reported = new Set<string>();
+  return ({ path, resolved, access }) => {
+    const message = `${file}: the program may not ${access} ${path}; to let it, give --allow-${access} ${resolved}`;
+    if (reported.has(message) || reported.size === MOST_REFUSALS) return;
+    reported.add(message);
+    onWarning(message);
+  };
+}
+
+function statisticsOf(program: string, config: Config, { ending, status }: End, regions: Regions): Statistics {
+  const whole = measure(regions.wholeRun());
+  const marked = regions.counters();
+  return {
+    version: STATISTICS_VERSION,
+    program,
+    config,
+    ending,
+    status,
+    measured: marked ? 'region' : 'run',
+    ...(marked ? measure(marked) : whole),
+    wholeRun: { cycles: whole.cycles, instructions: whole.instructions },
+  };
+}
+
+/** The last is closed first, and a failure to close one does not leave the others open. */
+function closeAll([first, ...rest]: readonly Recording[]): void {
+  try {
+    if (rest.length > 0) closeAll(rest);
+  } finally {
+    first.close();
+  }
+}

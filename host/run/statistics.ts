@@ -1,0 +1,87 @@
+/** What `--stats` writes. docs/statistics.md defines each field. */
+import type { Counters } from '../../emulator/engines/engine.ts';
+import { CYCLE_KINDS, type CycleKind } from '../../hdl/architecture/cycles.ts';
+import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
+import { ACTIVITIES, type Activity } from '../../hdl/architecture/traps.ts';
+import type { Config } from './options/config.ts';
+
+export const STATISTICS_VERSION = 1;
+
+export const ENDINGS = ['exit', 'cycle-limit', 'interrupted', 'fault'] as const;
+
+export type Ending = (typeof ENDINGS)[number];
+
+export const COUNTED_TRAPS = ['eviction', 'overflow', 'underflow'] as const;
+
+const WORKING = ['execute', 'microcode', 'trap'] as const;
+
+type Stall = Exclude<CycleKind, (typeof WORKING)[number]>;
+
+export type Cause = Activity | Stall;
+
+function isStall(kind: CycleKind): kind is Stall {
+  return !WORKING.some((working) => working === kind);
+}
+
+/** A check or handler is charged with its own stalls, so that its cost is whole. The program's are told apart. */
+function causeOf(activity: Activity, kind: CycleKind): Cause {
+  return activity === 'program' && isStall(kind) ? kind : activity;
+}
+
+export const CAUSES: readonly Cause[] = ['program', ...CYCLE_KINDS.filter(isStall), ...ACTIVITIES.slice(1)];
+
+export interface Measurements {
+  /** Null where the engine has no clock. `cyclesBy` and `breakdown` are then empty. */
+  readonly cycles: number | null;
+  readonly instructions: number;
+  readonly traps: Readonly<Record<(typeof COUNTED_TRAPS)[number], number>>;
+  readonly heapWords: number;
+  readonly evictedWords: number;
+  readonly collections: number;
+  /** Sums to `cycles`. */
+  readonly cyclesBy: Readonly<Partial<Record<Cause, number>>>;
+  /** The same cycles, by activity and then by kind. */
+  readonly breakdown: Partial<NonNullable<Counters['cycles']>>;
+  readonly entries: Counters['entries'];
+  /** Sums to `heapWords`. */
+  readonly heapWordsBy: Readonly<Record<Activity, number>>;
+}
+
+export interface Statistics extends Measurements {
+  readonly version: typeof STATISTICS_VERSION;
+  readonly program: string;
+  readonly config: Config;
+  readonly ending: Ending;
+  readonly status: number;
+  /** Whether the measurements cover the whole run, or the regions that the program marked. */
+  readonly measured: 'run' | 'region';
+  readonly wholeRun: Pick<Measurements, 'cycles' | 'instructions'>;
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function tabulate<Key extends string>(keys: readonly Key[], value: (key: Key) => number): Record<Key, number> {
+  return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<Key, number>;
+}
+
+export function measure({ cycles, instructions, entries, heapBytes }: Counters): Measurements {
+  const heapWordsBy = tabulate(ACTIVITIES, (activity) => heapBytes[activity] / WORD_BYTES);
+  const cyclesBy = tabulate(cycles ? CAUSES : [], () => 0);
+  for (const activity of cycles ? ACTIVITIES : []) {
+    for (const kind of CYCLE_KINDS) cyclesBy[causeOf(activity, kind)] += cycles![activity][kind];
+  }
+  return {
+    cycles: cycles ? sum(Object.values(cyclesBy)) : null,
+    instructions,
+    traps: tabulate(COUNTED_TRAPS, (trap) => entries[trap]),
+    heapWords: sum(Object.values(heapWordsBy)),
+    evictedWords: heapWordsBy.eviction,
+    collections: entries.collection,
+    cyclesBy,
+    breakdown: cycles ?? {},
+    entries,
+    heapWordsBy,
+  };
+}

@@ -1,0 +1,36 @@
+import { CAUSES, COUNTED_TRAPS, type Cause, type Statistics } from './statistics.ts';
+import { formatCount, textTable } from './text-table.ts';
+
+/** `instructionCache` reads `instruction cache`. */
+export function causeName(cause: Cause): string {
+  return cause.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
+/** A few lines for a person. */
+export function formatSummary(statistics: Statistics): string {
+  const { cycles, instructions, cyclesBy, traps, heapWords, evictedWords, collections, wholeRun } = statistics;
+  const rows: string[][] = [];
+  if (statistics.measured === 'region') {
+    const whole = formatCount(wholeRun.cycles ?? wholeRun.instructions);
+    rows.push(['measured', `the marked region, of ${whole} ${cycles === null ? 'instructions' : 'cycles'} in all`]);
+  }
+  if (cycles !== null) {
+    const shares = CAUSES.map((cause) => [causeName(cause), cyclesBy[cause] ?? 0] as const)
+      .filter(([, count]) => count > 0)
+      .sort(([, a], [, b]) => b - a)
+      .map(([name, count]) => `${name} ${percentage(count / cycles)}`);
+    rows.push(['cycles', formatCount(cycles)], ['by cause', shares.join(', ')]);
+  }
+  const pace = cycles !== null && instructions > 0 ? `, at ${(cycles / instructions).toFixed(2)} cycles each` : '';
+  rows.push(
+    ['instructions', formatCount(instructions) + pace],
+    ['traps', COUNTED_TRAPS.map((trap) => `${formatCount(traps[trap])} ${trap}`).join(', ')],
+    ['heap words', `${formatCount(heapWords)}, of which ${formatCount(evictedWords)} evicted`],
+    ['collections', formatCount(collections)],
+  );
+  return textTable({ columns: rows[0].map((title) => ({ title })), rows: rows.slice(1) });
+}
+
+function percentage(share: number): string {
+  return share < 0.0005 ? '<0.1%' : `${(100 * share).toFixed(1)}%`;
+}
