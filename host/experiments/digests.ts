@@ -1,0 +1,48 @@
+/** What tells one source, file or Flophouse from another. */
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode } from '../../emulator/machine/errno.ts';
+import { CODE_FOLDER, packageVersion } from '../run/installation.ts';
+
+export function digest(contents: string | Uint8Array): string {
+  return createHash('sha256').update(contents).digest('hex');
+}
+
+/** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
+export function fileDigest(path: string): string | null {
+  let descriptor: number | undefined;
+  try {
+    const found = statSync(path);
+    if (!found.isFile()) return found.isDirectory() ? 'folder' : null;
+    descriptor = openSync(path, 'r');
+    const hash = createHash('sha256');
+    const piece = Buffer.allocUnsafe(1 << 16);
+    for (let count; (count = readSync(descriptor, piece)) > 0;) hash.update(piece.subarray(0, count));
+    return hash.digest('hex');
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === undefined) throw error;
+    return code;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The code that can change a result. The command line and the reports cannot. */
+const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|experiments\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
+
+/** Users edit the hardware and the runtime between runs, so a version number alone would pass stale results. */
+export function codeVersion(): string {
+  const folders = readdirSync(CODE_FOLDER).filter((name) => CODE.test(`${name}/any.ts`));
+  const files = folders
+    .flatMap((folder) =>
+      readdirSync(join(CODE_FOLDER, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+    )
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter((file) => CODE.test(file))
+    .sort();
+  const hash = createHash('sha256');
+  for (const file of files) hash.update(`${file}\0${digest(readFileSync(join(CODE_FOLDER, file)))}`);
+  return `${packageVersion()}+${hash.digest('hex').slice(0, 16)}`;
+}

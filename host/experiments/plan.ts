@@ -1,0 +1,71 @@
+/** Turns programs and configurations into jobs, and refuses what is wrong before anything runs. */
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { configure, type Config } from '../run/options/config.ts';
+import { SETTINGS, SHARED_OPTIONS, type Settings, type SharedOptions } from '../run/options/table.ts';
+import { checkOptions, spell } from '../run/options/text.ts';
+import { readProgram, withContents } from '../run/program.ts';
+import type { Source } from '../source/sources.ts';
+import { digest } from './digests.ts';
+import type { Job } from './job.ts';
+import { STANDARD_MICROCODE, variedNames } from './variations.ts';
+
+export interface SweepProgram extends Source {
+  /** Its standard input. By default, none. */
+  readonly input?: string | Uint8Array;
+}
+
+/** One program in one configuration. */
+export type Cell = { readonly program: string; readonly varied: Settings } & (
+  { readonly config: Config; readonly job: Job } | { readonly impossible: string }
+);
+
+/** In order of program, then of configuration. */
+export function plan(
+  programs: readonly SweepProgram[],
+  configurations: readonly Settings[],
+  fixed: SharedOptions,
+  version: string,
+): Cell[] {
+  checkRequest(programs, configurations, fixed);
+  const { allowRead, allowWrite } = fixed;
+  // The paths that are allowed may be relative.
+  const permissions = (allowRead ?? allowWrite) && [process.cwd(), allowRead, allowWrite];
+  const cells = programs.flatMap(({ input = '', ...given }) => {
+    const source = withContents(given);
+    const read = readProgram(source);
+    const { file } = source;
+    const program = { file, contents: base64(source.text ?? source.bytes!), input: base64(input) };
+    const programDigest = digest(JSON.stringify(program));
+    return configurations.map((varied): Cell => {
+      const options = { ...fixed, ...varied };
+      if (options.microcode === STANDARD_MICROCODE) options.microcode = undefined;
+      try {
+        const config = configure(options, read);
+        const key = digest(JSON.stringify([version, programDigest, config, permissions]));
+        return { program: file, varied, config, job: { key, program, options } };
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        return { program: file, varied, impossible: error.message };
+      }
+    });
+  });
+  const reasons = cells.flatMap((cell) => ('impossible' in cell ? cell.impossible : []));
+  if (reasons.length === cells.length) throw new UserError(reasons[0]);
+  return cells;
+}
+
+function checkRequest(programs: readonly Source[], configurations: readonly Settings[], fixed: Settings): void {
+  if (programs.length === 0 || configurations.length === 0) {
+    throw new UserError('a sweep needs at least one program and one configuration');
+  }
+  checkOptions(fixed, SHARED_OPTIONS);
+  for (const settings of configurations) checkOptions(settings, SETTINGS);
+  const both = variedNames(configurations).find((name) => fixed[name] !== undefined);
+  if (both) throw new UserError(`--${spell(both)} is both fixed and varied; leave it out, or --vary something else`);
+  const twice = programs.find(({ file }, i) => programs.findIndex((other) => other.file === file) !== i);
+  if (twice) throw new UserError(`${twice.file} is given twice`);
+}
+
+function base64(contents: string | Uint8Array): string {
+  return Buffer.from(contents).toString('base64');
+}

@@ -1,0 +1,124 @@
+/** Runs jobs as a Slurm job array. The tasks save their results in the shared store, from which we gather them. */
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { errorCode } from '../../../emulator/machine/errno.ts';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
+import { nodeArguments } from '../../run/installation.ts';
+import { writeOutput } from '../../run/output-files.ts';
+import { failed, type Executor, type Job, type Outcome } from '../job.ts';
+import type { ResultStore } from '../result-store.ts';
+import { shellCommand } from '../shell.ts';
+import { writePlan } from './plan-file.ts';
+
+export interface SlurmOptions {
+  /** More arguments for `sbatch`, such as `--partition=short`. */
+  readonly sbatch?: readonly string[];
+}
+
+interface ArrayOptions extends SlurmOptions {
+  readonly store: ResultStore;
+  readonly version: string;
+  readonly atOnce?: number;
+  readonly onWarning: (message: string) => void;
+}
+
+/** Within Slurm's default `MaxArraySize`. A larger sweep gives each task several runs. */
+const MOST_TASKS = 1000;
+const POLL_MILLISECONDS = 1000;
+
+export function slurmArray({ store, version, atOnce, sbatch = [], onWarning }: ArrayOptions): Executor {
+  return async (jobs, onOutcome, signal) => {
+    const results = resolve(store.folder);
+    const folder = attemptWrite(results, () => mkdtempSync(join(results, 'slurm-')));
+    const tasks = Math.min(jobs.length, MOST_TASKS);
+    const [planFile, script] = [join(folder, 'plan.json'), join(folder, 'job.sh')];
+    writePlan(planFile, { codeVersion: version, results, tasks, jobs });
+    writeOutput(script, jobScript(planFile));
+    // What is there now was not fit to reuse, and must not pass for a task's work.
+    for (const { key } of jobs) store.forget(key);
+
+    const waiting = new Map(jobs.map((job, i) => [job, join(folder, `${i % tasks}.log`)]));
+    const gather = (): void => {
+      for (const job of waiting.keys()) {
+        const outcome = resultOf(store, job);
+        if (outcome && waiting.delete(job)) onOutcome(job, outcome);
+      }
+    };
+    const array = `--array=0-${tasks - 1}${atOnce === undefined ? '' : `%${atOnce}`}`;
+    const logs = `--output=${join(folder.replaceAll('%', '%%'), '%a.log')}`;
+    const submission = submit(['--job-name=flophouse', logs, ...sbatch, array, script], onWarning, signal);
+    try {
+      while (!(await submission.hasEnded(POLL_MILLISECONDS))) gather();
+    } catch (error) {
+      submission.cancel();
+      rmSync(folder, { recursive: true, force: true });
+      throw error;
+    }
+    gather();
+    if (signal?.aborted) return;
+    for (const [job, log] of waiting) onOutcome(job, failed(`its Slurm task left no result; see ${log}`));
+    if (waiting.size === 0) rmSync(folder, { recursive: true, force: true });
+  };
+}
+
+/** No user's text is in it but two paths, and those are quoted. */
+function jobScript(planFile: string): string {
+  const task = shellCommand([process.execPath, ...nodeArguments('host/experiments/slurm/task'), planFile]);
+  return `#!/bin/sh\n${shellCommand(['cd', process.cwd()])} || exit\nexec ${task} "$SLURM_ARRAY_TASK_ID"\n`;
+}
+
+function resultOf(store: ResultStore, { key }: Job): Outcome | undefined {
+  try {
+    return store.read(key);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return failed(error.message);
+  }
+}
+
+interface Submission {
+  /** Waits at most this long. @throws UserError if the array could not be submitted. */
+  hasEnded(milliseconds: number): Promise<boolean>;
+  cancel(): void;
+}
+
+function submit(args: readonly string[], onWarning: (message: string) => void, signal?: AbortSignal): Submission {
+  // In a group of its own, sbatch outlives Ctrl-C long enough to tell us which job to cancel.
+  const child = spawn('sbatch', ['--wait', '--parsable', ...args], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: true,
+  });
+  let printed = '';
+  let complaints = '';
+  let cancelled = false;
+  const id = (): string | undefined => /^(\d+)(;.*)?\n/m.exec(printed)?.[1];
+  const cancel = (): void => {
+    cancelled = true;
+    if (id() === undefined) return void setTimeout(() => child.kill(), 5 * POLL_MILLISECONDS).unref();
+    if (spawnSync('scancel', [id()!]).status !== 0) onWarning(`could not cancel Slurm job ${id()}`);
+    child.kill();
+  };
+  child.stdout.on('data', (text) => {
+    printed += text;
+    if (cancelled) cancel();
+  });
+  child.stderr.on('data', (text) => (complaints += text));
+  signal?.addEventListener('abort', cancel);
+  const ended = new Promise<true>((resolve, reject) => {
+    child.on('error', (error) => {
+      const missing = errorCode(error) === 'ENOENT';
+      reject(new UserError(missing ? 'sbatch is missing; on Debian it is in slurm-client' : error.message));
+    });
+    child.on('close', () => {
+      if (id() !== undefined || cancelled) resolve(true);
+      else reject(new UserError(`Slurm did not take the sweep: ${complaints.trim()}`));
+    });
+  }).finally(() => signal?.removeEventListener('abort', cancel));
+  return {
+    hasEnded: (milliseconds) =>
+      Promise.race([ended, new Promise<false>((resolve) => setTimeout(resolve, milliseconds, false).unref())]),
+    cancel,
+  };
+}

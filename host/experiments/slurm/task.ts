@@ -1,0 +1,24 @@
+/** One task of a job array. Its arguments are the plan and its own number. */
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { EXIT_STATUS } from '../../run/exit-status.ts';
+import { codeVersion } from '../digests.ts';
+import { performJob } from '../perform-job.ts';
+import { ResultStore } from '../result-store.ts';
+import { readPlan } from './plan-file.ts';
+
+try {
+  const [file, task] = process.argv.slice(2);
+  const plan = readPlan(file);
+  const version = codeVersion();
+  if (plan.codeVersion !== version) {
+    throw new UserError(`the sweep was submitted with Flophouse ${plan.codeVersion}, and this is ${version}`);
+  }
+  const store = new ResultStore(plan.results);
+  for (const job of plan.jobs.filter((_, i) => i % plan.tasks === Number(task))) {
+    store.write(job.key, await performJob(job));
+  }
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  console.error(error.message);
+  process.exitCode = EXIT_STATUS.badInput;
+}
