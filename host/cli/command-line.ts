@@ -1,0 +1,85 @@
+import yargs from 'yargs';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { EXIT_STATUS } from '../run/exit-status.ts';
+import { OPTION_GROUPS } from '../run/options/table.ts';
+import { didYouMean, spell } from '../run/options/text.ts';
+import { packageVersion } from '../run/installation.ts';
+import { declareOptions, readOptions, type Command } from './command.ts';
+import { buildCommand } from './commands/build.ts';
+import { compareCommand } from './commands/compare.ts';
+import { runCommand } from './commands/run.ts';
+import { report } from './terminal.ts';
+
+export const COMMANDS: readonly Command[] = [runCommand, buildCommand, compareCommand];
+
+const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
+
+function groupOf(name: string): string {
+  const [group] = Object.entries(OPTION_GROUPS).find(([, table]) => name in table) ?? ['options'];
+  return `${group[0].toUpperCase()}${group.slice(1)}:`;
+}
+
+/** Carries out a command line, and returns the exit status. */
+export async function runCommandLine(words: readonly string[]): Promise<number> {
+  let status = 0;
+  const parser = yargs(words)
+    .scriptName('flophouse')
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'boolean-negation': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'populate--': true,
+    })
+    .locale('en')
+    .version(packageVersion())
+    .alias('help', 'h')
+    .demandCommand(1, 'give a command')
+    .strict()
+    .wrap(Math.min(120, process.stdout.columns ?? 120))
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw error && error.name !== 'YError' ? error : new UserError(explain(message, words));
+    });
+  for (const command of COMMANDS) {
+    parser.command(
+      command.usage,
+      command.purpose,
+      (inner) => declareOptions(inner, command, groupOf),
+      async (parsed) => {
+        const rest = [parsed['--'] ?? []].flat().map(String);
+        if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
+        const files = [parsed.file ?? []].flat().map(String);
+        status = await command.perform({ files, rest, options: readOptions(command.options, parsed) });
+      },
+    );
+  }
+  try {
+    await parser.parseAsync();
+    return status;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    report(error.message);
+    return EXIT_STATUS.badInput;
+  }
+}
+
+/** Adds a way out to one of yargs' complaints. */
+function explain(complaint: string, [first, ...words]: readonly string[]): string {
+  const command = COMMANDS.find((candidate) => nameOf(candidate) === first);
+  if (!command) {
+    const names = COMMANDS.map(nameOf);
+    const fault =
+      first === undefined || first.startsWith('-') ? 'give a command first' : `unknown command \`${first}\``;
+    return fault + (didYouMean(first ?? '', names) || `; the commands are ${names.join(', ')}`);
+  }
+  const help = `; see \`flophouse ${first} --help\``;
+  if (complaint.startsWith('Not enough non-option')) return `${first} needs a file${help}`;
+  const known = Object.keys(command.options).map((name) => `--${spell(name)}`);
+  const unknown = words.map((word) => word.split('=')[0]).find((word) => /^--./.test(word) && !known.includes(word));
+  if (complaint.startsWith('Unknown argument') && unknown) {
+    return `${first} has no option ${unknown}${didYouMean(unknown, known) || help}`;
+  }
+  return complaint[0].toLowerCase() + complaint.slice(1) + help;
+}

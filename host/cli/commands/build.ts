@@ -1,0 +1,39 @@
+import { chmodSync, statSync } from 'node:fs';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
+import { OPTION_GROUPS } from '../../run/options/table.ts';
+import { flag, path } from '../../run/options/values.ts';
+import { checkOutputs, writeOutput } from '../../run/output-files.ts';
+import { command } from '../command.ts';
+import { print, report } from '../terminal.ts';
+
+export const buildCommand = command({
+  usage: 'build <file>',
+  purpose: 'Compile a Scheme program to a static PowerPC ELF',
+  options: {
+    output: { type: path('FILE'), meaning: 'Write the executable' },
+    listing: { type: flag, meaning: 'Print the assembly beside the source' },
+    ...OPTION_GROUPS.compiler,
+  },
+  aliases: { output: 'o' },
+
+  async perform({ files: [file], options: { output, listing, ...options } }) {
+    if (output === undefined && !listing) throw new UserError('build needs -o FILE, --listing, or both');
+    const { build } = await import('../../run/build.ts');
+    const built = await build({ file }, options);
+    built.warnings.forEach(report);
+    if (output !== undefined) {
+      checkOutputs([output], [file, ...built.files]);
+      writeOutput(output, built.elf);
+      makeExecutable(output);
+    }
+    if (listing) print(built.listing());
+    return 0;
+  },
+});
+
+/** Whoever may read it may run it. qemu-ppc insists on that. */
+function makeExecutable(file: string): void {
+  const found = statSync(file);
+  if (found.isFile()) attemptWrite(file, () => chmodSync(file, found.mode | ((found.mode & 0o444) >> 2)));
+}

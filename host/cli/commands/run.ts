@@ -1,0 +1,26 @@
+import { OPTIONS } from '../../run/options/table.ts';
+import { flag } from '../../run/options/values.ts';
+import { command } from '../command.ts';
+import { interruptibly, report } from '../terminal.ts';
+
+export const runCommand = command({
+  usage: 'run <file>',
+  purpose: "Run a Scheme program or a static PowerPC ELF. The program's own arguments follow --",
+  options: { ...OPTIONS, quiet: { type: flag, meaning: 'Print no summary' } },
+  aliases: { quiet: 'q' },
+  takesRest: true,
+
+  async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
+    const { run } = await import('../../run/run.ts');
+    const { formatSummary } = await import('../../run/summary.ts');
+    const { formatEvictionReport } = await import('../../run/eviction-report.ts');
+    const { status, message, statistics, evictions } = await interruptibly((signal) =>
+      run({ file }, { ...options, args, signal, onWarning: report }),
+    );
+    if (message !== undefined) report(message);
+    // The program's last line may have no ending.
+    if (!quiet) report(`\n${formatSummary(statistics)}`);
+    if (evictions) report(`\n${formatEvictionReport(evictions)}`);
+    return status;
+  },
+});

@@ -1,0 +1,20 @@
+/** All that the command line does, as typed functions. docs/command-line.md and docs/compare.md describe them. */
+export { CapturedStreams } from '../emulator/machine/streams.ts';
+export { UserError } from '../hdl/errors/user-error.ts';
+export { compare, type Comparison, type ComparisonRow } from './experiments/comparison.ts';
+export type { SweepProgram } from './experiments/plan.ts';
+export { drawCharts, type Chart } from './experiments/report/charts.ts';
+export type { Format } from './experiments/report/format-names.ts';
+export { formatComparison } from './experiments/report/formats.ts';
+export { htmlReport } from './experiments/report/html.ts';
+export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } from './experiments/sweep.ts';
+export type { Variations } from './experiments/variations.ts';
+export { build, type Built } from './run/build.ts';
+export { formatEvictionReport, type EvictionLine } from './run/eviction-report.ts';
+export type { Config } from './run/options/config.ts';
+export type { CompilerOptions, Settings } from './run/options/table.ts';
+export { run, type RunOptions, type RunResult } from './run/run.ts';
+export type { Statistics } from './run/statistics.ts';
+export type { ProgramStreams } from './run/streams.ts';
+export { formatSummary } from './run/summary.ts';
+export type { Source } from './source/sources.ts';
