@@ -1,6 +1,9 @@
-import { Format, Presets, SingleBar } from 'cli-progress';
+import progress from 'cli-progress';
 import type { Progress } from '../experiments/sweep.ts';
 import { report } from './terminal.ts';
+
+// Node cannot see all the names that this CommonJS module exports.
+const { Format, Presets, SingleBar } = progress;
 
 const MILLISECONDS_BETWEEN_LINES = 10_000;
 

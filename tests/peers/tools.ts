@@ -16,6 +16,14 @@ const PACKAGES = {
   iverilog: 'iverilog',
   vvp: 'iverilog',
   yosys: 'yosys',
+  chromium: 'chromium',
+  unshare: 'util-linux',
+  ip: 'iproute2',
+  munged: 'munge',
+  slurmctld: 'slurm-wlm',
+  slurmd: 'slurm-wlm',
+  sbatch: 'slurm-wlm',
+  git: 'git',
 } as const;
 
 export type Tool = keyof typeof PACKAGES;
