@@ -1,4 +1,9 @@
-/** The hardware description language and its netlist. docs/language.md teaches it. */
+/** The hardware description language, its netlist and its emitters. docs/language.md teaches it. */
+export { emitFirrtl } from './emit/firrtl/firrtl.ts';
+export type { FirrtlOptions } from './emit/firrtl/firrtl.ts';
+export type { EmittedDesign, EmittedPort, Place } from './emit/hierarchy.ts';
+export { emitVerilog, verilatorConfig } from './emit/verilog/verilog.ts';
+export type { DriverAccess } from './emit/verilog/verilog.ts';
 export { UserError } from './errors/user-error.ts';
 export { component, elaborate, input, instance, output } from './language/component.ts';
 export type { Component, Connections, Io, Port, Ports } from './language/component.ts';

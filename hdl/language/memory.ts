@@ -37,6 +37,7 @@ export class Rom<V extends Value> {
   constructor(name: string, shape: Shape<V>, depth: number, contents: ArrayLike<Like<V> | bigint>) {
     const instance = currentInstance();
     requirePositive(`the depth of \`${instance.path}.${name}\``, depth);
+    requirePositive(`the width of \`${instance.path}.${name}\``, shape.width);
     if (contents.length > depth) {
       throw new DesignError(`\`${instance.path}.${name}\` has ${depth} elements, but ${contents.length} are given`);
     }
@@ -63,7 +64,7 @@ export class Rom<V extends Value> {
 
   /** A registered port, as a RAM block has: the signal `name` holds the element one cycle after its address. */
   readSync(name: string, address: UInt | number, options: SyncReadOptions = {}): V {
-    const { instance, writes } = this.draft;
+    const { instance } = this.draft;
     const { leaves } = this.shape;
     const at = this.addressNet(address);
     const enable = underCurrentConditions(conditionNet(options.enable ?? true));
@@ -71,7 +72,7 @@ export class Rom<V extends Value> {
     // A transparent port needs all the write ports, and some may not be declared yet.
     instance.epilogue.push(() => {
       const stored = this.#readNet(at);
-      const data = options.transparent ? writes.reduce((old, port) => this.#forward(old, at, port), stored) : stored;
+      const data = options.transparent ? this.#afterWrites(stored, at) : stored;
       for (const [i, leaf] of this.shape.split(data).entries())
         outputs[i].driver!.next = muxNet(enable, leaf, outputs[i]);
     });
@@ -99,6 +100,14 @@ export class Rom<V extends Value> {
 
   #readNet(address: Net): Net {
     return cellNet({ op: 'read', memory: this.#index }, this.shape.width, [address]);
+  }
+
+  /** The element `stored`, as it will be after this cycle's writes. */
+  #afterWrites(stored: Net, at: Net): Net {
+    const element = this.draft.writes.reduce((old, port) => this.#forward(old, at, port), stored);
+    if (2 ** at.width <= this.depth) return element;
+    // Redundant, but with the zero outermost Yosys sees a port with a reset, and still infers a RAM block.
+    return muxNet(unsigned(at).lt(this.depth)[NETS][0], element, constantNet(element.width, 0n));
   }
 
   /** The element `old`, as it will be once `port` has written. */

@@ -45,7 +45,8 @@ function printCell(netlist: Netlist, cell: Cell): string {
   }
 }
 
-function printPattern({ value, mask }: Pattern, width: number): string {
+/** The most significant bit first, with `-` for a bit that does not matter. */
+export function printPattern({ value, mask }: Pattern, width: number): string {
   let text = '';
   for (let bit = BigInt(width - 1); bit >= 0n; bit--) text += (mask >> bit) & 1n ? (value >> bit) & 1n : '-';
   return text;

@@ -1,4 +1,5 @@
 import type { CellId, Netlist, WritePort } from '../../../hdl/netlist/netlist.ts';
+import { clockedCells } from '../../../hdl/netlist/sources.ts';
 import type { Plan, Tap } from '../engine.ts';
 import { BUFFER_WORDS, FAILED, type Storage, TICK, wordsFor } from '../storage.ts';
 import { Lowering } from './lower.ts';
@@ -13,15 +14,9 @@ export interface Program {
 /** One clock cycle of a design, with the plan's stop and taps. */
 export function lowerCycle(netlist: Netlist, storage: Storage, { until, taps }: Plan): Program {
   const { registers, memories, assertions } = netlist;
-  const roots = [
-    until,
-    ...registers.flatMap(({ cell, next }) => [cell, next]),
-    ...memories.flatMap(({ writes }) =>
-      writes.flatMap(({ enable, address, data, mask }) => [enable, address, data, mask]),
-    ),
-    ...assertions.map(({ violated }) => violated),
-    ...taps.flatMap(({ cells, when }) => [...cells, when]),
-  ].filter((id) => id !== undefined);
+  const roots = [until, ...clockedCells(netlist), ...taps.flatMap(({ cells, when }) => [...cells, when])].filter(
+    (id) => id !== undefined,
+  );
   const lowering = new Lowering(netlist, storage, roots);
   const { graph, wide } = lowering;
 

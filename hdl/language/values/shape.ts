@@ -110,6 +110,7 @@ export function isValue(thing: unknown): thing is Value {
 /** How an error message refers to a value. */
 export function describeValue(value: Value): string {
   const [net] = value[NETS];
+  if (!net) return 'an empty struct';
   const [{ field }] = value[SHAPE].leaves;
   return field && net.driver?.path.endsWith(field) ? `\`${net.driver.path.slice(0, -field.length)}\`` : describe(net);
 }

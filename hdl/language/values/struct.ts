@@ -17,7 +17,6 @@ import {
   type Value,
   type ValueOf,
 } from './shape.ts';
-import { requirePositive } from './width.ts';
 
 export type Fields = Readonly<Record<string, Shape>>;
 
@@ -71,7 +70,6 @@ export class StructShape<F extends Fields> extends Shape<Struct<F>, { [K in keyo
     this.name = name;
     this.fields = fields;
     this.#entries = Object.entries(fields);
-    requirePositive(`the number of fields of ${name}`, this.#entries.length);
     for (const [field] of this.#entries) {
       if (!/^\w+$/.test(field) || field in StructMethods.prototype) {
         throw new DesignError(
@@ -133,7 +131,10 @@ export function defaultNets(shape: Shape): readonly Net[] {
   return shape instanceof StructShape ? shape.of({})[NETS] : [constantNet(shape.width, 0n)];
 }
 
-/** A struct. When one is built from an object, a missing field takes its value from `defaults`, or else is zero. */
+/**
+ * A struct. When one is built from an object, a missing field takes its value from `defaults`, or else is zero. A struct
+ * with no fields, as a parameter may leave one, has no signals.
+ */
 export function struct<F extends Fields>(
   name: string,
   fields: F,
