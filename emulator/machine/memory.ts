@@ -1,9 +1,8 @@
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
-/** Linux's page size. The first page is never mapped, so that a null pointer is a wild address. */
-export const PAGE_BYTES = 4096;
+export { PAGE_BYTES };
 
 /** A stretch of a program's initial memory: `bytes`, then zeros up to `size`. */
 export interface Segment {
@@ -42,8 +41,7 @@ export class Memory implements ByteMemory {
   }
 
   contains(address: number, length: number): boolean {
-    if (address >= STACK_ADDRESS) return address + length <= STACK_ADDRESS + this.stackBytes;
-    return address >= PAGE_BYTES && address + length <= this.size;
+    return isMapped(address, length, this.size, this.stackBytes);
   }
 
   /** Where in `words` an address lies. */
@@ -98,14 +96,30 @@ export class Memory implements ByteMemory {
 
   /** Copies the program in `file` into a memory that is still all zeros. */
   load(segments: readonly Segment[], file: string): void {
-    for (const { address, bytes, size } of segments) {
-      if (size > 0 && !this.contains(address, size)) {
-        throw new UserError(
-          `${file}: the segment at 0x${hexWord(address)} (${size} bytes) lies outside the machine's memory, ` +
-            `which runs from 0x${hexWord(PAGE_BYTES)} to 0x${hexWord(this.size - 1)}`,
-        );
-      }
-      this.writeBytes(address, bytes);
+    loadSegments(this, this.size, segments, file);
+  }
+}
+
+/** Whether all `length` bytes from `address` lie in main memory, or all in the stack cache. */
+export function isMapped(address: number, length: number, memoryBytes: number, stackBytes: number): boolean {
+  if (address >= STACK_ADDRESS) return address + length <= STACK_ADDRESS + stackBytes;
+  return address >= PAGE_BYTES && address + length <= memoryBytes;
+}
+
+/** Copies the program in `file` into any view of a memory of `memoryBytes` that is still all zeros. */
+export function loadSegments(
+  memory: ByteMemory,
+  memoryBytes: number,
+  segments: readonly Segment[],
+  file: string,
+): void {
+  for (const { address, bytes, size } of segments) {
+    if (size > 0 && !memory.contains(address, size)) {
+      throw new UserError(
+        `${file}: the segment at 0x${hexWord(address)} (${size} bytes) lies outside the machine's memory, ` +
+          `which runs from 0x${hexWord(PAGE_BYTES)} to 0x${hexWord(memoryBytes - 1)}`,
+      );
     }
+    memory.writeBytes(address, bytes);
   }
 }

@@ -47,6 +47,8 @@ export class Processor {
   /** After `step`, the bytes that the instruction stored, if `storeSize` is not 0. */
   storeAddress = 0;
   storeSize = 0;
+  /** Hears of each store before it is made, a routine's too. */
+  onStore: ((address: number, size: number) => void) | undefined;
 
   constructor(memory: Memory, coprocessor?: Coprocessor) {
     this.memory = memory;
@@ -142,5 +144,6 @@ export class Processor {
     this.checkAddress(address, size);
     this.storeAddress = address;
     this.storeSize = size;
+    this.onStore?.(address, size);
   }
 }

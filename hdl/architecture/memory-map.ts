@@ -6,6 +6,9 @@
  */
 export const STACK_ADDRESS = 0x8000_0000;
 
+/** Linux's page size. The first page is never mapped, so that a null pointer is a wild address. */
+export const PAGE_BYTES = 4096;
+
 export const STACK_CACHE_BYTES = { min: 256, max: 2 ** 20 } as const;
 
 export const MEMORY_MAP = {

@@ -11,3 +11,7 @@ export interface Units {
   /** Handles traps in microcode, and adds `capture` and `throw`. Without it a trap is an interrupt. */
   readonly sequencer: boolean;
 }
+
+export function hasCoprocessor(units: Units): boolean {
+  return Object.values(units).includes(true);
+}

@@ -1,4 +1,9 @@
+import { PAGE_BYTES, STACK_ADDRESS, STACK_CACHE_BYTES } from '../architecture/memory-map.ts';
 import type { Units } from '../architecture/units.ts';
+import { UserError } from '../errors/user-error.ts';
+
+const MOST_WAYS = 16;
+const LARGEST_CACHE = 2 ** 24;
 
 /** Sizes are powers of two. */
 export interface CacheParameters {
@@ -20,4 +25,45 @@ export interface SystemParameters {
   readonly missPenalty: number;
   /** Main memory, from address 0. A multiple of 4096. */
   readonly memoryBytes: number;
+}
+
+function isPowerOfTwo(value: number): boolean {
+  return value >= 1 && Number.isInteger(Math.log2(value));
+}
+
+function checkCache(name: string, { bytes, lineBytes, ways }: CacheParameters): void {
+  const longest = STACK_CACHE_BYTES.min;
+  if (!isPowerOfTwo(lineBytes) || lineBytes < 4 || lineBytes > longest) {
+    throw new UserError(`the ${name}'s line is ${lineBytes} bytes; it must be a power of two from 4 to ${longest}`);
+  }
+  if (!isPowerOfTwo(ways) || ways > MOST_WAYS) {
+    throw new UserError(`the ${name} has ${ways} ways; it must have a power of two from 1 to ${MOST_WAYS}`);
+  }
+  const least = lineBytes * ways;
+  if (!isPowerOfTwo(bytes) || bytes < least || bytes > LARGEST_CACHE) {
+    throw new UserError(
+      `the ${name} is ${bytes} bytes; it must be a power of two from ${least}, a line in each way, to ${LARGEST_CACHE >> 20}M`,
+    );
+  }
+}
+
+/** Throws a `UserError` for parameters from which no machine can be built. */
+export function checkParameters(parameters: SystemParameters): void {
+  const { stackCacheBytes, missPenalty, memoryBytes } = parameters;
+  const { min, max } = STACK_CACHE_BYTES;
+  checkCache('instruction cache', parameters.instructionCache);
+  checkCache('data cache', parameters.dataCache);
+  if (!isPowerOfTwo(stackCacheBytes) || stackCacheBytes < min || stackCacheBytes > max) {
+    throw new UserError(
+      `the stack cache is ${stackCacheBytes} bytes; it must be a power of two from ${min} to ${max >> 20}M`,
+    );
+  }
+  if (!Number.isSafeInteger(missPenalty) || missPenalty < 0) {
+    throw new UserError(`the miss penalty is ${missPenalty}; it must be a whole number of cycles`);
+  }
+  if (!(memoryBytes > PAGE_BYTES && memoryBytes < STACK_ADDRESS && memoryBytes % PAGE_BYTES === 0)) {
+    throw new UserError(
+      `memory is ${memoryBytes} bytes; it must be a multiple of ${PAGE_BYTES}, more than that and less than 2G`,
+    );
+  }
 }

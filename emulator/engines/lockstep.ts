@@ -1,0 +1,81 @@
+import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import type { ByteMemory } from '../machine/memory.ts';
+import type { Return } from '../machine/system-calls.ts';
+import type { Stop } from '../model/stop.ts';
+import type { Recording, TestBench } from '../simulator/index.ts';
+import type { Counters, Engine, Image } from './engine.ts';
+import { IsaEngine, type Observer } from './isa.ts';
+import { Checker } from './lockstep/checker.ts';
+import { Effects, traceEffects } from './lockstep/trace.ts';
+import { RtlEngine, type RtlOptions } from './rtl.ts';
+
+export { Divergence } from './lockstep/checker.ts';
+
+export interface LockstepOptions extends RtlOptions {
+  /** These watch the model. */
+  readonly observers?: readonly Observer[];
+}
+
+/**
+ * The hardware, with the instruction-level model following it. `run` throws a `Divergence` at the first difference; by
+ * then the hardware itself may be some thousands of cycles further on.
+ */
+export class LockstepEngine implements Engine {
+  readonly bench: TestBench;
+  readonly memory: ByteMemory;
+  readonly isa: IsaEngine;
+  readonly #rtl: RtlEngine;
+  readonly #checker: Checker;
+  readonly #trace: Recording;
+  #stop: Stop | undefined;
+
+  constructor(parameters: SystemParameters, image: Image, options: LockstepOptions = {}) {
+    const rtl = (this.#rtl = new RtlEngine(parameters, image, options));
+    const isa = (this.isa = new IsaEngine(parameters, image, options.observers));
+    const effects = new Effects();
+    const checker = (this.#checker = new Checker(isa, effects));
+    this.bench = rtl.bench;
+    this.#trace = traceEffects(rtl.bench, effects, () => {
+      if (this.#stop) checker.compareRegisters(-1);
+      else checker.step();
+    });
+    this.memory = {
+      contains: (address, length) => rtl.memory.contains(address, length),
+      readBytes: (address, length) => rtl.memory.readBytes(address, length),
+      writeBytes(address, bytes) {
+        rtl.memory.writeBytes(address, bytes);
+        isa.memory.writeBytes(address, bytes);
+      },
+    };
+  }
+
+  get time(): number {
+    return this.#rtl.time;
+  }
+
+  run(span: number): Stop | undefined {
+    if (this.#stop) return this.#stop;
+    this.#stop = this.#rtl.run(span);
+    if (this.#stop) this.#checker.stop(this.#stop, this.time);
+    return this.#stop;
+  }
+
+  register(number: number): number {
+    return this.#rtl.register(number);
+  }
+
+  finishSystemCall(result?: Return): void {
+    this.isa.finishSystemCall(result);
+    this.#rtl.finishSystemCall(result);
+    this.#stop = undefined;
+  }
+
+  counters(): Counters {
+    return this.#rtl.counters();
+  }
+
+  close(): void {
+    this.#trace.close();
+    this.#rtl.close();
+  }
+}

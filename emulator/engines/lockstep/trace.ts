@@ -1,0 +1,73 @@
+import { XER_BITS } from '../../../hdl/architecture/special-registers.ts';
+import { TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
+import { SIGNALS } from '../../../hdl/system/signals.ts';
+import type { Recording, TestBench } from '../../simulator/index.ts';
+
+/** What the hardware did for one instruction, or for one trap with its whole routine. */
+export class Effects {
+  cycle = 0;
+  pc = 0;
+  word = 0;
+  trap: TrapCause | undefined;
+  /** Bit n says that it wrote rn. */
+  written = 0;
+  /** All the registers, afterwards. */
+  readonly registers = new Uint32Array(32);
+  cr = 0;
+  xer = 0;
+  lr = 0;
+  ctr = 0;
+  /** Three numbers for each store, in order: the address of the word, its data, and its lanes. */
+  readonly stores: number[] = [];
+}
+
+const { stages, trap, handled, registerWrite, specials, xer, mainWrite, sideWrite } = SIGNALS;
+const COLUMNS = {
+  retires: stages.writeBack.valid,
+  pc: stages.writeBack.pc,
+  word: stages.writeBack.word,
+  traps: trap.valid,
+  cause: trap.cause,
+  handled,
+  writes: registerWrite.valid,
+  register: registerWrite.register,
+  value: registerWrite.value,
+  ...specials,
+  ...xer,
+};
+const AT = Object.fromEntries(Object.keys(COLUMNS).map((name, i) => [name, i])) as Record<keyof typeof COLUMNS, number>;
+const PORTS = [mainWrite, sideWrite].flatMap(({ valid, address, data, lanes }) => [valid, address, data, lanes]);
+const FIRST_PORT = Object.keys(COLUMNS).length;
+
+/** Calls `complete` for each instruction that retires and each trap that has been handled. `effects` is reused. */
+export function traceEffects(bench: TestBench, effects: Effects, complete: () => void): Recording {
+  const { registers, stores } = effects;
+  const { retires, traps, writes, register, value, so, ov, ca, byteCount } = AT;
+
+  function onRow(row: Uint32Array, cycle: number): void {
+    if (row[writes]) {
+      registers[row[register]] = row[value];
+      effects.written |= 1 << row[register];
+    }
+    if (row[traps]) effects.trap = TRAP_CAUSES[row[AT.cause]];
+    if (row[retires] || row[AT.handled]) {
+      effects.cycle = cycle;
+      effects.pc = row[AT.pc];
+      effects.word = row[AT.word];
+      effects.cr = row[AT.cr];
+      effects.lr = row[AT.lr];
+      effects.ctr = row[AT.ctr];
+      effects.xer = row[so] * XER_BITS.so + row[ov] * XER_BITS.ov + row[ca] * XER_BITS.ca + row[byteCount];
+      complete();
+      effects.trap = undefined;
+      effects.written = 0;
+      if (stores.length > 0) stores.length = 0;
+    }
+    // A store is made a stage before its instruction retires, so it belongs to whatever completes next.
+    for (let port = FIRST_PORT; port < row.length; port += 4) {
+      if (row[port]) stores.push(row[port + 1] - (row[port + 1] & 3), row[port + 2], row[port + 3]);
+    }
+  }
+
+  return bench.record([...Object.values(COLUMNS), ...PORTS], onRow, SIGNALS.eventful);
+}

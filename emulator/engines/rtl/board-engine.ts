@@ -1,0 +1,93 @@
+import { CYCLE_KINDS } from '../../../hdl/architecture/cycles.ts';
+import { isFloatingPoint } from '../../../hdl/architecture/decoding.ts';
+import { StopReason } from '../../../hdl/core/stages.ts';
+import { KIND_STRIDE } from '../../../hdl/system/monitor.ts';
+import type { SystemParameters } from '../../../hdl/system/parameters.ts';
+import { MEMORIES, SIGNALS } from '../../../hdl/system/signals.ts';
+import { loadSegments, type ByteMemory } from '../../machine/memory.ts';
+import type { Return } from '../../machine/system-calls.ts';
+import type { Stop } from '../../model/stop.ts';
+import { byActivity } from '../activity-counters.ts';
+import type { Counters, Engine, Image } from '../engine.ts';
+import { CoherentMemory } from './coherent-memory.ts';
+import type { BoardSimulation } from './simulation.ts';
+
+type CyclesByKind = NonNullable<Counters['cycles']>['program'];
+
+/** The host's side of the board, for any simulator of it. */
+export class BoardEngine<Simulation extends BoardSimulation = BoardSimulation> implements Engine {
+  readonly bench: Simulation;
+  readonly memory: ByteMemory;
+
+  /** Loads the image into a board that has not yet been clocked. */
+  constructor(bench: Simulation, parameters: SystemParameters, image: Image) {
+    this.bench = bench;
+    this.memory = new CoherentMemory(bench, parameters);
+    loadSegments(this.memory, parameters.memoryBytes, image.segments, image.file);
+    const labels = bench.memory(MEMORIES.labels).words;
+    image.labels.forEach((label, i) => (labels[i] = label));
+    bench.poke(SIGNALS.labelled, Number(image.labels.length > 0));
+    bench.poke(SIGNALS.host.entry, image.entry);
+    bench.poke(SIGNALS.host.value, image.stackPointer);
+  }
+
+  get time(): number {
+    return this.bench.cycle;
+  }
+
+  run(span: number): Stop | undefined {
+    return this.bench.run(span, SIGNALS.stopped) ? this.#stop() : undefined;
+  }
+
+  register(number: number): number {
+    return this.bench.memory(MEMORIES.registers).words[number];
+  }
+
+  /** Takes two cycles, in which the instruction enters the write-back stage and leaves it. */
+  finishSystemCall(result?: Return): void {
+    const { bench } = this;
+    const { resume, returns, value, failed } = SIGNALS.host;
+    bench.poke(returns, Number(result !== undefined));
+    bench.poke(value, (result?.value ?? 0) >>> 0);
+    bench.poke(failed, Number(result?.failed ?? false));
+    for (const level of [1, 0]) {
+      bench.poke(resume, level);
+      bench.step(1);
+    }
+  }
+
+  counters(): Counters {
+    const [cycleCount, entries, heapBytes] = [MEMORIES.cycles, MEMORIES.entries, MEMORIES.heapBytes].map((path) => {
+      const { words } = this.bench.memory(path);
+      return (index: number) => (words[2 * index + 1] | 0) * 2 ** 32 + words[2 * index];
+    });
+    const cycles = byActivity(
+      (activity) =>
+        Object.fromEntries(
+          CYCLE_KINDS.map((kind, i) => [kind, cycleCount(activity * KIND_STRIDE + i)]),
+        ) as CyclesByKind,
+    );
+    const instructions = Object.values(cycles).reduce((sum, { execute }) => sum + execute, 0);
+    return { cycles, instructions, entries: byActivity(entries), heapBytes: byActivity(heapBytes) };
+  }
+
+  close(): void {}
+
+  #stop(): Stop {
+    const { bench } = this;
+    const { pc, word } = SIGNALS.stages.writeBack;
+    const place = { pc: bench.peek(pc), word: bench.peek(word), address: 0 };
+    switch (StopReason.decode(bench.peek(SIGNALS.stopReason))) {
+      case 'systemCall':
+        return { reason: 'system-call', ...place };
+      case 'trap':
+        return { reason: 'trap', ...place };
+      case 'wildAddress':
+        return { reason: 'wild-address', ...place, address: bench.peek(SIGNALS.wildAddress) };
+      case 'wildFetch':
+        return { reason: 'wild-fetch', ...place, word: 0, address: place.pc };
+      default:
+        return { reason: isFloatingPoint(place.word) ? 'floating-point' : 'illegal-instruction', ...place };
+    }
+  }
+}

@@ -1,0 +1,16 @@
+/** The elements of a memory, a word for each 32 bits with the least significant first. A `Uint32Array` will do. */
+export type Words = Record<number, number>;
+
+/** All that the host needs of a running board, whichever simulator runs it. Paths come from hdl/system/signals.ts. */
+export interface BoardSimulation {
+  /** Clock edges so far. */
+  readonly cycle: number;
+  /** Holds one of the board's inputs at a value. */
+  poke(path: string, value: number): void;
+  peek(path: string): number;
+  /** The memory itself, to read and write between cycles. */
+  memory(path: string): { readonly words: Words };
+  /** Clocks until the signal `until` is high, which gives true, or for `maxCycles`. */
+  run(maxCycles: number, until: string): boolean;
+  step(cycles: number): void;
+}

@@ -1,0 +1,78 @@
+/** The paths, from the board down, of the signals and memories that tools use. No tool spells a path itself. */
+import { lineRam, tagRam } from '../memory/geometry.ts';
+
+const core = 'chip.core';
+const sequencer = 'chip.coprocessor.sequencer';
+
+function group<const F extends string>(path: string, fields: readonly F[]): Readonly<Record<F, string>> {
+  return Object.fromEntries(fields.map((field) => [field, `${path}.${field}`])) as Record<F, string>;
+}
+
+const stage = (name: string): Readonly<Record<'valid' | 'pc' | 'word', string>> =>
+  group(`${core}.${name}`, ['valid', 'pc', 'word']);
+
+const WRITE = ['valid', 'address', 'data', 'lanes'] as const;
+
+export const SIGNALS = {
+  /** The board's inputs: see `Host`. */
+  host: group('host', ['entry', 'resume', 'returns', 'value', 'failed']),
+  labelled: 'labelled',
+  stopped: 'stopped',
+  stopReason: 'chip.stop',
+
+  stages: {
+    fetch: stage('fetcher.outgoing'),
+    decode: stage('decode.now'),
+    execute: stage('execute.now'),
+    memory: stage('memory.now'),
+    writeBack: { valid: 'retires', pc: 'chip.outcome.pc', word: 'chip.outcome.word' },
+  },
+  /** What the cycle is charged to, and whether it counts an entry to that activity. */
+  kind: 'chip.outcome.kind',
+  activity: 'monitor.activity',
+  enters: 'monitor.enters',
+
+  /** Valid for one cycle, the one after the instruction was in the memory stage. */
+  trap: {
+    ...group('chip.trap', ['valid', 'cause', 'register', 'value']),
+    pc: 'chip.outcome.pc',
+    address: 'chip.outcome.write.value',
+  },
+  /** High for one cycle once a trap has had all its effects: with the trap for an interrupt, after it for a routine. */
+  handled: 'chip.handled',
+  /** Only in a machine with a sequencer. Its `hp` runs ahead of r31. */
+  microcode: { running: `${sequencer}.running`, pc: `${sequencer}.microPc`, hp: `${sequencer}.datapath.heapPointer` },
+
+  /** Writes that take effect at the end of the cycle. The side port is the sequencer's way to the stack's own RAM. */
+  registerWrite: group('chip.outcome.write', ['valid', 'register', 'value']),
+  mainWrite: group('chip.memory.written', WRITE),
+  sideWrite: group('chip.memory.sideWrite', WRITE),
+  bus: group('chip.busRequest', ['valid', 'write', 'address']),
+
+  /** While the machine is stopped by a wild address, that address. */
+  wildAddress: 'chip.outcome.write.value',
+  stackPointer: `${core}.stackPointer`,
+  heapPointer: 'monitor.hp',
+  specials: group(`${core}.specials`, ['cr', 'lr', 'ctr']),
+  xer: group(`${core}.specials.xer`, ['so', 'ov', 'ca', 'byteCount']),
+  eventful: 'chip.eventful',
+} as const;
+
+export interface CachePaths {
+  tags(way: number): string;
+  lines(way: number): string;
+}
+
+function cache(path: string): CachePaths {
+  return { tags: (way) => `${path}.${tagRam(way)}`, lines: (way) => `${path}.${lineRam(way)}` };
+}
+
+export const MEMORIES = {
+  registers: `${core}.registers.r`,
+  /** Followed by the stack, unless that has its own RAM. */
+  main: 'memory.words',
+  stack: 'chip.memory.stack.words',
+  instructionCache: cache('chip.memory.instructionCache'),
+  dataCache: cache('chip.memory.dataCache'),
+  ...group('monitor', ['labels', 'cycles', 'entries', 'heapBytes']),
+} as const;
