@@ -1,5 +1,11 @@
-/** The netlist simulators, behind one test bench. docs/language.md teaches it. */
+/** The netlist simulators, behind one test bench, and the ways to look at a run. docs/language.md teaches it. */
+export type { TimingOptions } from '../../waveforms/timing/pages.ts';
+export { svgWaveform } from '../../waveforms/timing/svg.ts';
+export { textWaveform } from '../../waveforms/timing/text.ts';
+export type { Namer, Trace, Waveform } from '../../waveforms/timing/waveform.ts';
 export type { VcdOptions } from '../../waveforms/vcd/writer.ts';
+export { capture } from './capture.ts';
+export type { Capture, Probe } from './capture.ts';
 export type { HostValue } from './host-values.ts';
 export type { MemoryView } from './memory-view.ts';
 export { AssertionFailure, TestBench } from './test-bench.ts';

@@ -158,15 +158,22 @@ export class TestBench {
   /** Writes every cycle clocked from now on to a VCD file, which is complete once the trace is closed. */
   trace(file: string, options?: VcdOptions): Recording {
     const vcd = new VcdWriter(file, this.netlist, options);
-    const scratch = this.#storage.reserveBuffer();
-    const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (address, cycle) =>
-      vcd.write(cycle, detector.row, detector.changed, detector.compare(address)),
-    );
-    const detector = new ChangeDetector(this.#storage, scratch, wordsOf(this.netlist, vcd.cells));
-    return this.#attach(recorder, () => {
-      this.#storage.releaseBuffer(scratch);
+    let scratch: number | undefined;
+    const release = (): void => {
+      if (scratch !== undefined) this.#storage.releaseBuffer(scratch);
       vcd.close();
-    });
+    };
+    try {
+      scratch = this.#storage.reserveBuffer();
+      const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (address, cycle) =>
+        vcd.write(cycle, detector.row, detector.changed, detector.compare(address)),
+      );
+      const detector = new ChangeDetector(this.#storage, scratch, wordsOf(this.netlist, vcd.cells));
+      return this.#attach(recorder, release);
+    } catch (error) {
+      release();
+      throw error;
+    }
   }
 
   /** A copy of the inputs, registers, memories and cycle count. It holds only the pages that are not all zero. */

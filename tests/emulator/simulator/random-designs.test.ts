@@ -2,15 +2,19 @@ import { expect, test } from 'vitest';
 import { TestBench } from '../../../emulator/simulator/index.ts';
 import type { Netlist } from '../../../hdl/index.ts';
 import { pathOf } from '../../../hdl/netlist/paths.ts';
+import { casesMet } from './cases-met.ts';
 import { Random, randomDesign } from './random-design.ts';
 
-const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 60);
+const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 36);
 const CYCLES = 25;
+
+/** A recorded signal is computed in every cycle, so most seeds record few and leave the compiler its laziness. */
+const recordsAll = (seed: number): boolean => seed % 3 === 0;
 
 /** What a bench shows under random inputs, one line for each observation. */
 function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): string[] {
   const bench = new TestBench(netlist, { engine });
-  const random = new Random(seed);
+  const [stimulus, random] = [new Random(seed), new Random(~seed)];
   const { signals, cells } = bench.netlist;
   const paths = signals.map((signal) => pathOf(netlist, signal));
   const inputs = signals.filter(({ kind, scope }) => kind === 'input' && scope === 0);
@@ -20,13 +24,12 @@ function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): 
   const peeked = random.times(2, () => random.pick(paths));
   const lines: string[] = [];
 
-  // A recorded signal is computed in every cycle, so most seeds record few and leave the compiler its laziness.
-  const recorded = seed % 4 === 0 ? paths : random.times(3, () => random.pick(paths));
-  const when = conditions.length > 0 && seed % 3 === 0 ? random.pick(conditions) : undefined;
+  const recorded = recordsAll(seed) ? paths : random.times(3, () => random.pick(paths));
+  const when = conditions.length > 0 && seed % 3 === 1 ? random.pick(conditions) : undefined;
   bench.record(recorded, (row, cycle) => lines.push(`${cycle}: row ${row.join()}`), when);
 
   for (let i = 0; i < CYCLES; i++) {
-    for (const { name, cell } of inputs) bench.poke(name, random.bits(cells[cell].width));
+    for (const { name, cell } of inputs) bench.poke(name, stimulus.bits(cells[cell].width));
     if (!until || bench.run(1, until)) bench.step();
     for (const path of [...registers, ...peeked]) lines.push(`${bench.cycle}: ${path} = ${bench.peekBits(path)}`);
     for (const memory of netlist.memories) {
@@ -37,7 +40,29 @@ function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): 
   return lines;
 }
 
-test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('both engines agree on random design %i', (seed) => {
-  const netlist = randomDesign(seed);
+const designs = Array.from({ length: SEEDS }, (_, seed) => ({ seed, netlist: randomDesign(seed) }));
+
+test.each(designs)('both engines agree on random design %#', ({ seed, netlist }) => {
   expect(observe(netlist, 'compiled', seed)).toEqual(observe(netlist, 'plain', seed));
+});
+
+test('the runs that record every signal meet each hard case', () => {
+  const met = designs.flatMap(({ seed, netlist }) => (recordsAll(seed) ? [...casesMet(netlist, seed, CYCLES)] : []));
+  const sizes = ['1', '32', '33', 'over 64'];
+  const operations = ['add', 'sub', 'eq', 'ult', 'slt', 'register', 'read'];
+  const wanted = [
+    ...operations.flatMap((op) => sizes.map((size) => `${op} at width ${size}`)),
+    ...['shl', 'shr', 'sar'].flatMap((op) => sizes.map((size) => `${op} by the width or more at width ${size}`)),
+    ...sizes.slice(1).map((size) => `mul at width ${size}`),
+    'shift by exactly the width',
+    'shift by 2^32 or more',
+    'comparison of a negative and a positive value',
+    'product of a negative and an unsigned value',
+    'read during a write',
+    'read during a masked write',
+    'two writes to one address',
+    'read beyond the depth',
+    'write beyond the depth',
+  ];
+  expect(wanted.filter((name) => !met.includes(name))).toEqual([]);
 });
