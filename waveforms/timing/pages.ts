@@ -22,8 +22,8 @@ export interface Page {
 
 const MIN_CYCLE_COLUMNS = 4;
 
-/** Lays a waveform out. No label is ever cut short: the cycles under it widen instead. */
-export function paginate(waveform: Waveform, { columns = 120 }: TimingOptions): Page[] {
+/** Lays a waveform out. No label is ever cut short: the cycles under it widen instead, or all those of its page. */
+export function paginate(waveform: Waveform, widen: 'some' | 'all', { columns = 120 }: TimingOptions): Page[] {
   const { firstCycle } = waveform;
   const rows = rowsOf(waveform);
   const length = rows[0]?.labels.length ?? 0;
@@ -40,6 +40,7 @@ export function paginate(waveform: Waveform, { columns = 120 }: TimingOptions): 
       const room = widths.slice(left, right).reduce((sum, width) => sum + width);
       for (let extra = 0; room + extra < label.length + 2; extra++) widths[left + (extra % (right - left))]++;
     }
+    if (widen === 'all') widths.fill(widths.reduce((a, b) => Math.max(a, b)));
     const edges = [margin];
     for (const width of widths) edges.push(edges[edges.length - 1] + width);
     const [cycles, ...spans] = runs.map((each) =>

@@ -13,11 +13,11 @@ const BORDER = 4;
 const x = (column: number): number => Math.round(10 * column * COLUMN) / 10;
 
 /**
- * A timing diagram for a paper: black and grey, with a clock, and in plain shapes and text with no style sheet, so that
+ * A timing diagram for a paper: black and grey, with an even clock, and in plain shapes and text with no style sheet, so that
  * it survives conversion to PDF.
  */
 export function svgWaveform(waveform: Waveform, options: TimingOptions = {}): string {
-  const pages = paginate(waveform, options);
+  const pages = paginate(waveform, 'all', options);
   const pageHeight = (waveform.traces.length + 2.5) * ROW;
   const width = Math.ceil(x(pages.reduce((most, page) => Math.max(most, widthOf(page)), 0))) + 2 * BORDER;
   const height = Math.max(pages.length * pageHeight - ROW / 2, 0) + BORDER;

@@ -10,7 +10,7 @@ import type { Waveform } from './waveform.ts';
  *     state |idle   |busy
  */
 export function textWaveform(waveform: Waveform, options: TimingOptions = {}): string {
-  const pages = paginate(waveform, options).map(({ heading, cycles, rows }) => {
+  const pages = paginate(waveform, 'some', options).map(({ heading, cycles, rows }) => {
     const line = (name: string, spans: readonly Span[], draw: (span: Span, index: number) => string): string =>
       (name.padEnd(cycles[0].left) + spans.map(draw).join('')).trimEnd();
     return [

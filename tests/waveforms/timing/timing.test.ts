@@ -68,11 +68,12 @@ test('the picture has every label as text, inside the shape that it belongs to',
   expect(svg.match(/fill="#ddd"/g)).toHaveLength(2);
 });
 
-test('a level in the picture changes on the clock edges where its value does', () => {
+test('the picture has an even clock, and a level changes on the edges where its value does', () => {
   const [clock, valid] = [...svgWaveform(waveform).matchAll(/<polyline points="([^"]+)"/g)].map(([, points]) =>
     points.split(' ').map((pair) => pair.split(',').map(Number)),
   );
   // The clock falls in the middle of each cycle, where every signal is steady. Zero is the top of a row.
   const middles = clock.filter((_, i) => i % 4 === 1).map(([x]) => x);
+  expect(new Set(middles.slice(1).map((middle, i) => Math.round(middle - middles[i]))).size).toBe(1);
   expect(middles.map((middle) => Number(valid.findLast(([x]) => x < middle)![1] === 0))).toEqual([0, 1, 1, 0, 0, 1]);
 });
