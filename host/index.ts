@@ -11,6 +11,7 @@ export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } fr
 export type { Variations } from './experiments/variations.ts';
 export { build, type Built } from './run/build.ts';
 export { formatEvictionReport, type EvictionLine } from './run/eviction-report.ts';
+export { microcodeListing } from './run/microcode.ts';
 export type { Config } from './run/options/config.ts';
 export type { CompilerOptions, Settings } from './run/options/table.ts';
 export { run, type RunOptions, type RunResult } from './run/run.ts';

@@ -2,8 +2,9 @@ import { PAGE_BYTES, STACK_ADDRESS, STACK_CACHE_BYTES } from '../architecture/me
 import type { Units } from '../architecture/units.ts';
 import { UserError } from '../errors/user-error.ts';
 
-const MOST_WAYS = 16;
-const LARGEST_CACHE = 2 ** 24;
+export const MOST_WAYS = 16;
+export const LARGEST_CACHE = 2 ** 24;
+export const LINE_BYTES = { min: 4, max: STACK_CACHE_BYTES.min } as const;
 
 /** Sizes are powers of two. */
 export interface CacheParameters {
@@ -32,9 +33,9 @@ function isPowerOfTwo(value: number): boolean {
 }
 
 function checkCache(name: string, { bytes, lineBytes, ways }: CacheParameters): void {
-  const longest = STACK_CACHE_BYTES.min;
-  if (!isPowerOfTwo(lineBytes) || lineBytes < 4 || lineBytes > longest) {
-    throw new UserError(`the ${name}'s line is ${lineBytes} bytes; it must be a power of two from 4 to ${longest}`);
+  const { min, max } = LINE_BYTES;
+  if (!isPowerOfTwo(lineBytes) || lineBytes < min || lineBytes > max) {
+    throw new UserError(`the ${name}'s line is ${lineBytes} bytes; it must be a power of two from ${min} to ${max}`);
   }
   if (!isPowerOfTwo(ways) || ways > MOST_WAYS) {
     throw new UserError(`the ${name} has ${ways} ways; it must have a power of two from 1 to ${MOST_WAYS}`);

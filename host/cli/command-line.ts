@@ -7,10 +7,19 @@ import { packageVersion } from '../run/installation.ts';
 import { declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
+import { microcodeCommand } from './commands/microcode.ts';
 import { runCommand } from './commands/run.ts';
 import { report } from './terminal.ts';
 
-export const COMMANDS: readonly Command[] = [runCommand, buildCommand, compareCommand];
+declare module 'yargs' {
+  // The published types are behind yargs 18.
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  interface Argv<T> {
+    usageConfiguration(configuration: { 'hide-types': boolean }): this;
+  }
+}
+
+const COMMANDS: readonly Command[] = [runCommand, buildCommand, compareCommand, microcodeCommand];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 
@@ -42,6 +51,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .fail((message, error) => {
       throw error && error.name !== 'YError' ? error : new UserError(explain(message, words));
     });
+  parser.usageConfiguration({ 'hide-types': true });
   for (const command of COMMANDS) {
     parser.command(
       command.usage,

@@ -22,11 +22,14 @@ export function report(text: string): void {
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Gives `work` a signal that Ctrl-C aborts, so that it can finish its files. A second Ctrl-C ends the process. */
+/**
+ * Gives `work` a signal that Ctrl-C aborts, so that it can finish its files. A second one must not cut that short, since
+ * npm and `timeout` deliver each signal twice.
+ */
 export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
-  for (const name of STOP_SIGNALS) process.once(name, abort);
+  for (const name of STOP_SIGNALS) process.on(name, abort);
   try {
     return await work(controller.signal);
   } finally {

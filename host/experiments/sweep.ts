@@ -1,6 +1,7 @@
 /** Runs every program in every configuration. */
 import { availableParallelism } from 'node:os';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { microcodeFrom } from '../run/microcode.ts';
 import type { Config } from '../run/options/config.ts';
 import type { Settings, SharedOptions } from '../run/options/table.ts';
 import { checkValue } from '../run/options/text.ts';
@@ -68,6 +69,9 @@ export async function sweep(programs: readonly SweepProgram[], request: SweepOpt
   const configurations: readonly Settings[] = Array.isArray(vary) ? vary : cross(vary as Variations);
   const version = codeVersion();
   const cells = plan(programs, configurations, options, version);
+  for (const file of new Set(cells.map((cell) => ('job' in cell ? cell.config.microcode : null)))) {
+    if (file !== null) await microcodeFrom(file);
+  }
   const store = request.results === undefined ? undefined : new ResultStore(request.results);
   const executor = executorFor(request, store, version, onWarning);
 

@@ -11,7 +11,7 @@ export const DEFAULT_VARIATIONS: Variations = { checks: ['hardware', 'software']
 
 const MOST_CONFIGURATIONS = 100_000;
 
-/** `--vary microcode=standard,mine.ts` has this word for no file. */
+/** `--vary microcode=standard,mine.js` has this word for no file. */
 export const STANDARD_MICROCODE = 'standard';
 
 /** Reads texts such as `stack-cache=512,8K`. */

@@ -25,5 +25,6 @@ export async function build(source: Source, options: CompilerOptions = {}): Prom
 }
 
 export async function compile(source: Source, config: Config): Promise<Built> {
-  throw new UserError(`${source.file}: there is no compiler for ${targetOf(config).strategy} yet; give an executable`);
+  const { compileScheme } = await import('../scheme/compile.ts');
+  return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
 }

@@ -3,7 +3,7 @@ import type { Engine, Image } from '../../emulator/engines/engine.ts';
 import type { Observer } from '../../emulator/engines/isa.ts';
 import type { TestBench } from '../../emulator/simulator/index.ts';
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
-import { UserError } from '../../hdl/errors/user-error.ts';
+import { microcodeFrom } from './microcode.ts';
 
 export interface Machine {
   readonly parameters: SystemParameters;
@@ -29,7 +29,14 @@ export const ENGINE_NAMES = ['rtl', 'isa', 'lockstep'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
 export const ENGINES: Readonly<Record<EngineName, EngineKind>> = {
-  rtl: { clock: true, bench: true, start: () => Promise.reject(new UserError('only --engine isa is here yet')) },
+  rtl: {
+    clock: true,
+    bench: true,
+    async start({ parameters, image, microcode }) {
+      const { RtlEngine } = await import('../../emulator/engines/rtl.ts');
+      return new RtlEngine(parameters, image, { microcode: await microcodeFrom(microcode) });
+    },
+  },
   isa: {
     model: true,
     async start({ parameters, image, observers }) {
@@ -41,7 +48,10 @@ export const ENGINES: Readonly<Record<EngineName, EngineKind>> = {
     clock: true,
     bench: true,
     model: true,
-    start: () => Promise.reject(new UserError('only --engine isa is here yet')),
+    async start({ parameters, image, microcode, observers }) {
+      const { LockstepEngine } = await import('../../emulator/engines/lockstep.ts');
+      return new LockstepEngine(parameters, image, { microcode: await microcodeFrom(microcode), observers });
+    },
   },
 };
 

@@ -46,13 +46,21 @@ const CONFIG = {
   header: { labelLimit: 560, labelFontSize: 12, labelFontWeight: 'bold', title: null },
 } as const;
 
-const programFacet = { field: 'program', sort: null, header: { labelOrient: 'top', labelAnchor: 'start' } } as const;
+/** Programs keep the order in which they were given. */
+const programFacet = {
+  field: 'program',
+  sort: { field: 'position', op: 'min' },
+  header: { labelOrient: 'top', labelAnchor: 'start' },
+} as const;
+
+const COUNT_AXIS = { labelExpr: "format(datum.value, '~s')", tickMinStep: 1 };
 
 function cyclesByCause(comparison: Comparison, rows: readonly ComparisonRow[]): Drawing {
   const causes = causesSeen(comparison);
-  const values = rows.flatMap(({ program, varied, statistics }) =>
+  const values = rows.flatMap(({ program, varied, statistics }, position) =>
     causes.map((cause) => ({
       program: printable(program),
+      position,
       configuration: printable(describeSettings(varied)),
       cause: causeName(cause),
       order: CAUSES.indexOf(cause),
@@ -69,7 +77,7 @@ function cyclesByCause(comparison: Comparison, rows: readonly ComparisonRow[]): 
       mark: 'bar',
       encoding: {
         y: { field: 'configuration', type: 'nominal', sort: null, title: null },
-        x: { field: 'cycles', type: 'quantitative', axis: { format: '~s', tickCount: 8 } },
+        x: { field: 'cycles', type: 'quantitative', axis: { ...COUNT_AXIS, tickCount: 8 } },
         color: { field: 'cause', type: 'nominal', scale, title: null },
         order: { field: 'order' },
       },
@@ -80,10 +88,10 @@ function cyclesByCause(comparison: Comparison, rows: readonly ComparisonRow[]): 
 
 /** One line for each combination of the other settings. */
 function curve(name: SettingName, measure: string, rows: readonly ComparisonRow[], of: Measure): Drawing {
-  const values = rows.map((row) => {
+  const values = rows.map((row, position) => {
     const others: Settings = Object.fromEntries(Object.entries(row.varied).filter(([other]) => other !== name));
     const series = printable(describeSettings(others));
-    return { program: printable(row.program), series, x: valueText(row.varied, name), y: of(row) };
+    return { program: printable(row.program), position, series, x: valueText(row.varied, name), y: of(row) };
   });
   const ascending = rows.toSorted((a, b) => Number(a.varied[name]) - Number(b.varied[name]));
   const sort = [...new Set(ascending.map(({ varied }) => valueText(varied, name)))];
@@ -99,7 +107,7 @@ function curve(name: SettingName, measure: string, rows: readonly ComparisonRow[
       mark: { type: 'line', point: true },
       encoding: {
         x: { field: 'x', type: 'ordinal', scale: { domain: sort }, title: spell(name), axis: { labelAngle: 0 } },
-        y: { field: 'y', type: 'quantitative', title: measure, axis: { format: '~s', tickMinStep: 1 } },
+        y: { field: 'y', type: 'quantitative', title: measure, axis: COUNT_AXIS },
         color: { field: 'series', type: 'nominal', sort: null, legend },
       },
     },

@@ -70,11 +70,11 @@ function refuseUselessEngine(options: Options, { engine }: Config): void {
 
 function cacheOf(config: Config, name: 'icache' | 'dcache'): CacheParameters {
   const cache = { bytes: config[name], lineBytes: config[`${name}Line`], ways: config[`${name}Ways`] };
-  const least = 2 * cache.lineBytes * cache.ways;
+  const least = cache.lineBytes * cache.ways;
   if (cache.bytes >= least) return cache;
   throw new UserError(
     `--${name} is ${formatSize(cache.bytes)}; with --${name}-line ${cache.lineBytes} and ` +
-      `--${name}-ways ${cache.ways} it must be at least ${formatSize(least)}, which is two sets`,
+      `--${name}-ways ${cache.ways} it must be at least ${formatSize(least)}, a line in each way`,
   );
 }
 

@@ -1,5 +1,6 @@
 /** Every option of a run. The command line, `--vary`, the statistics' `config` and the manual derive from this. */
 import { STACK_CACHE_BYTES } from '../../../hdl/architecture/memory-map.ts';
+import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../../hdl/system/parameters.ts';
 import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../../scheme/target.ts';
 import { ENGINE_NAMES } from '../engines.ts';
 import { choice, count, flag, list, path, size, type ValueType } from './values.ts';
@@ -24,9 +25,9 @@ function dependent<T>(type: ValueType<T>, meaning: string, otherwise: string): O
 
 const target = completeTarget();
 const step = 'powers of two';
-const cacheSize = size({ min: 64, max: 2 ** 20, step });
-const lineSize = size({ min: 8, max: 256, step });
-const ways = count({ min: 1, max: 8, step });
+const cacheSize = size({ min: LINE_BYTES.min, max: LARGEST_CACHE, step });
+const lineSize = size({ ...LINE_BYTES, step });
+const ways = count({ min: 1, max: MOST_WAYS, step });
 
 const compiler = {
   checks: option(choice(TARGET_CHOICES.tro), 'Where all checks are made; software is plain PowerPC', target.tro),
@@ -54,8 +55,8 @@ const machine = {
   dcache: option(cacheSize, 'The size of the data cache', 2 ** 14),
   dcacheLine: option(lineSize, 'The size of its lines', 32),
   dcacheWays: option(ways, 'Its associativity', 2),
-  missPenalty: option(count({ min: 1, max: 1000 }), 'Cycles from a request to memory until its first word', 10),
-  microcode: option(path('FILE'), 'A module whose routines replace the standard ones'),
+  missPenalty: option(count({ min: 0, max: 100_000 }), 'Cycles from a request to memory until its first word', 10),
+  microcode: option(path('FILE'), 'A JavaScript module whose routines replace the standard ones'),
 };
 
 const simulation = {

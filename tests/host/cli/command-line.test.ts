@@ -82,3 +82,7 @@ test('Ctrl-C reaches a program that waits for input, and leaves its statistics',
   expect((await ended).status).toBe(130);
   expect(JSON.parse(readFileSync(path('stats'), 'utf8'))).toMatchObject({ ending: 'interrupted' });
 });
+
+test('microcode lists the routines', async () => {
+  expect(await flophouse('microcode')).toMatchObject({ status: 0, stdout: expect.stringContaining('\neviction:\n') });
+});

@@ -82,6 +82,7 @@ test('the page holds its charts, configurations and command, and refers to nothi
     'traps-against-stack-cache',
   ]);
   expect(charts[0].svg).toMatch(/^<svg xmlns=.*=&lt;b&gt;&amp;/s);
+  expect(charts[0].svg.indexOf('&lt;b')).toBeLessThan(charts[0].svg.indexOf('b.scm'));
   const page = await htmlReport(comparison, { charts, command: 'flophouse compare <b>' });
   expect(page).not.toMatch(/<b>|<script|(src|href)="(?!data:)/);
   expect(page).toContain('<pre>flophouse compare &#60;b&#62;</pre>');

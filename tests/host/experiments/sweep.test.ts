@@ -33,9 +33,10 @@ test.each([
 test('a sweep that cannot be right is refused before anything runs', async () => {
   const program = { file: 'a', bytes: printer('') };
   await expect(sweep([program, { file: 'no/such.scm' }])).rejects.toThrow('cannot read no/such.scm');
+  await expect(sweep([program], { vary: { microcode: ['standard', 'no.js'] } })).rejects.toThrow('no.js: ');
   await expect(sweep([program, program])).rejects.toThrow('a is given twice');
   await expect(sweep([program], { options: { checks: 'software' } })).rejects.toThrow('both fixed and varied');
-  await expect(sweep([program], { options: { dcache: 64 } })).rejects.toThrow('--dcache is 64');
+  await expect(sweep([program], { options: { dcache: 32 } })).rejects.toThrow('--dcache is 32');
 });
 
 test('impossible, failed and differing runs are marked, and the sweep goes on', async () => {

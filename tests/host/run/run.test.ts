@@ -112,7 +112,7 @@ test.each([
   [{ stackCache: 500 }, '--stack-cache is `500`; it must be a power of two from 256 to 1M'],
   [{ vcd: 'a.vcd' }, '--vcd needs --engine rtl or lockstep, not isa'],
   [{ alloc: 'heap' }, '--alloc is for Scheme, and a.out was not built from that'],
-  [{ dcache: 64 }, '--dcache is 64; with --dcache-line 32 and --dcache-ways 2 it must be at least 128'],
+  [{ dcache: 32 }, '--dcache is 32; with --dcache-line 32 and --dcache-ways 2 it must be at least 64'],
   [{ checks: 'software', handlers: 'microcode' }, '--handlers microcode needs a hardware check'],
 ])('%o is refused', async (options, message) => {
   await expect(runCaptured(printer(''), options as object)).rejects.toThrow(message);

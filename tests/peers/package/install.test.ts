@@ -1,0 +1,54 @@
+/** Installs the last commit as a user would, outside the checkout. */
+import { execFileSync } from 'node:child_process';
+import { readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { printer } from '../../host/run/executables.ts';
+import { scratch } from '../../host/scratch.ts';
+import { toolOutput } from '../tools.ts';
+
+const CHECKOUT = fileURLToPath(new URL('../../..', import.meta.url));
+
+const shell = (cwd: string, command: string, ...args: string[]) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+function packed(): string {
+  const clone = scratch()();
+  toolOutput('git', ['clone', '--quiet', CHECKOUT, clone]);
+  symlinkSync(join(CHECKOUT, 'node_modules'), join(clone, 'node_modules'));
+  shell(clone, 'npm', 'pack');
+  return join(
+    clone,
+    readdirSync(clone).find((name) => name.endsWith('.tgz'))!,
+  );
+}
+
+const LIBRARY_USE = `
+  import { CapturedStreams, run } from 'flophouse';
+  import { component, elaborate, output, register, uint } from 'flophouse/hdl';
+  import { TestBench } from 'flophouse/simulator';
+
+  const streams = new CapturedStreams();
+  await run({ file: 'answer' }, { streams });
+  const counter = component('Counter', { count: output(uint(8)) }, (io) => {
+    const count = register('total', uint(8));
+    count.set(count.add(1));
+    io.count.set(count);
+  });
+  const bench = new TestBench(elaborate(counter));
+  bench.step(5);
+  console.log(String(streams.stdout), bench.peek('count'));
+`;
+
+test.each([
+  ['npm pack', packed],
+  ['a git URL', () => `git+${pathToFileURL(CHECKOUT)}`],
+])('installed from %s, the command and the exports work', (_, specifier) => {
+  const home = scratch({ 'package.json': '{ "private": true }', answer: printer('42'), 'use.mjs': LIBRARY_USE });
+  shell(home(), 'npm', 'install', '--prefer-offline', specifier());
+  const flophouse = (...words: string[]) => shell(home(), home('node_modules/.bin/flophouse'), ...words);
+  expect(flophouse('run', 'answer')).toBe('42');
+  expect(flophouse('compare', 'answer', '--results=results', '--html=page.html')).toMatch(/answer +software/);
+  expect(shell(home(), 'node', 'use.mjs')).toBe('42 5\n');
+});
