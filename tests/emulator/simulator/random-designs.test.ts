@@ -5,7 +5,8 @@ import { pathOf } from '../../../hdl/netlist/paths.ts';
 import { casesMet } from './cases-met.ts';
 import { Random, randomDesign } from './random-design.ts';
 
-const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 36);
+const USUAL_SEEDS = 36;
+const SEEDS = Math.max(USUAL_SEEDS, Number(process.env.RANDOM_DESIGNS ?? 0));
 const CYCLES = 25;
 
 /** A recorded signal is computed in every cycle, so most seeds record few and leave the compiler its laziness. */
@@ -47,7 +48,8 @@ test.each(designs)('both engines agree on random design %#', ({ seed, netlist })
 });
 
 test('the runs that record every signal meet each hard case', () => {
-  const met = designs.flatMap(({ seed, netlist }) => (recordsAll(seed) ? [...casesMet(netlist, seed, CYCLES)] : []));
+  const runs = designs.slice(0, USUAL_SEEDS).filter(({ seed }) => recordsAll(seed));
+  const met = runs.flatMap(({ seed, netlist }) => [...casesMet(netlist, seed, CYCLES)]);
   const sizes = ['1', '32', '33', 'over 64'];
   const operations = ['add', 'sub', 'eq', 'ult', 'slt', 'register', 'read'];
   const wanted = [
