@@ -1,4 +1,5 @@
 /** The trap routines and their assembler. docs/microcode.md describes them. */
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { assembleMicrocode, MicrocodeError, type Microcode } from './assembler/assemble.ts';
@@ -48,14 +49,13 @@ export function replaceRoutines(replacement: Replacement): Microcode {
 
 /** Runs the user's module at `file`, whose default export is a `Replacement`. */
 export async function loadMicrocode(file: string): Promise<Microcode> {
+  if (!existsSync(file)) throw new MicrocodeError(`${file}: no such file`);
   try {
     const { default: replacement } = await import(pathToFileURL(resolve(file)).href);
     if (typeof replacement !== 'function')
       throw new Error('its default export must be a function that returns routines');
     return replaceRoutines(replacement);
   } catch (error) {
-    const { code, url, message = String(error) } = Object(error) as { code?: string; url?: string; message?: string };
-    const missing = code === 'ERR_MODULE_NOT_FOUND' && url === pathToFileURL(resolve(file)).href;
-    throw new MicrocodeError(`${file}: ${missing ? 'no such file' : message}`);
+    throw new MicrocodeError(`${file}: ${error instanceof Error ? error.message : String(error)}`);
   }
 }

@@ -22,6 +22,7 @@ const ports = {
   candidate: input(Candidate),
   /** The candidate is neither trapped nor stopped. */
   commits: input(Bit),
+  committed: input(RegisterWrite),
   trap: output(Bit),
   taken: output(TakenTrap),
   takeover: output(Takeover),
@@ -127,6 +128,6 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
     }
 
     if (units.tro) assertTro(candidate, commits);
-    if (units.stackLimit) when(candidate.valid, () => assertAboveLimit(io.nextWrite, limit));
+    if (units.stackLimit) assertAboveLimit(io.committed, limit);
   });
 }

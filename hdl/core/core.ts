@@ -26,6 +26,7 @@ const ports = {
   candidate: output(Candidate),
   trap: input(Bit, 0),
   commits: output(Bit),
+  committed: output(RegisterWrite),
   takeover: input(Takeover, {}),
   borrowedRegister: output(Word),
   nextWrite: output(RegisterWrite),
@@ -96,6 +97,7 @@ export function core(units: Units): Component<typeof ports> {
     io.operands.set(execute.operands);
     io.candidate.set(memory.candidate);
     io.commits.set(memory.commits);
+    io.committed.set(memory.outgoing.write);
     io.borrowedRegister.set(registers.contents.s);
     io.nextWrite.set(writeBack.nextWrite);
     io.stackPointer.set(writeBack.stackPointer);

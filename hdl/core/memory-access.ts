@@ -1,7 +1,8 @@
 import { TRAP_CONDITIONS } from '../architecture/conditions.ts';
 import { RA, TO } from '../architecture/fields.ts';
+import { REGISTERS } from '../architecture/registers.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, register, switchOn } from '../index.ts';
-import { when, wire } from '../index.ts';
+import { assert, when, wire, type ValueOf } from '../index.ts';
 import { Access, Reply, Word } from '../memory/ports.ts';
 import { loadedValue, storedLanes, storedWord } from './byte-lanes.ts';
 import { bitsOf, Controls, has, links } from './controls.ts';
@@ -90,6 +91,10 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
   const writes = all(now.valid, piece.writes);
   io.bypass.set({ valid: writes, register: piece.destination, value: result });
   io.loading.set(all(loads, writes));
+  // A piece can wait here for any number of cycles, so a proof by induction about r1 needs this to stand on.
+  when(all(piece.destination.eq(REGISTERS.stack), writes), () => {
+    assert(mux(loads, piece.loadsStack, piece.movesStack), 'a write to r1 was not announced to the coprocessor');
+  });
   io.specials.set(specials.committed);
   io.nextSpecials.set(specials.next);
   io.coprocessorSpecialChanging.set(all(controls.setsSpecial, now.valid, not(controls.special.is('xer', 'lr', 'ctr'))));
@@ -104,14 +109,15 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
     data,
     usesBase: all(accesses, piece.first, bitsOf(word, RA).ne(0)),
     stores: command.eq('store'),
-    movesStack: all(piece.movesStack, not(reply.wild)),
+    // A push past the limit is an overflow, though no memory lies below the stack cache.
+    movesStack: all(piece.movesStack, not(all(reply.wild, loads))),
     returns: all(controls.branch.eq('lr'), now.taken, not(links(controls, word))),
     setsSpecial: controls.setsSpecial,
     special: controls.special,
   });
 });
 
-function stopOf(slot: MemorySlot, controls: Controls, wild: Bit): ReturnType<typeof StopReason.of> {
+function stopOf(slot: MemorySlot, controls: Controls, wild: Bit): ValueOf<typeof StopReason> {
   const stop = wire('reason', StopReason, mux(wild, 'wildAddress', StopReason.of('none')));
   switchOn(controls.stop)
     .case('illegal', () => stop.set('illegal'))

@@ -33,12 +33,18 @@ export const multiplier = component('Multiplier', { ...iterativePorts, upper: in
       low.set(io.b);
     });
   }).elseWhen(done.not(), () => {
-    const digit = low.low(DIGIT_BITS);
-    const weighted = cat(all(step.eq(STEPS), io.signed, digit.msb()), digit).asSigned();
-    const product = multiplicand.mul(weighted);
-    const sum = product.add(high.sext(product.width));
-    high.set(sum.bits(32 + DIGIT_BITS, DIGIT_BITS).asSigned());
-    low.set(cat(sum.low(DIGIT_BITS), low.high(32 - DIGIT_BITS)));
+    // Rows of adders, since synthesis makes `mul` nearly three times as large. The top bit of a signed b weighs -2^31.
+    let [upper, lower] = [high, low];
+    for (let row = 1; row <= DIGIT_BITS; row++) {
+      const subtracts = row === DIGIT_BITS && all(step.eq(STEPS), io.signed);
+      const changed = subtracts
+        ? mux(subtracts, upper.subWide(multiplicand), upper.addWide(multiplicand))
+        : upper.addWide(multiplicand);
+      const sum = mux(lower.bit(0), changed, upper.sext(34));
+      [upper, lower] = [sum.high(33).asSigned(), cat(sum.bit(0), lower.high(31))];
+    }
+    high.set(upper);
+    low.set(lower);
     step.set(step.add(1));
   });
   when(io.clear, () => step.set(0));

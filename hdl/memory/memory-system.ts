@@ -25,8 +25,8 @@ const ports = {
   sideWrite: input(Written, {}),
   sideWord: output(Word, 0),
 
-  /** When it is valid, nothing in the stack below this address will be read before it is written. */
-  stackTop: input(Upcoming),
+  /** Nothing in the stack below this address will be read before it is written. */
+  stackTop: input(Word),
 
   busRequest: output(BusRequest),
   busReply: input(BusReply),
@@ -73,9 +73,9 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
       io.reply.set({ ready, wild, word: mux(address.msb(), stack.word, cache.word) });
     } else {
       // Baker §4: the lines of popped frames hold garbage, which need not be written back.
-      const top = io.stackTop.address.and(-parameters.dataCache.lineBytes);
+      const top = io.stackTop.and(-parameters.dataCache.lineBytes);
       const topInStack = top.le(STACK_ADDRESS + parameters.stackCacheBytes);
-      cache.victimIsDead.set(all(cache.victim.msb(), io.stackTop.valid, cache.victim.lt(top), topInStack));
+      cache.victimIsDead.set(all(cache.victim.msb(), cache.victim.lt(top), topInStack));
       io.reply.set({ ready, wild, word: cache.word });
     }
 

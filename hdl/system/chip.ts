@@ -4,9 +4,22 @@ import type { MicroRom } from '../coprocessor/sequencer/microword.ts';
 import { TakenTrap } from '../coprocessor/trap.ts';
 import { core } from '../core/core.ts';
 import { Host, Outcome, StopReason } from '../core/stages.ts';
-import { all, any, Bit, component, input, instance, mux, not, output, UserError, type Component } from '../index.ts';
+import {
+  all,
+  any,
+  Bit,
+  component,
+  input,
+  instance,
+  mux,
+  not,
+  output,
+  register,
+  UserError,
+  type Component,
+} from '../index.ts';
 import { memorySystem } from '../memory/memory-system.ts';
-import { BusReply, BusRequest } from '../memory/ports.ts';
+import { BusReply, BusRequest, Word } from '../memory/ports.ts';
 import { checkParameters, type SystemParameters } from './parameters.ts';
 
 const ports = {
@@ -42,6 +55,7 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
       const { operands, candidate, commits, outcome, nextWrite, borrowedRegister, stackPointer, special } = cpu;
       const unit = instance('coprocessor', coprocessor(parameters, units.sequencer ? microcode : undefined), {
         ...{ operands, candidate, commits, outcome, nextWrite, borrowedRegister, stackPointer, special },
+        committed: cpu.committed,
         lr: cpu.specials.lr,
         reply: memory.reply,
         sideWord: memory.sideWord,
@@ -59,13 +73,14 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
       memory.sideNext.set(sideNext);
       memory.sideWrite.set(sideWrite);
       memory.veto.set(unit.trap);
-      // A routine may still be reading objects from frames that it has already popped.
-      memory.stackTop.set({ valid: not(borrowed), address: cpu.stackPointer });
+      // A routine goes on reading objects from frames that it has popped, so while it runs the top only goes down.
+      const lags = units.sequencer && parameters.stackMemory === 'cache';
+      memory.stackTop.set(lags ? lowestWhile(any(unit.takeover.runs, borrowed), stackPointer) : stackPointer);
     } else {
       memory.next.set(cpu.upcoming);
       memory.access.set(cpu.access);
       memory.veto.set(0);
-      memory.stackTop.set({ valid: 1, address: cpu.stackPointer });
+      memory.stackTop.set(cpu.stackPointer);
     }
 
     io.busRequest.set(memory.busRequest);
@@ -77,4 +92,12 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
       any(kind.eq('execute'), write.valid, memory.written.valid, memory.sideWrite.valid, io.trap.valid, io.handled),
     );
   });
+}
+
+/** `value`, or the least that it has been since just before `condition` rose. */
+function lowestWhile(condition: Bit, value: Word): Word {
+  const kept = register('lowest', Word);
+  const lowest = mux(all(condition, kept.lt(value)), kept, value);
+  kept.set(lowest);
+  return lowest;
 }

@@ -74,7 +74,7 @@ export const overflow: Routine = [
   [set(REGISTERS.scratch, 'lr'), goto('scan')],
 ];
 
-export const capture: Routine = [spilling, [set('pc', add('pc', 4)), goto('scan')]];
+export const capture: Routine = [[set('pc', add('pc', 4))], spilling, [goto('scan')]];
 
 export const underflow: Routine = [
   [loadResume, set('scan', add('continuation', HEAP_FRAME.slots - TAGS.other))],

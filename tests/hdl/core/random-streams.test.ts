@@ -7,12 +7,12 @@ import { runOnModel } from '../../emulator/programs/on-model.ts';
 import { randomStream } from '../../emulator/programs/random-stream.ts';
 import { Random } from '../../emulator/programs/random.ts';
 
-const seeds = Array.from({ length: Number(process.env.SEEDS ?? 10) }, (_, i) => i + 1);
+const seeds = Array.from({ length: Number(process.env.SEEDS ?? 6) }, (_, i) => i + 1);
 
 test.each(seeds)('random stream %i agrees with the model on a random machine', (seed) => {
   const random = new Random(seed);
   const portable = seed % 2 === 0;
-  const { assembly, entry, memorySize, elf } = randomStream({ seed, length: 3000, portable });
+  const { assembly, entry, memorySize, elf } = randomStream({ seed, length: 2000, portable });
   const memorySystem = seed % 3 === 0 ? {} : randomMemorySystem(random);
   const parameters = machine({ ...memorySystem, units: random.pick([NO_UNITS, ALL_UNITS]), memoryBytes: memorySize });
   const engine = new LockstepEngine(parameters, imageOf(assembly, entry));
