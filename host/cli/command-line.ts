@@ -4,7 +4,7 @@ import { EXIT_STATUS } from '../run/exit-status.ts';
 import { OPTION_GROUPS } from '../run/options/table.ts';
 import { didYouMean, spell } from '../run/options/text.ts';
 import { packageVersion } from '../run/installation.ts';
-import { declareOptions, readOptions, type Command } from './command.ts';
+import { checkFlags, declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
 import { microcodeCommand } from './commands/microcode.ts';
@@ -60,6 +60,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
       async (parsed) => {
         const rest = [parsed['--'] ?? []].flat().map(String);
         if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
+        checkFlags(command.options, words);
         const files = [parsed.file ?? []].flat().map(String);
         status = await command.perform({ files, rest, options: readOptions(command.options, parsed) });
       },

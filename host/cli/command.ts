@@ -57,3 +57,13 @@ export function readOptions(table: OptionTable, parsed: Readonly<Record<string, 
   }
   return options;
 }
+
+/** yargs would quietly take `--fold-case=yes` for false. */
+export function checkFlags(table: OptionTable, words: readonly string[]): void {
+  const own = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
+  for (const [name, { type }] of Object.entries(table)) {
+    const prefix = `--${spell(name)}=`;
+    for (const word of own)
+      if (type === flag && word.startsWith(prefix)) parseValue(name, type, word.slice(prefix.length));
+  }
+}

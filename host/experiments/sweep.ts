@@ -94,7 +94,7 @@ export async function sweep(programs: readonly SweepProgram[], request: SweepOpt
     progress();
   };
   const pending = jobs.filter(({ key }) => !outcomes.has(key));
-  if (pending.length > 0) await executor(pending, finished, signal);
+  if (pending.length > 0 && !signal?.aborted) await executor(pending, finished, signal);
   signal?.throwIfAborted();
   const rows = cells.map((cell) => rowOf(cell, outcomes));
   return { version, programs: programs.map(({ file }) => file), configurations, rows };

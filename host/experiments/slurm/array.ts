@@ -57,9 +57,9 @@ export function slurmArray({ store, version, atOnce, sbatch = [], onWarning }: A
       throw error;
     }
     gather();
-    if (signal?.aborted) return;
+    if (signal?.aborted) waiting.clear();
     for (const [job, log] of waiting) onOutcome(job, failed(`its Slurm task left no result; see ${log}`));
-    if (waiting.size === 0) rmSync(folder, { recursive: true, force: true });
+    if (waiting.size === 0) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
 }
 

@@ -29,6 +29,7 @@ test.each([
   ['run a --heap lots', '--heap is `lots`; it must be a multiple of 16 from 4K to 752M'],
   ['run a --max-cycles=-1', '--max-cycles is `-1`; it must be a whole number from 1 up'],
   ['run a --engine rlt', '--engine is `rlt`; it must be rtl, isa'],
+  ['run a --fold-case=yes', '--fold-case is `yes`; it must be true or false'],
   ['run 007', 'cannot read 007: there is no such file'],
   ['build a', 'build needs -o FILE, --listing, or both'],
   ['compare a --format xml', '--format is `xml`; it must be table, json, csv or markdown'],

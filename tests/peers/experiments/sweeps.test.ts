@@ -12,7 +12,7 @@ const WITH_SLURM = fileURLToPath(new URL('with-slurm.sh', import.meta.url));
 /** Any of these would do harm in a script that did not quote it. */
 const ODD = `$(touch pwned) 'a' "b" %a;`;
 
-const PROGRAMS = { [ODD]: printer('a', [...spin(1e5), ...exit(0)]), second: printer('b', [...spin(2e5), ...exit(0)]) };
+const PROGRAMS = { [ODD]: printer('a', [...spin(1e4), ...exit(0)]), second: printer('b', [...spin(2e4), ...exit(0)]) };
 const compare = (results: string) => ['compare', ODD, 'second', '--format=json', '--results', results];
 
 test('a sweep that is killed and resumed gives the same table as a plain one', async () => {
