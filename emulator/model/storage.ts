@@ -30,6 +30,8 @@ function loadUpdate(cpu: Processor, word: number, address: number, size: AccessS
 
 function storeUpdate(cpu: Processor, word: number, address: number, size: AccessSize): void {
   const value = s(cpu, word);
+  // A push past the limit is an overflow, though no memory lies below the stack cache.
+  if (ra(word) === 1) cpu.coprocessor?.watchStackPointer(cpu, address);
   cpu.checkAddress(address, size);
   cpu.set(ra(word), address);
   cpu.store(address, size, value);

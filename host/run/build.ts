@@ -1,22 +1,13 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
+import type { Compiled } from '../scheme/compile.ts';
 import type { Source } from '../source/sources.ts';
-import { configure, targetOf } from './options/config.ts';
+import { configure, targetOf, type Config } from './options/config.ts';
 import { OPTION_GROUPS, type CompilerOptions } from './options/table.ts';
 import { checkOptions } from './options/text.ts';
-import type { Config } from './options/config.ts';
 import { readProgram } from './program.ts';
 
-export interface Built {
-  readonly elf: Uint8Array;
-  readonly warnings: readonly string[];
-  /** Every file that the compiler read. */
-  readonly files: readonly string[];
-  /** The assembly beside the source. */
-  listing(): string;
-}
-
 /** Compiles Scheme to a static PowerPC executable. */
-export async function build(source: Source, options: CompilerOptions = {}): Promise<Built> {
+export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
   checkOptions(options, OPTION_GROUPS.compiler);
   const config = configure(options);
   const program = readProgram(source);
@@ -24,7 +15,8 @@ export async function build(source: Source, options: CompilerOptions = {}): Prom
   return compile(program.source, config);
 }
 
-export async function compile(source: Source, config: Config): Promise<Built> {
+/** The compiler loads only now, since running an executable has no use for it. */
+export async function compile(source: Source, config: Config): Promise<Compiled> {
   const { compileScheme } = await import('../scheme/compile.ts');
   return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
 }

@@ -19,6 +19,10 @@ export class Sources {
   readonly #texts = new Map<string, string>();
   readonly #lines = new Map<string, readonly string[]>();
 
+  get texts(): ReadonlyMap<string, string> {
+    return this.#texts;
+  }
+
   /** Decodes and keeps a file. If it cannot be read, the error points at `wantedAt`, the form that named it. */
   load({ file, text, bytes }: Source, wantedAt?: Location): string {
     const content = text ?? bytes ?? readUpToLimit(file, () => MAX_SOURCE_BYTES, wantedAt);

@@ -108,4 +108,4 @@
 
 ;; Extensions of our own.
 (define-library (flophouse)
-  (export))
+  (export in-heap measured))

@@ -1,0 +1,36 @@
+/** The checks that lazy allocation needs, in hardware or in software. Code that allocates in the heap asks for none. */
+import type { EvictionReason } from '../../program-info.ts';
+import type { Address } from '../addresses.ts';
+import type { Code } from '../code.ts';
+import type { Frame, Site } from '../frame.ts';
+
+export interface CheckedStore {
+  readonly value: number;
+  readonly address: Address;
+  /** The tag of the base, if that may be in the stack cache. */
+  readonly tag: number | undefined;
+  readonly site: Site;
+}
+
+export interface Checks {
+  /** Makes sure that a register with a pointer of this tag is not stale when it is next used as a base. */
+  refresh(code: Code, register: number, tag: number): void;
+
+  /** The same, together with the load that needs it. */
+  load(code: Code, width: 1 | 4, result: number, address: Address, tag: number): void;
+
+  /** A store that first evicts its value if the TRO requires that. The base is not stale. */
+  store(code: Code, store: CheckedStore): void;
+
+  /** Evicts a value that points beyond `reach`. */
+  guard(code: Code, register: number, reach: number, site: Site, reason: EvictionReason): void;
+
+  /** Compares two values as `eq?` does, into cr0. Each is given with whether it may be stale. */
+  compareIdentity(code: Code, a: [number, boolean], b: [number, boolean]): void;
+
+  /** Pops a frame and returns a result that may point into it. */
+  returnResult(code: Code, frame: Frame): void;
+
+  /** Pops the frame of `site` for a tail call whose arguments in `registers` may point into it. */
+  popArguments(code: Code, registers: readonly number[], site: Site): void;
+}

@@ -1,0 +1,46 @@
+/** The coprocessor's checks: the instruction that does the work also makes the test. See docs/coprocessor.md. */
+import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
+import { op } from '../../../assembler/mnemonics.ts';
+import { REACH } from '../../flow/flow.ts';
+import { restoreLink } from '../../strategies/stack-frames.ts';
+import { checkedStore, load } from '../addresses.ts';
+import { STORES_VALUE } from '../code.ts';
+import { registerMask } from '../frame.ts';
+import type { Checks } from './checks.ts';
+
+const { stack: SP, result: RESULT } = REGISTERS;
+
+export const hardwareChecks: Checks = {
+  refresh() {},
+
+  load(code, width, result, address) {
+    code.emit(load(width, result, address));
+  },
+
+  store(code, { value, address, site }) {
+    code.emit(checkedStore(value, address), { ...STORES_VALUE, site, evicts: 'store' });
+  },
+
+  guard(code, register, reach, site, evicts) {
+    // Every stack pointer is younger than the statics.
+    if (reach === REACH.HEAP) code.emit(op.guard(register, 0, REGISTERS.statics), { site, evicts });
+    else code.sized(site.frame!, (bytes) => op.guard(register, bytes - reach, SP), { site, evicts });
+  },
+
+  compareIdentity(code, [a], [b]) {
+    code.emit(op.cmpid(0, a, b));
+  },
+
+  returnResult(code, frame) {
+    restoreLink(code);
+    const siteAfter = { frame: undefined, slots: [], registers: registerMask([RESULT]) };
+    code.sized(frame, (bytes) => op.popr(RESULT, bytes, SP), { siteAfter, evicts: 'return' });
+    code.emit(op.blr());
+  },
+
+  popArguments(code, [last, ...others], site) {
+    for (const register of others) this.guard(code, register, REACH.OLDER, site, 'tail call');
+    restoreLink(code);
+    code.sized(site.frame!, (bytes) => op.pop(last, bytes, SP), { site, evicts: 'tail call' });
+  },
+};

@@ -1,0 +1,97 @@
+/** What the library and the runtime are compiled with: their files, and the target as constants and features. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { SYSTEM_CALLS } from '../../emulator/machine/system-calls.ts';
+import * as frames from '../../hdl/architecture/frames.ts';
+import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../hdl/architecture/memory-map.ts';
+import * as objects from '../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import { SPECIAL_REGISTERS } from '../../hdl/architecture/special-registers.ts';
+import { REGION_CALL } from '../run/region.ts';
+import { HANDLER_LINK } from './codegen/conventions.ts';
+import type { ExpandOptions } from './expander/program.ts';
+import { heapLayout } from './link/heap.ts';
+import { PLACE } from './link/places.ts';
+import { ROUTINES, vectorHandlers } from './link/routines.ts';
+import { RUNTIME_WORDS } from './link/statics.ts';
+import { isPrimitive } from './lower/primitives/index.ts';
+import { STRATEGIES } from './strategies/index.ts';
+import type { Target } from './target.ts';
+
+const [LIBRARY, RUNTIME] = ['library', 'runtime'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
+
+/** These define the macros that the other files use at their top level. */
+const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
+
+const SHARED_RUNTIME = ['moving.scm', 'collector.scm'];
+
+/** The procedures that the compiler's own code calls. */
+const ROOTS = [
+  '%boot',
+  '%finish',
+  '%collect',
+  '%unbound',
+  '%wrong-count',
+  '%not-a-procedure',
+  '%apply',
+  'length',
+  'reverse',
+];
+
+export function environmentOf(
+  target: Target,
+): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots'> {
+  const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
+  const files = [
+    ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
+    ...[...SHARED_RUNTIME, ...STRATEGIES[target.strategy].runtime].map((name) => join(RUNTIME, name)),
+  ];
+  const roots = [
+    ...ROOTS,
+    ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
+    ...(target.overflow === 'software' ? ['%overflow'] : []),
+    ...(target.tro === 'software' && target.alloc === 'lazy' ? ['%evict-value', '%evict-result', '%newest'] : []),
+  ];
+  return {
+    library: files.map((file) => ({ file })),
+    isPrimitive,
+    constants: constantsOf(target),
+    features: featuresOf(target),
+    roots,
+  };
+}
+
+/** Such as `lazy-alloc`, `hardware-tro` and `microcode-handlers`. */
+function featuresOf({ strategy, alloc, overflow, tro, underflow, handlers }: Target): string[] {
+  return Object.entries({ strategy, alloc, overflow, tro, underflow, handlers }).map(
+    ([name, value]) => `${value}-${name}`,
+  );
+}
+
+/** The architecture's tables under Scheme's spelling of their names: `HEADER.sizeShift` is `HEADER.size-shift`. */
+function constantsOf(target: Target): Map<string, number> {
+  const tables = {
+    ...objects,
+    ...frames,
+    MEMORY_MAP,
+    TABLE_OFFSETS,
+    VECTORS,
+    REGISTERS: { ...REGISTERS, handlerLink: HANDLER_LINK },
+    SPECIAL: Object.fromEntries(Object.entries(SPECIAL_REGISTERS).map(([name, { number }]) => [name, number])),
+    SYSTEM_CALLS: { ...SYSTEM_CALLS, region: REGION_CALL },
+    RUNTIME_WORDS,
+    PLACE,
+    HEAP: heapLayout(target),
+    STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
+  };
+  const constants = new Map<string, number>();
+  for (const [name, table] of Object.entries(tables)) {
+    const prefix = name.replaceAll('_', '-');
+    if (typeof table === 'number') constants.set(prefix, table);
+    for (const [key, value] of typeof table === 'object' ? Object.entries(table) : []) {
+      constants.set(`${prefix}.${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`, value);
+    }
+  }
+  return constants;
+}

@@ -1,0 +1,110 @@
+;;; Procedures, multiple values and continuations (R7RS 6.10).
+
+(define-inline (procedure? x) (%bits? x TAG-MASK TAGS.procedure))
+
+(define apply
+  (case-lambda
+    ((f items) (%declare 'inline) (%apply f items))
+    ((f a items) (%declare 'inline) (%apply f (cons a items)))
+    ((f a b items) (%declare 'inline) (%apply f (cons a (cons b items))))
+    ((f first . others)
+     (%declare 'tail)
+     (%apply f (let splice ((first first) (others others))
+                 (if (null? others) first (%heap-cons first (splice (%car others) (%cdr others)))))))))
+
+;; Takes the arguments that travel in registers off the list. The others must be a fresh list.
+(define-syntax %unpack
+  (syntax-rules ()
+    ((_ f whole rest (argument ...) (8))
+     (if (null? rest)
+         (%invoke f 8 argument ...)
+         (let* ((count (or (%length whole) (%not-a-list whole 'apply)))
+                (others (list-copy rest)))
+           (%invoke f count argument ... others))))
+    ((_ f whole rest (argument ...) (count later ...))
+     (cond ((pair? rest)
+            (let ((next (%car rest)) (others (%cdr rest)))
+              (%unpack f whole others (argument ... next) (later ...))))
+           ((null? rest) (%invoke f count argument ...))
+           (else (%not-a-list whole 'apply))))))
+
+(define (%apply f items)
+  (%declare 'tail)
+  (unless (procedure? f) (%not-a-procedure f))
+  (%unpack f items items () (0 1 2 3 4 5 6 7 8)))
+
+;;; Any number of values but one are an object that holds their list (Baker 5J).
+
+(define values
+  (case-lambda
+    ((only) (%declare 'inline) only)
+    (items (%declare 'inline) (%make TYPES.values 0 items))))
+
+(define-inline (%values? x) (%type? x TYPES.values))
+(define-inline (%values-list x) (%field x TAGS.other 8))
+
+(define-inline (%receive consumer result)
+  (if (%values? result) (%spread consumer (%values-list result)) (consumer result)))
+
+(define-inline (call-with-values producer consumer) (%receive consumer (producer)))
+
+;;; The extents of `dynamic-wind` that control is in, innermost first. Each is a vector of its
+;;; depth, its before thunk and its after thunk.
+
+(define %winds '())
+
+(define-inline (%wind-depth winds) (if (null? winds) 0 (%vector-ref (%car winds) 0)))
+
+(define (dynamic-wind before thunk after)
+  (check 'dynamic-wind (procedure? after) "a procedure")
+  (before)
+  (let ((outer %winds))
+    (set! %winds (%heap (cons (vector (%fx+ (%wind-depth outer) 1) before after) outer)))
+    (let ((result (thunk)))
+      (set! %winds outer)
+      (after)
+      result)))
+
+(define (%rewind! target)
+  (let ((here %winds))
+    (cond ((%eq? here target))
+          ((%fx> (%wind-depth target) (%wind-depth here))
+           (%rewind! (%cdr target))
+           ((%vector-ref (%car target) 1))
+           (set! %winds target))
+          (else
+           (set! %winds (%cdr here))
+           ((%vector-ref (%car here) 2))
+           (%rewind! target)))))
+
+(define (call-with-current-continuation receiver)
+  (%declare 'tail)
+  (check 'call-with-current-continuation (procedure? receiver) "a procedure")
+  (let* ((receiver (%evict-for-capture receiver))
+         (frames (%continuation))
+         (winds (%if-reachable dynamic-wind %winds '())))
+    (receiver (%heap (case-lambda
+                       ((value) (%escape frames winds value))
+                       (items (%escape frames winds (%make TYPES.values 0 items))))))))
+
+(define-inline (%escape frames winds value)
+  (%if-reachable dynamic-wind (unless (%= winds %winds) (%cold (%rewind! winds))) #f)
+  (%throw frames value))
+
+(define call/cc call-with-current-continuation)
+
+;;; Baker's hint that an object will outlive its frame (section 4), and the region to measure.
+
+(define-syntax in-heap
+  (syntax-rules ()
+    ((_ expression) (%heap expression))))
+
+(define (%mark-region! entering) (%system-call SYSTEM-CALLS.region (%>> entering FIXNUM.shift)))
+
+(define-syntax measured
+  (syntax-rules ()
+    ((_ first rest ...)
+     (begin (%mark-region! 1)
+            (let ((result (let () first rest ...)))
+              (%mark-region! 0)
+              result)))))

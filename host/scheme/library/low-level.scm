@@ -1,0 +1,94 @@
+;;; Ways to define and to check that the whole library uses. docs/runtime.md explains the primitives.
+
+(define-syntax define-inline
+  (syntax-rules ()
+    ((_ signature body ...)
+     (define signature (%declare 'inline) (let () body ...)))))
+
+;; A procedure that signals an error. The paths that call it are laid out as cold.
+(define-syntax define-failure
+  (syntax-rules ()
+    ((_ signature body ...)
+     (define signature (%declare 'never-returns) (let () body ...)))))
+
+;; Code that runs between two instructions of the program. The counters charge it to the activity.
+(define-syntax define-handler
+  (syntax-rules ()
+    ((_ signature (activity declaration ...) body ...)
+     (define signature (%declare 'handler 'activity) (%declare 'declaration) ... (let () body ...)))))
+
+;; (check who (pair? x) "a pair") signals an error unless the test holds of x.
+(define-syntax check
+  (syntax-rules ()
+    ((_ who (test value) expected)
+     (if (test value) #t (%wrong-type who expected value)))))
+
+(define-inline (%fixnum? x) (%bits? x FIXNUM.mask 0))
+
+;; The bytes that follow the header of an object, as a raw word. For an object made of words, that
+;; is also the fixnum which counts them.
+(define-syntax %payload
+  (syntax-rules ()
+    ((_ object tag) (%u>> (%raw-field object tag 0) HEADER.size-shift))))
+
+(define-syntax %header
+  (syntax-rules ()
+    ((_ type payload) (%or (%<< payload HEADER.size-shift) type))))
+
+;; The room that an object takes with its header and padding.
+(define-syntax %object-bytes
+  (syntax-rules ()
+    ((_ payload) (%and (%+ payload (%+ WORD-BYTES TAG-MASK)) (%- 0 OBJECT-ALIGNMENT)))))
+
+;; (%allocate tag type payload) is an object in the heap whose size is known only at run time. The
+;; payload is an expression for its bytes, and is evaluated more than once. Unless the type is raw,
+;; every word must be filled before any call or allocation, with values that %evict has given.
+(define-syntax %allocate
+  (syntax-rules ()
+    ((_ tag type payload)
+     (begin
+       (if (%> (%+ (%register REGISTERS.heap-pointer) (%object-bytes payload))
+               (%register REGISTERS.heap-limit))
+           (%cold (%collect-for (%object-bytes payload))))
+       (%store! (%register REGISTERS.heap-pointer) 0 (%header type payload))
+       (let ((object (%tagged (%register REGISTERS.heap-pointer) tag)))
+         (%set-register! REGISTERS.heap-pointer
+                         (%+ (%register REGISTERS.heap-pointer) (%object-bytes payload)))
+         object)))))
+
+;; (%lazily (object tag type payload room) fill otherwise) makes an object in the present frame if
+;; it may, and if the payload is at most room bytes, a constant. Then fill runs, with no call in it.
+(define-syntax %lazily
+  (syntax-rules ()
+    ((_ (object tag type payload room) fill otherwise)
+     (if (and (%room? room) (%u<= payload room))
+         (let ((object (%reserve tag (%header type payload) room)))
+           fill
+           object)
+         otherwise))))
+
+(define-inline (%count? x) (and (%fixnum? x) (%fx>= x 0)))
+
+;; (define-ranged (name parameter ...) (sequence type? expected length) (start end) body ...) defines
+;; a procedure whose last two arguments are optional, and are checked as a range of the sequence.
+(define-syntax define-ranged
+  (syntax-rules ()
+    ((_ (name parameter ...) (sequence type? expected length) (start end) body ...)
+     (define name
+       (case-lambda
+         ((parameter ...) (name parameter ... 0))
+         ((parameter ... start)
+          (check 'name (type? sequence) expected)
+          (name parameter ... start (length sequence)))
+         ((parameter ... start end)
+          (check 'name (type? sequence) expected)
+          (unless (and (%fixnum? end) (%fxu<= end (length sequence))) (%bad-index sequence end 'name))
+          (unless (and (%fixnum? start) (%fxu<= start end)) (%bad-index sequence start 'name))
+          (let () body ...)))))))
+
+;; Checks the length of a new object whose elements have `size` bytes each.
+(define-syntax %check-length
+  (syntax-rules ()
+    ((_ length size who)
+     (let ((most (%as-fixnum (%<< (%u/ HEADER.max-bytes size) FIXNUM.shift))))
+       (unless (and (%fixnum? length) (%fxu<= length most)) (%bad-length length most who))))))

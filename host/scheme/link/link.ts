@@ -1,0 +1,82 @@
+/** Assembles a compiled program and writes its executable. */
+import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS } from '../../../hdl/architecture/memory-map.ts';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { assemble, type Assembly } from '../../assembler/assemble.ts';
+import { source, type Item } from '../../assembler/program.ts';
+import { writeElf, type LoadedSection } from '../../elf/write.ts';
+import type { Sources } from '../../source/sources.ts';
+import { encodeProgramInfo, PROGRAM_INFO_SECTION } from '../program-info.ts';
+import type { Place } from '../tree/tree.ts';
+import { heapLayout } from './heap.ts';
+import { placeTable } from './places.ts';
+import { Tables } from './tables.ts';
+import type { Unit, WholeProgram } from './whole-program.ts';
+
+/** `files` gives the text of the user's files. */
+export function link(
+  program: WholeProgram,
+  sources: Sources,
+  files: ReadonlyMap<string, string>,
+): { elf: Uint8Array; assembly: Assembly } {
+  const { target, statics } = program;
+  const { items, starts } = itemsOf(program.units);
+  if (4 * items.length > TABLE_OFFSETS.frames)
+    throw new UserError("the program's code needs more than the 32 MB that the memory map has for it");
+  const assembly = assemble([{ name: '.text', kind: 'text', address: MEMORY_MAP.text, items }]);
+  const [text] = assembly.sections;
+  const { frames, registers, places, labels, procedures, allocations, evictions } = new Tables(text, starts);
+
+  const table = (name: keyof typeof TABLE_OFFSETS, { buffer }: DataView): LoadedSection => {
+    return {
+      name: `.${name}`,
+      kind: 'data',
+      address: MEMORY_MAP.text + TABLE_OFFSETS[name],
+      size: text.size,
+      bytes: new Uint8Array(buffer),
+    };
+  };
+  const zeros = (name: string, address: number, size: number): LoadedSection => ({
+    name,
+    kind: 'zero',
+    address,
+    size,
+    bytes: new Uint8Array(),
+  });
+  const entry = assembly.addressOf(program.start);
+  const sections = [
+    placeTable(places, sources, statics),
+    statics.section(assembly.addressOf, entry),
+    text,
+    table('frames', frames),
+    table('registers', registers),
+    zeros('.heap', MEMORY_MAP.heap, heapLayout(target).total),
+    zeros('.stack', STACK_ADDRESS, target.stackCache),
+  ];
+  const info = encodeProgramInfo({
+    target,
+    labels,
+    lines: assembly.lines,
+    sources: files,
+    procedures,
+    allocations,
+    evictions,
+  });
+  return {
+    elf: writeElf({ entry, sections, symbols: assembly.symbols, extraSections: { [PROGRAM_INFO_SECTION]: info } }),
+    assembly,
+  };
+}
+
+function itemsOf(units: readonly Unit[]): { items: Item[]; starts: Map<number, Unit> } {
+  const items: Item[] = [];
+  const starts = new Map<number, Unit>();
+  let at: Place;
+  for (const unit of units) {
+    starts.set(items.length, unit);
+    for (const line of unit.lines) {
+      if (line.kind === 'instruction' && line.at !== at) items.push(source((at = line.at)));
+      items.push(line);
+    }
+  }
+  return { items, starts };
+}

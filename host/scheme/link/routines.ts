@@ -1,0 +1,93 @@
+/** The few routines in assembly language: the vectors, the start, and what needs a register by its number. */
+import { MEMORY_MAP, VECTOR_BYTES, VECTORS } from '../../../hdl/architecture/memory-map.ts';
+import { PAIR, POINTER_BIT, TAG_MASK } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
+import { activityOf, type Activity } from '../../../hdl/architecture/traps.ts';
+import { op } from '../../assembler/mnemonics.ts';
+import { ha, label, lo, type Label } from '../../assembler/program.ts';
+import { COUNTED, type Code } from '../codegen/code.ts';
+import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
+import { registerMask } from '../codegen/frame.ts';
+import type { Target } from '../target.ts';
+
+const [FIRST, SECOND] = HANDLER_REGISTERS;
+const { trapRegister, trapValue } = SPECIAL_REGISTERS;
+
+type Vector = keyof typeof VECTORS;
+
+/** The routine behind each vector that the target can reach. */
+export function vectorHandlers({ alloc, overflow, tro, underflow, handlers }: Target): Partial<Record<Vector, string>> {
+  const interrupts = handlers === 'software';
+  const eviction = interrupts && tro === 'hardware' && alloc === 'lazy';
+  return {
+    ...(underflow === 'software' ? { bottom: '%refill' } : interrupts && { underflow: '%refill' }),
+    ...((eviction || !interrupts) && { collect: '%collect-and-resume' }),
+    ...(eviction && {
+      eviction: '%eviction-interrupt',
+      result: '%result-interrupt',
+      forwarding: 'forwarding-interrupt',
+    }),
+    ...(interrupts && overflow === 'hardware' && { overflow: '%overflow-interrupt' }),
+  };
+}
+
+export function emitVectors(code: Code): void {
+  const handlers = vectorHandlers(code.linkage.target);
+  for (const name of Object.keys(VECTORS) as Vector[]) {
+    const handler = handlers[name];
+    const activity: Activity = name === 'bottom' ? 'underflow' : name === 'collect' ? 'collection' : activityOf(name);
+    code.mark(label(`${name}-vector`));
+    if (handler)
+      code.during(activity, () =>
+        code.emit(op.b(code.linkage.routine(handler)), name === 'bottom' ? COUNTED : undefined),
+      );
+    for (let size = handler ? 4 : 0; size < VECTOR_BYTES; size += 4) code.emit(op.trap());
+  }
+}
+
+export function emitStart(code: Code, program: Label): void {
+  code.emit(op.lis(REGISTERS.statics, MEMORY_MAP.statics >> 16));
+  // Under this label the counters do not take the heap pointer's first value for allocation.
+  code.during('collection', () => code.load(REGISTERS.heapPointer, MEMORY_MAP.heap));
+  code.emitAll([op.bl(code.linkage.routine('%boot')), op.mtlr(HANDLER_LINK), op.b(program)]);
+}
+
+export const ROUTINES: Readonly<Record<string, (code: Code) => void>> = {
+  /** A place for the collector to resume a return. */
+  return(code) {
+    const site = { frame: undefined, slots: [], registers: registerMask([REGISTERS.result]) };
+    code.during('collection', () => code.emit(op.blr(), { site }));
+  },
+
+  /** It can interrupt any load or store, so it must keep even r0. */
+  'forwarding-interrupt'(code) {
+    const done = label();
+    code.during('forwarding', () => {
+      code.emitAll([op.mfspr(FIRST, trapValue.number), op['andi.'](SECOND, FIRST, TAG_MASK - POINTER_BIT)]);
+      code.emitAll([
+        op.clrrwi(SECOND, FIRST, 3),
+        op.lwz(FIRST, 0, SECOND),
+        op.bne(done),
+        op.lwz(FIRST, PAIR.cdr, SECOND),
+      ]);
+      code.mark(done);
+      setTrapRegister(code);
+    });
+  },
+
+  /** Ends an eviction interrupt: its argument goes in the register that trapped. */
+  'resume-with-copy'(code) {
+    code.during('eviction', () => setTrapRegister(code));
+  },
+};
+
+function setTrapRegister(code: Code): void {
+  const table = label();
+  const bias = -8 * PROGRAM_REGISTERS[0];
+  code.emitAll([op.mfspr(SECOND, trapRegister.number), op.slwi(SECOND, SECOND, 3)]);
+  code.emitAll([op.addis(SECOND, SECOND, ha(table, bias)), op.addi(SECOND, SECOND, lo(table, bias))]);
+  code.emitAll([op.mtctr(SECOND), op.bctr()]);
+  code.mark(table);
+  for (const register of PROGRAM_REGISTERS) code.emitAll([op.mr(register, FIRST), op.rfi()]);
+}

@@ -1,0 +1,60 @@
+/** Reads the notes on the assembled instructions into the tables of the target and of the tools. */
+import { DESCRIPTOR, descriptor } from '../../../hdl/architecture/frames.ts';
+import { MEMORY_MAP, VECTORS } from '../../../hdl/architecture/memory-map.ts';
+import type { AssembledSection } from '../../assembler/assemble.ts';
+import type { Emitted } from '../codegen/code.ts';
+import type { Site } from '../codegen/frame.ts';
+import type { EvictionReason } from '../program-info.ts';
+import type { ReturnPlace } from './places.ts';
+import type { Unit } from './whole-program.ts';
+
+export class Tables {
+  /** Parallel to the text: see `TABLE_OFFSETS`. */
+  readonly frames: DataView;
+  readonly registers: DataView;
+  readonly labels: Uint8Array;
+  readonly procedures: { name: string; address: number; library: boolean }[] = [];
+  readonly allocations: { address: number; register: number }[] = [];
+  readonly evictions: { address: number; reason: EvictionReason }[] = [];
+  readonly places: ReturnPlace[] = [];
+
+  /** `starts` gives the unit that begins at an index of the section's items. */
+  constructor({ items, offsets, size }: AssembledSection, starts: ReadonlyMap<number, Unit>) {
+    this.frames = new DataView(new ArrayBuffer(size));
+    this.registers = new DataView(new ArrayBuffer(size));
+    this.labels = new Uint8Array(size / 4);
+    // No frame is described there. The flag sends the software handler of a result down its general path.
+    this.frames.setUint32(VECTORS.bottom - MEMORY_MAP.text, DESCRIPTOR.transparent);
+    let procedure = '';
+    items.forEach((item, i) => {
+      const unit = starts.get(i);
+      if (unit)
+        this.procedures.push({
+          name: (procedure = unit.name),
+          address: MEMORY_MAP.text + offsets[i],
+          library: unit.library,
+        });
+      if (item.kind === 'instruction') this.#enter(item as Emitted, offsets[i], offsets[i + 1], procedure);
+    });
+  }
+
+  #enter({ activity, notes, at }: Emitted, start: number, end: number, procedure: string): void {
+    this.labels.fill(activity | (notes?.flags ?? 0), start / 4, end / 4);
+    if (!notes) return;
+    const address = MEMORY_MAP.text + start;
+    if (notes.site) this.#describe(start, notes.site);
+    if (notes.siteAfter) this.#describe(end, notes.siteAfter);
+    if (at && (notes.site || notes.siteAfter))
+      this.places.push({ address: notes.site ? address : MEMORY_MAP.text + end, at, procedure });
+    if (notes.allocates !== undefined) this.allocations.push({ address, register: notes.allocates });
+    if (notes.evicts) this.evictions.push({ address, reason: notes.evicts });
+  }
+
+  /** Where a call returns to an instruction that can trap, the call's expectation stays. */
+  #describe(offset: number, { frame, slots, registers, expectation, transparent }: Site): void {
+    const expected = this.frames.getUint32(offset) & DESCRIPTOR.expectationMask;
+    const word = frame ? descriptor({ bytes: frame.bytes, live: slots, expectation, transparent }) : 0;
+    this.frames.setUint32(offset, word | expected);
+    this.registers.setUint32(offset, registers);
+  }
+}

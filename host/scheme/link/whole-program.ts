@@ -1,0 +1,174 @@
+/** Takes each clause through the passes when some code first refers to it, so nothing unused is ever compiled. */
+import { label, type Label } from '../../assembler/program.ts';
+import { entryOf } from '../closures/entries.ts';
+import { convertClosures } from '../closures/free-variables.ts';
+import { findOpenCoded } from '../closures/open-coding.ts';
+import { Code, type Line } from '../codegen/code.ts';
+import { generate } from '../codegen/generate.ts';
+import type { Routine } from '../codegen/layout.ts';
+import type { Expanded } from '../expander/program.ts';
+import type { Graph } from '../flow/flow.ts';
+import type { Linkage } from '../lower/context.ts';
+import { lowerClause } from '../lower/lowering.ts';
+import { wrongCount } from '../simplify/calls.ts';
+import { Simplifier } from '../simplify/simplifier.ts';
+import type { Variable } from '../syntax/core.ts';
+import type { Target } from '../target.ts';
+import { block, drop, thunk } from '../tree/build.ts';
+import type { Clause, Node, Procedure } from '../tree/tree.ts';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { LABEL } from '../../../hdl/architecture/traps.ts';
+import { emitStart, emitVectors, ROUTINES } from './routines.ts';
+import { Statics } from './statics.ts';
+
+/** The code of one procedure. */
+export interface Unit {
+  readonly name: string;
+  readonly library: boolean;
+  readonly lines: readonly Line[];
+}
+
+/** Sees each clause with its flow graph. */
+export type Inspector = (clause: Clause, graph: Graph) => void;
+
+export class WholeProgram implements Linkage {
+  readonly target: Target;
+  readonly statics: Statics;
+  readonly start = label('_start');
+  /** The vectors, the user's procedures, then the library's. */
+  readonly units: readonly Unit[];
+  readonly #simplifier: Simplifier;
+  readonly #inspect: Inspector | undefined;
+  readonly #waiting: Clause[] = [];
+  readonly #compiled = new Map<Procedure, Map<Clause, Routine | undefined>>();
+  readonly #entries = new Map<Procedure, Clause>();
+  readonly #routines = new Map<string, { readonly start: Label; readonly unit: Unit }>();
+  readonly #thunks = new Set<Clause>();
+
+  constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>, target: Target, inspect?: Inspector) {
+    const simplifier = (this.#simplifier = new Simplifier(expanded, libraryFiles));
+    this.target = target;
+    this.statics = new Statics(simplifier.globals.count);
+    this.#inspect = inspect;
+
+    const main = this.#thunk('the program', false, () => simplifier.program(expanded.program.forms));
+    const [finish] = simplifier.root('%finish').clauses;
+    this.code(finish);
+    const vectors = this.#assemble('%vectors', emitVectors);
+    const initialisers = this.#compileWithInitialisers();
+    const calls = [...expanded.program.library.flatMap(({ variable }) => initialisers.get(variable!) ?? []), main];
+    const call = (clause: Clause): Node => ({ kind: 'call', clause, operands: [], at: undefined });
+    const program = this.#thunk('%start', true, () => block(calls.map(call).map(drop), call(finish)));
+    const start = this.#assemble('_start', (code) => emitStart(code, program.label), this.start);
+    this.#compileWaiting();
+
+    const procedures = [...this.#compiled].map(([procedure, routines]) => unitOf(procedure, routines));
+    const [user, library] = [false, true].map((kind) => procedures.filter((unit) => unit.library === kind));
+    this.units = [vectors, ...user, start, ...library, ...[...this.#routines.values()].map(({ unit }) => unit)];
+  }
+
+  code(clause: Clause): Label {
+    let routines = this.#compiled.get(clause.procedure);
+    if (!routines) this.#compiled.set(clause.procedure, (routines = new Map()));
+    if (!routines.has(clause)) {
+      routines.set(clause, undefined);
+      this.#waiting.push(clause);
+    }
+    return clause.label;
+  }
+
+  entry(procedure: Procedure): Label {
+    let entry = this.#entries.get(procedure);
+    if (!entry) {
+      entry = entryOf(procedure, (count) => wrongCount(this.#simplifier.standingAt(procedure), procedure, count));
+      this.#entries.set(procedure, entry);
+    }
+    return this.code(entry);
+  }
+
+  routine(name: string): Label {
+    if (!Object.hasOwn(ROUTINES, name)) return this.code(this.#simplifier.root(name).clauses[0]);
+    if (!this.#routines.has(name)) {
+      const start = label(name);
+      this.#routines.set(name, { start, unit: this.#assemble(name, ROUTINES[name], start) });
+    }
+    return this.#routines.get(name)!.start;
+  }
+
+  #thunk(name: string, library: boolean, body: () => Node): Clause {
+    const clause = thunk(name, library, body);
+    this.#thunks.add(clause);
+    this.code(clause);
+    return clause;
+  }
+
+  #assemble(name: string, emit: (code: Code) => void, start = label()): Unit {
+    const code = new Code(this);
+    code.mark(start);
+    emit(code);
+    code.settle();
+    return { name, library: true, lines: code.lines.concat(code.asides) };
+  }
+
+  /** Compiles all that is waiting, and a thunk for each variable of the library that this turns out to need. */
+  #compileWithInitialisers(): Map<Variable, Clause> {
+    const simplifier = this.#simplifier;
+    const initialisers = new Map<Variable, Clause>();
+    this.#compileWaiting();
+    for (const [variable, { cell, value }] of simplifier.globals.computed) {
+      const body = (): Node => ({
+        kind: 'assign',
+        variable: cell,
+        value: simplifier.initialiser(value),
+        at: undefined,
+      });
+      initialisers.set(variable, this.#thunk(variable.name, true, body));
+      this.#compileWaiting();
+    }
+    return initialisers;
+  }
+
+  #compileWaiting(): void {
+    for (const clause of this.#waiting) {
+      try {
+        this.#compiled.get(clause.procedure)!.set(clause, this.#compile(clause));
+      } catch (error) {
+        if (error instanceof Error && !(error instanceof UserError))
+          error.message = `in ${clause.procedure.name}: ${error.message}`;
+        throw error;
+      }
+    }
+    this.#waiting.length = 0;
+  }
+
+  #compile(clause: Clause): Routine {
+    if (this.#simplifier.sources.has(clause) || this.#thunks.has(clause)) {
+      const { alloc, tailCalls } = this.target;
+      findOpenCoded(clause, alloc === 'heap' || tailCalls === 'evict' || clause.procedure.library);
+      convertClosures(clause);
+    }
+    const graph = lowerClause(clause, this);
+    const routine = generate(clause, graph, this);
+    this.#inspect?.(clause, graph);
+    return routine;
+  }
+}
+
+/** A procedure's entry comes just before its first clause, so that it can fall into it. */
+function unitOf(
+  { name = 'lambda', library, clauses }: Procedure,
+  routines: ReadonlyMap<Clause, Routine | undefined>,
+): Unit {
+  const ordered = [...routines].sort(([a], [b]) => clauses.indexOf(a) - clauses.indexOf(b));
+  let lines: Line[] = [];
+  for (const [{ label: start, declared }, routine] of ordered) {
+    const last = lines.at(-1);
+    if (last?.kind === 'instruction' && last.spelling === 'b' && last.operands[0] === start) lines.pop();
+    const [first, ...others] = routine!.hot;
+    const counted =
+      declared.counted && first.kind === 'instruction' ? { ...first, notes: { flags: LABEL.entry } } : first;
+    if (declared.counted && counted === first) throw new Error(`${name} is counted, so it cannot start with a loop`);
+    lines = lines.concat([start, counted], others);
+  }
+  return { name, library, lines: lines.concat(...ordered.map(([, routine]) => routine!.cold)) };
+}

@@ -1,0 +1,180 @@
+/** From the simplified tree of one clause to its flow graph. */
+import { CLOSURE, IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { CLOSURE_REGISTER, conventionOf } from '../codegen/conventions.ts';
+import { Builder, constant, type Join } from '../flow/builder.ts';
+import { REACH, type Graph, type Operand } from '../flow/flow.ts';
+import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
+import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
+import type { Context, Linkage } from './context.ts';
+import { makeClosures } from './objects.ts';
+import { primitiveFor } from './primitives/index.ts';
+import { storeValue } from './primitives/memory.ts';
+import { compare } from './primitives/tests.ts';
+
+export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
+const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
+
+export function lowerClause(clause: Clause, linkage: Linkage): Graph {
+  const { procedure, declared } = clause;
+  const { parameters, body } = clause.definition();
+  const variables = procedure.representation === 'lifted' ? [...parameters, ...procedure.free] : [...parameters];
+  const registers = conventionOf(declared).parameters.slice(0, variables.length);
+  if (procedure.representation === 'closure') {
+    variables.push(procedure.variable);
+    registers.push(CLOSURE_REGISTER);
+  }
+  const lowering = new Lowering(clause, linkage);
+  lowering.flow.at = procedure.at;
+  lowering.bind(variables, lowering.flow.enter(variables.length));
+  lowering.into(body, { kind: 'tail' });
+  return { blocks: lowering.flow.blocks, registers };
+}
+
+export class Lowering {
+  readonly clause: Clause;
+  readonly linkage: Linkage;
+  readonly flow: Builder;
+  /** Where the calls of each open-coded procedure go. */
+  readonly joins = new Map<Procedure, Join>();
+  /** Whether a hint asks for objects to be made in the heap. */
+  inHeap = false;
+  readonly #values = new Map<Local, Operand>();
+
+  constructor(clause: Clause, linkage: Linkage) {
+    this.clause = clause;
+    this.linkage = linkage;
+    this.flow = new Builder(linkage.target.alloc === 'lazy' && clause.declared.handler === undefined);
+  }
+
+  bind(variables: readonly Local[], operands: readonly Operand[]): void {
+    variables.forEach((variable, i) => this.#values.set(variable, operands[i]));
+  }
+
+  /** A variable in the closure is loaded at each use, which keeps it out of the frame. */
+  variable(variable: Local): Operand {
+    const value = this.#values.get(variable);
+    if (value) return value;
+    const { procedure } = this.clause;
+    const index = procedure.free.indexOf(variable);
+    if (index < 0) throw new Error(`${procedure.name}: ${variable.name} is not in scope`);
+    const offset = constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
+    const result = this.flow.temp(this.flow.older);
+    result.identity = variable;
+    return this.flow.add({ kind: 'load', width: 4 }, [this.#values.get(procedure.variable)!, offset], result);
+  }
+
+  value(node: Node): Operand {
+    const { flow, linkage } = this;
+    if (!flow.current) return UNSPECIFIED;
+    switch (node.kind) {
+      case 'constant':
+        return linkage.statics.datum(node.value);
+      case 'word':
+        return constant(node.value, (node.value & POINTER_BIT) !== 0 || (node.value & TAG_MASK) === TAGS.header);
+      case 'local':
+        return this.variable(node.variable);
+      case 'procedure':
+        if (node.procedure.representation === 'closure') return this.variable(node.procedure.variable);
+        return linkage.statics.closure(linkage.entry(node.procedure));
+      case 'global':
+        flow.at = node.at;
+        return flow.add(
+          { kind: 'load', width: 4 },
+          [linkage.statics.cell(node.variable), constant(0)],
+          flow.temp(REACH.HEAP),
+        );
+      case 'assign': {
+        const value = this.value(node.value);
+        flow.at = node.at;
+        storeValue(flow, linkage.statics.cell(node.variable), constant(0), value);
+        return UNSPECIFIED;
+      }
+      case 'primitive': {
+        const primitive = primitiveFor(node);
+        if (!('value' in primitive)) break;
+        const operands = this.operands(node);
+        return flow.current ? primitive.value(this, ...operands) : UNSPECIFIED;
+      }
+    }
+    const join = flow.join();
+    this.into(node, { kind: 'value', join });
+    return flow.resume(join)[0] ?? UNSPECIFIED;
+  }
+
+  operands({ operands, at }: NodeOf<'call' | 'invoke' | 'primitive'>): Operand[] {
+    const values = operands.map(this.value, this);
+    this.flow.at = at;
+    return values;
+  }
+
+  /** Ends the present path. */
+  into(node: Node, context: Context): void {
+    if (!this.flow.current) return;
+    if (node.kind === 'if') return this.#conditional(node, node.test, node.then, context);
+    if (node.kind === 'block') return this.#block(node, context);
+    if (node.kind === 'call') return lowerCall(this, node, context);
+    if (node.kind === 'invoke') return lowerInvoke(this, node, context);
+    const primitive = node.kind === 'primitive' ? primitiveFor(node) : undefined;
+    if (!primitive || node.kind !== 'primitive' || 'value' in primitive) return this.deliver(this.value(node), context);
+    if ('form' in primitive) return primitive.form(this, node, context);
+    const operands = this.operands(node);
+    if (context.kind === 'test') return primitive.test(this.flow, context.yes, context.no, ...operands);
+    const [yes, no] = [this.flow.join(), this.flow.join()];
+    primitive.test(this.flow, yes, no, ...operands);
+    this.flow.resume(yes);
+    this.deliver(TRUE, context);
+    this.flow.resume(no);
+    this.deliver(FALSE, context);
+  }
+
+  deliver(value: Operand, context: Context): void {
+    if (context.kind === 'tail') this.flow.end({ kind: 'return' }, [value]);
+    else if (context.kind === 'test') compare(this.flow, 'ne', context.yes, context.no, value, FALSE);
+    else this.flow.jump(context.join, context.kind === 'value' ? [value] : []);
+  }
+
+  #conditional(node: NodeOf<'if'>, test: Node, then: Node, context: Context): void {
+    const { flow } = this;
+    const [yes, no] = [flow.join(), flow.join()];
+    this.into(test, { kind: 'test', yes, no });
+    flow.resume(node.elseIsLikely ? no : yes);
+    this.into(node.elseIsLikely ? node.else : then, context);
+    flow.resume(node.elseIsLikely ? yes : no);
+    this.into(node.elseIsLikely ? then : node.else, context);
+  }
+
+  #block({ steps, result }: NodeOf<'block'>, context: Context): void {
+    const { flow } = this;
+    const waiting: Procedure[] = [];
+    const last = steps.at(-1)!;
+    const arm = last.kind === 'bind' && last.variable && armIfOnlyTested(last.variable, result, context);
+    for (const step of arm ? steps.slice(0, -1) : steps) {
+      if (!flow.current) break;
+      if (step.kind === 'procedures') {
+        const [first] = step.group;
+        if (first.representation === 'closure') makeClosures(this, step.group);
+        if (first.representation !== 'join') continue;
+        this.joins.set(first, flow.join());
+        waiting.push(first);
+      } else if (step.variable) {
+        this.#values.set(step.variable, this.value(step.value));
+      } else {
+        const join = flow.join();
+        this.into(step.value, { kind: 'effect', join });
+        flow.resume(join);
+      }
+    }
+    if (arm && result.kind === 'if') this.#conditional(result, last.value, arm, context);
+    else this.into(result, context);
+    for (const procedure of waiting.reverse()) lowerOpenBody(this, procedure, context);
+  }
+}
+
+/** If `result` only asks whether `variable` is true, as `not` and `or` do, what it goes on with when it is. */
+function armIfOnlyTested(variable: Local, result: Node, { kind }: Context): Node | undefined {
+  const isVariable = (node: Node): boolean => node.kind === 'local' && node.variable === variable;
+  if (result.kind !== 'if' || !isVariable(result.test)) return undefined;
+  if (variable.references === 1) return result.then;
+  const isOr = variable.references === 2 && isVariable(result.then) && (kind === 'test' || kind === 'effect');
+  return isOr ? { kind: 'word', value: IMMEDIATES.true } : undefined;
+}

@@ -1,0 +1,100 @@
+;;; Eviction in software: the twins of the microcode's routines for a store and for a result.
+
+;; Most evictions move one pair that leads to nothing else on the stack, so that case has no scan.
+(define-inline (%evict-closure pointer)
+  (define (with-scan copy start)
+    (%scan! start #f)
+    copy)
+  (if (%pair-pointer? pointer)
+      (let* ((base (%pair-base pointer))
+             (car (%load base (%pair-offset (%word PAIR.car))))
+             (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
+        (if (%= car IMMEDIATES.moved)
+            (%cold cdr)
+            (let ((copy (%copy-pair! base car cdr #f)))
+              (if (or (%< car (%register REGISTERS.stack-base)) (%< cdr (%register REGISTERS.stack-base)))
+                  (%cold (with-scan copy (%- copy TAGS.pair)))
+                  copy))))
+      (%cold (let ((start (%copy (%hp))))
+               (with-scan (%move-object pointer #f) start)))))
+
+;; Called by an inline check.
+(define-handler (%evict-value pointer) (eviction counted)
+  (let ((copy (%evict-closure pointer)))
+    (cond ((%heap-full?)
+           (%cold (begin (%set-register! REGISTERS.keeper copy) (%collect))))
+          (else copy))))
+
+(define-inline (%collect-after-interrupt)
+  (%set-register! REGISTERS.resume (%special SPECIAL.srr0))
+  (%set-special! SPECIAL.srr0 VECTORS.collect))
+
+(define-handler (%eviction-interrupt) (eviction)
+  (let ((copy (%evict-closure (%special SPECIAL.trap-value))))
+    (when (%heap-full?) (%cold (%collect-after-interrupt)))
+    (%enter 'resume-with-copy copy)))
+
+;; The copy, if the value is the old address of an evicted object.
+(define-handler (%newest value) (check)
+  (cond ((not (%stack-pointer? value)) value)
+        ((%pair-pointer? value)
+         (if (%= (%load value (%- PAIR.car TAGS.pair)) IMMEDIATES.moved)
+             (%load value (%- PAIR.cdr TAGS.pair))
+             value))
+        (else
+         (let ((header (%load (%and value (%- 0 OBJECT-ALIGNMENT)) 0)))
+           (if (%bits? header POINTER-BIT POINTER-BIT) header value)))))
+
+;;; A result that points into the frame being popped (Baker 5I). While r1 still holds that frame,
+;;; the link register has the return address, and the handlers' link register the caller's frame.
+
+(define-inline (%descriptor return-address) (%load return-address TABLE-OFFSETS.frames))
+
+(define-inline (%older-frame frame descriptor)
+  (let ((bytes (%and descriptor DESCRIPTOR.size-mask)))
+    (if (%= bytes 0) (%cold (%load frame STACK-FRAME.link)) (%+ frame bytes))))
+
+(define-inline (%return-result value)
+  (%set-register! REGISTERS.result value)
+  (%set-register! REGISTERS.stack (%register REGISTERS.handler-link))
+  (%return-to-link))
+
+(define-inline (%meet-expectation)
+  (define (evict)
+    (%set-register! REGISTERS.result (%evict-closure (%register REGISTERS.result)))
+    (%set-register! REGISTERS.stack (%register REGISTERS.handler-link))
+    (cond ((%heap-full?)
+           (%cold (begin (%set-register! REGISTERS.resume (%routine 'return)) (%collect-and-resume))))
+          (else (%return-to-link))))
+  (define (settle descriptor)
+    (let ((expectation (%and descriptor DESCRIPTOR.expectation-mask)))
+      (cond ((%= expectation EXPECTATIONS.nothing) (%return-result (%word IMMEDIATES.unspecified)))
+            ((%= expectation EXPECTATIONS.truth) (%return-result (%word IMMEDIATES.true)))
+            (else (evict)))))
+  (define (search return-address frame)
+    (if (%= frame (%register REGISTERS.stack-base))
+        (settle (%descriptor (%load (%register REGISTERS.continuation) (%- HEAP-FRAME.resume TAGS.other))))
+        (let ((descriptor (%descriptor return-address)))
+          (cond ((%bits? descriptor DESCRIPTOR.transparent DESCRIPTOR.transparent)
+                 (search (%load frame STACK-FRAME.return-address) (%older-frame frame descriptor)))
+                ((%bits? descriptor DESCRIPTOR.expectation-mask EXPECTATIONS.frame)
+                 (%set-special! SPECIAL.ctr (%+ return-address 4))
+                 (%set-register! REGISTERS.keeper frame)
+                 (%jump-to-count))
+                (else (settle descriptor))))))
+  (let ((return-address (%special SPECIAL.lr)))
+    (if (%bits? (%descriptor return-address) (%or DESCRIPTOR.expectation-mask DESCRIPTOR.transparent) 0)
+        (evict)
+        (%cold (search return-address (%copy (%register REGISTERS.handler-link)))))))
+
+;; The inline check has popped the frame. The stack may be in the data cache, which need not keep
+;; what lies below r1.
+(define-handler (%evict-result frame) (eviction counted)
+  (unless (%bits? (%register REGISTERS.result) POINTER-BIT POINTER-BIT) (%cold (%return-to-link)))
+  (%set-register! REGISTERS.handler-link (%register REGISTERS.stack))
+  (%set-register! REGISTERS.stack frame)
+  (%meet-expectation))
+
+(define-handler (%result-interrupt) (eviction)
+  (%set-register! REGISTERS.handler-link (%special SPECIAL.dar))
+  (%meet-expectation))

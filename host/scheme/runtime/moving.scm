@@ -1,0 +1,122 @@
+;;; Cheney's move and scan (docs/coprocessor.md), for eviction in software and for the collector.
+;;; Every word here is raw. `collecting?` is a constant, so each use keeps only its own arms.
+
+(define-syntax %hp (syntax-rules () ((_) (%register REGISTERS.heap-pointer))))
+
+(define-syntax %advance-hp!
+  (syntax-rules ()
+    ((_ bytes) (%set-register! REGISTERS.heap-pointer (%+ (%hp) bytes)))))
+
+(define-inline (%heap-full?) (%> (%hp) (%register REGISTERS.heap-limit)))
+
+;; A tagged pointer to an evicted object would trap as a base, if there is a forwarding unit. If
+;; there is none, it saves an instruction.
+(cond-expand
+  (hardware-tro
+   (define-inline (%pair-base pointer) (%- pointer TAGS.pair))
+   (define-inline (%pair-offset offset) offset)
+   (define-inline (%note-moved! address) (%mark! address)))
+  (else
+   (define-inline (%pair-base pointer) pointer)
+   (define-inline (%pair-offset offset) (%- offset TAGS.pair))
+   (define-inline (%note-moved! address) #f)))
+
+(define-inline (%stack-pointer? word)
+  (and (%< word (%register REGISTERS.stack-base)) (%bits? word POINTER-BIT POINTER-BIT)))
+
+;; Static objects lie below the heap, and the collector runs with the stack cache empty.
+(define-inline (%movable? word collecting?)
+  (if collecting?
+      (and (%bits? word POINTER-BIT POINTER-BIT) (%>= word MEMORY-MAP.heap))
+      (%stack-pointer? word)))
+
+(define-inline (%pair-pointer? pointer) (%bits? pointer (%- TAG-MASK POINTER-BIT) 0))
+
+(define-inline (%copy-pair! base car cdr collecting?)
+  (let ((copy (%+ (%hp) TAGS.pair)))
+    (%store! (%hp) PAIR.car car)
+    (%store! (%hp) PAIR.cdr cdr)
+    (%advance-hp! PAIR.bytes)
+    (%store! base (%pair-offset (%word PAIR.car)) IMMEDIATES.moved)
+    (%store! base (%pair-offset (%word PAIR.cdr)) copy)
+    (unless collecting? (%note-moved! base))
+    copy))
+
+;; Padding becomes zero, so that a scan can take every word for a value.
+(define-inline (%copy-object! address header)
+  (let* ((payload (%u>> header HEADER.size-shift))
+         (last (%- (%object-bytes payload) WORD-BYTES)))
+    (%store! (%hp) last 0)
+    (%store! (%hp) 0 header)
+    (let copy ((offset (%and (%+ payload 3) -4)))
+      (when (%> offset 0)
+        (%store! (%hp) offset (%load address offset))
+        (copy (%- offset WORD-BYTES))))
+    (%advance-hp! (%+ last WORD-BYTES))))
+
+(define-inline (%move-object pointer collecting?)
+  (let* ((address (%and pointer (%- 0 OBJECT-ALIGNMENT)))
+         (header (%load address 0)))
+    (if (%bits? header POINTER-BIT POINTER-BIT)
+        header
+        (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
+          (cond ((or collecting? (%bits? header HEADER.functional 0))
+                 (%copy-object! address header)
+                 (%store! address 0 copy)
+                 (unless collecting? (%note-moved! address))
+                 copy)
+                ((%= (%load address COPY-OFFSET) 0)
+                 (%copy-object! address header)
+                 (%store! address COPY-OFFSET copy)
+                 copy)
+                (else (%load address COPY-OFFSET)))))))
+
+(define-inline (%move pointer collecting?)
+  (if (%pair-pointer? pointer)
+      (let* ((base (%pair-base pointer))
+             (car (%load base (%pair-offset (%word PAIR.car))))
+             (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
+        (if (%= car IMMEDIATES.moved) (%cold cdr) (%copy-pair! base car cdr collecting?)))
+      (%move-object pointer collecting?)))
+
+(define-inline (%update! address offset word collecting?)
+  (when (%movable? word collecting?)
+    (%store! address offset (%move word collecting?))))
+
+;; Objects fill whole doublewords, so only every other word can be a header.
+(define-inline (%scan! start collecting?)
+  (let scan ((next start))
+    (when (%< next (%hp))
+      (let ((first (%load next 0)))
+        (cond ((%bits? first (%or HEADER.raw TAG-MASK) (%or HEADER.raw TAGS.header))
+               (%cold (scan (%+ next (%object-bytes (%u>> first HEADER.size-shift))))))
+              (else
+               (%update! next (%word 0) first collecting?)
+               (%update! next (%word WORD-BYTES) (%load next WORD-BYTES) collecting?)
+               (scan (%+ next OBJECT-ALIGNMENT))))))))
+
+;;; The program's registers wait in memory while a handler goes through them by their numbers.
+
+(define-syntax %saved-register
+  (syntax-rules ()
+    ((_ number) (%+ RUNTIME-WORDS.saved-registers (%<< number 2)))))
+
+(define-syntax %save-registers!
+  (syntax-rules ()
+    ((_) (%save-registers! 3 4 5 6 7 8 9 10 11 12 13 14 15 16))
+    ((_ number ...) (begin (%store! (%saved-register number) 0 (%register number)) ...))))
+
+(define-syntax %restore-registers!
+  (syntax-rules ()
+    ((_) (%restore-registers! 3 4 5 6 7 8 9 10 11 12 13 14 15 16))
+    ((_ number ...) (begin (%set-register! number (%load (%saved-register number) 0)) ...))))
+
+(define-inline (%live-registers site) (%load site TABLE-OFFSETS.registers))
+
+(define-inline (%update-saved-registers! live collecting?)
+  (let update ((live live))
+    (unless (%= live 0)
+      (let* ((lowest (%and live (%- 0 live)))
+             (address (%saved-register (%- 31 (%leading-zeros lowest)))))
+        (%update! address (%word 0) (%load address 0) collecting?)
+        (update (%xor live lowest))))))

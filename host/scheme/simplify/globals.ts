@@ -1,0 +1,71 @@
+/** What each global variable comes to, given that the whole program is known. */
+import { usedBeforeDefinition } from '../expander/libraries/early-uses.ts';
+import type { Expanded } from '../expander/program.ts';
+import type { Expression, Variable } from '../syntax/core.ts';
+import type { Global, Node, Procedure } from '../tree/tree.ts';
+import type { Census } from './census.ts';
+
+export type Lambda = Extract<Expression, { kind: 'lambda' }>;
+
+export type Meaning =
+  /** It never changes. With a `witness`, a use might precede the definition, which sets that word. */
+  | { readonly kind: 'known'; readonly value: Node; readonly witness?: Global }
+  | { readonly kind: 'cell'; readonly cell: Global; readonly mayBeUnbound: boolean }
+  | { readonly kind: 'undefined'; readonly reason: string };
+
+export class Globals {
+  /** The library's variables that the program uses and that must be computed before it starts. */
+  readonly computed = new Map<Variable, { readonly cell: Global; readonly value: Expression }>();
+  readonly #meanings = new Map<Variable, Meaning>();
+  readonly #definitions = new Map<Variable, Expression[]>();
+  readonly #library: ReadonlySet<Variable | undefined>;
+  readonly #early: ReadonlySet<Variable>;
+  readonly #census: Census;
+  readonly #declare: (lambda: Lambda, library: boolean) => Procedure;
+
+  constructor(
+    { program, warnings }: Expanded,
+    census: Census,
+    declare: (lambda: Lambda, library: boolean) => Procedure,
+  ) {
+    for (const { variable, value } of [...program.library, ...program.forms]) {
+      if (variable && !this.#definitions.get(variable)?.push(value)) this.#definitions.set(variable, [value]);
+    }
+    for (const { variable, reason } of warnings) this.#meanings.set(variable, { kind: 'undefined', reason });
+    this.#library = new Set(program.library.map(({ variable }) => variable));
+    this.#early = usedBeforeDefinition(program.forms);
+    this.#census = census;
+    this.#declare = declare;
+  }
+
+  /** A bound on the number of cells. */
+  get count(): number {
+    return this.#definitions.size;
+  }
+
+  meaning(variable: Variable): Meaning {
+    let meaning = this.#meanings.get(variable);
+    if (!meaning) this.#meanings.set(variable, (meaning = this.#classify(variable)));
+    return meaning;
+  }
+
+  #classify(variable: Variable): Meaning {
+    const { name } = variable;
+    const [value, ...others] = this.#definitions.get(variable)!;
+    const library = this.#library.has(variable);
+    const early = !library && this.#early.has(variable);
+    if (others.length === 0 && !this.#census.assigned.has(variable)) {
+      if (value.kind === 'lambda') {
+        const procedure = this.#declare(value, library);
+        return { kind: 'known', value: { kind: 'procedure', procedure }, witness: early ? { name } : undefined };
+      }
+      if (!early && value.kind === 'constant')
+        return { kind: 'known', value: { kind: 'constant', value: value.value } };
+      const original = !early && value.kind === 'reference' ? this.meaning(value.variable) : undefined;
+      if (original?.kind === 'known' && !original.witness) return original;
+    }
+    const cell = library && value.kind === 'constant' ? { name, initial: value.value } : { name };
+    if (library && value.kind !== 'constant') this.computed.set(variable, { cell, value });
+    return { kind: 'cell', cell, mayBeUnbound: early };
+  }
+}

@@ -1,0 +1,32 @@
+import { CapturedStreams } from '../../../emulator/machine/streams.ts';
+import { run, type RunOptions } from '../../../host/run/run.ts';
+
+/** Compiles and runs a program, by default on the instruction-level model with the TRO invariant checked. */
+export async function runScheme(text: string, { input = '', ...options }: RunOptions & { input?: string } = {}) {
+  const streams = new CapturedStreams(input);
+  const engine = options.engine ?? 'isa';
+  const defaults = { engine, checkTro: engine === 'isa' || engine === 'lockstep', maxCycles: 2e9 };
+  const result = await run({ file: 'test.scm', text }, { ...defaults, ...options, streams });
+  return { ...result, stdout: streams.stdout.toString(), stderr: streams.stderr.toString() };
+}
+
+/** What a program prints. It must end well. */
+export async function outputOf(text: string, options?: Parameters<typeof runScheme>[1]) {
+  const { status, stdout, stderr, message } = await runScheme(text, options);
+  if (status !== 0) throw new Error(`status ${status}: ${message ?? stderr}\nafter printing: ${stdout.slice(-400)}`);
+  return stdout;
+}
+
+const LEVELS = ['hardware', 'software'] as const;
+
+/** Every way of placing the three checks and their handlers. */
+export const MIXES: RunOptions[] = LEVELS.flatMap((overflow) =>
+  LEVELS.flatMap((tro) =>
+    LEVELS.flatMap((underflow) => {
+      const handlers = [overflow, tro, underflow].includes('hardware')
+        ? (['microcode', 'software'] as const)
+        : (['software'] as const);
+      return handlers.map((kind) => ({ overflow, tro, underflow, handlers: kind }));
+    }),
+  ),
+);
