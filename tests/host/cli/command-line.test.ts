@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { runCommandLine } from '../../../host/cli/command-line.ts';
@@ -86,4 +86,15 @@ test('Ctrl-C reaches a program that waits for input, and leaves its statistics',
 
 test('microcode lists the routines', async () => {
   expect(await flophouse('microcode')).toMatchObject({ status: 0, stdout: expect.stringContaining('\neviction:\n') });
+});
+
+test('build writes an executable and a listing, and spares its source', async () => {
+  const path = scratch({ 'a.scm': '(CAR (LIST 7))' });
+  const built = await flophouse('build', path('a.scm'), '--fold-case', '-o', path('a'), '--listing');
+  expect(built).toMatchObject({ status: 0, stdout: expect.stringContaining('(CAR (LIST 7))') });
+  accessSync(path('a'), constants.X_OK);
+  expect((await flophouse('run', path('a'), '--engine=isa')).status).toBe(0);
+  expect((await flophouse('build', path('a.scm'), '--fold-case', '-o', path('a.scm'))).stderr).toContain(
+    'also an input',
+  );
 });

@@ -4,7 +4,6 @@ import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { printer } from '../../host/run/executables.ts';
 import { scratch } from '../../host/scratch.ts';
 import { toolOutput } from '../tools.ts';
 
@@ -30,7 +29,7 @@ const LIBRARY_USE = `
   import { TestBench } from 'flophouse/simulator';
 
   const streams = new CapturedStreams();
-  await run({ file: 'answer' }, { streams });
+  await run({ file: 'answer.scm' }, { streams });
   const counter = component('Counter', { count: output(uint(8)) }, (io) => {
     const count = register('total', uint(8));
     count.set(count.add(1));
@@ -45,10 +44,14 @@ test.each([
   ['npm pack', packed],
   ['a git URL', () => `git+${pathToFileURL(CHECKOUT)}`],
 ])('installed from %s, the command and the exports work', (_, specifier) => {
-  const home = scratch({ 'package.json': '{ "private": true }', answer: printer('42'), 'use.mjs': LIBRARY_USE });
+  const home = scratch({
+    'package.json': '{ "private": true }',
+    'answer.scm': '(display (* 6 7))',
+    'use.mjs': LIBRARY_USE,
+  });
   shell(home(), 'npm', 'install', '--prefer-offline', specifier());
   const flophouse = (...words: string[]) => shell(home(), home('node_modules/.bin/flophouse'), ...words);
-  expect(flophouse('run', 'answer')).toBe('42');
-  expect(flophouse('compare', 'answer', '--results=results', '--html=page.html')).toMatch(/answer +software/);
+  expect(flophouse('run', 'answer.scm')).toBe('42');
+  expect(flophouse('compare', 'answer.scm', '--results=results', '--html=page.html')).toMatch(/answer.scm +software/);
   expect(shell(home(), 'node', 'use.mjs')).toBe('42 5\n');
 });
