@@ -125,12 +125,21 @@ export class Expressions {
 
   #compare(op: keyof typeof RELATIONS, a: CellId, b: CellId, negated: boolean): Term {
     const operator = RELATIONS[op][Number(negated)];
-    if (op === 'slt') return binary(this.#signed(a), operator, this.#signed(b));
+    if (op === 'slt') return binary(this.#biased(a), operator, this.#biased(b));
     return binary(this.#term(a, this.enumerationOf(b)), operator, this.#term(b, this.enumerationOf(a)));
   }
 
   #signed(id: CellId): Term {
     return { text: `$signed(${this.value(id)})` };
+  }
+
+  /**
+   * A signed value with its sign bit flipped, so that it compares correctly as unsigned. Verilator 5.006 folds a signed
+   * `<=` of two equal constants to false, and can turn any signed comparison into that one.
+   */
+  #biased(id: CellId): Term {
+    const { width } = this.module.cells[id];
+    return binary(this.#term(id), '^', { text: literal(width, 1n << BigInt(width - 1)) });
   }
 
   /** Simulators hold a shift amount in an `int`, so one that may not fit is cut down to one that does the same. */

@@ -82,8 +82,16 @@ export const collisions = component('Collisions', { x: input(uint(32)), data: in
   ram.readSync('after', a, { transparent: true });
 });
 
-export const awkwardDesigns = (): hdl.Netlist[] => [
-  hdl.elaborate(names),
-  hdl.elaborate(chains),
-  hdl.elaborate(collisions),
-];
+/** Signed comparisons of constants that only an optimiser can see to be constants. */
+export const ties = component('Ties', { x: input(uint(4)) }, ({ x }) => {
+  for (const value of [-8, -1, 0, 3]) {
+    const hidden = x.and(x.not()).named('zero').asSigned().add(value).named('hidden');
+    for (const relation of ['lt', 'le', 'gt', 'ge'] as const) {
+      for (const other of [value, 2]) hidden[relation](other).named(relation).not().named('opposite');
+    }
+  }
+});
+
+export function awkwardDesigns(): hdl.Netlist[] {
+  return [hdl.elaborate(names), hdl.elaborate(chains), hdl.elaborate(collisions), hdl.elaborate(ties)];
+}
