@@ -23,8 +23,8 @@ export interface Coprocessor {
   writeSpecial(cpu: Processor, name: SpecialRegisterOf<'coprocessor'>, value: number): void;
 
   /**
-   * Sees each unsigned value that an instruction is about to put in r1. The instruction has passed its address checks
-   * and has changed nothing yet: not its flags, and not the word that `stwu` stores.
+   * Sees each unsigned value that an instruction is about to put in r1. The instruction has changed nothing yet: not
+   * its flags, and not the word that `stwu` stores. Only a store asks before its address is checked.
    */
   watchStackPointer(cpu: Processor, value: number): void;
 }

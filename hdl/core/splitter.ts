@@ -38,7 +38,7 @@ const ports = {
 /**
  * Cuts an instruction into pieces, each of which makes at most one aligned access and writes at most one register.
  * To keep traps precise, an access that could fail part way is first run without effect: `probing` for a wild address,
- * then `rehearsing` for the stack limit.
+ * then `rehearsing` for the stack limit. A store meets the limit in its first piece, since that outranks a wild address.
  */
 export const splitter = component('Splitter', ports, (io) => {
   const { controls, word, address } = io;
@@ -56,6 +56,7 @@ export const splitter = component('Splitter', ports, (io) => {
   const isStack = (number: UInt): Bit => number.eq(REGISTERS.stack);
   // In the invalid form that loads its own base, the loaded value wins.
   const updatesBase = all(updates, not(all(loads, ra.eq(rt))));
+  const updatesStack = all(updatesBase, isStack(ra));
   const real = not(any(probing, rehearsing));
   const source = rt.add(offset.bits(6, 2));
 
@@ -72,13 +73,13 @@ export const splitter = component('Splitter', ports, (io) => {
       const bytes = lengthOf(controls, word, io.byteCount);
       const origin = mux(span.eq('block'), address.and(-CACHE_BLOCK_BYTES), address);
       const loadsStack = all(loads, cat(RegisterNumber.of(REGISTERS.stack).sub(rt), uint(2).of(0)).zext(8).lt(bytes));
-      io.piece.set(Piece.of({ first: 1, last: bytes.isZero() }));
+      io.piece.set(Piece.of({ first: 1, last: bytes.isZero(), movesStack: all(updatesStack, not(loads)) }));
       when(all(io.advances, bytes.ne(0)), () => {
         state.set('transfer');
         start.set(origin);
         length.set(bytes);
         probing.set(origin.low(Math.log2(GRAIN_BYTES)).addWide(bytes).gt(GRAIN_BYTES));
-        rehearsing.set(any(loadsStack, all(updatesBase, isStack(ra))));
+        rehearsing.set(any(loadsStack, all(updatesStack, loads)));
       });
     }).otherwise(() => {
       const to = controls.destination;
@@ -93,7 +94,7 @@ export const splitter = component('Splitter', ports, (io) => {
         format: mux(controls.signed, 'signed', Format.of('plain')),
         writes: to.ne('none'),
         destination,
-        movesStack: mux(loads, all(updatesNext, isStack(ra)), toStack),
+        movesStack: mux(loads, updatesStack, toStack),
         loadsStack: all(loads, toStack),
       });
       when(all(updatesNext, io.advances), () => {

@@ -38,7 +38,7 @@ test('a routine that leaves out a store is caught at its trap', () => {
     expect.objectContaining({
       name: Divergence.name,
       message: expect.stringContaining(
-        'after its eviction trap, the word at 0x800003f8 is not written in the hardware and 0x00000032',
+        'after its eviction trap, the word at 0x800007f8 is not written in the hardware and 0x00000032',
       ),
     }),
   );

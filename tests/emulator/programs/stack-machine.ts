@@ -20,7 +20,8 @@ import { ALL_UNITS, imageOf, machine, runToExit } from './machines.ts';
 
 export const HEAP = MEMORY_MAP.heap;
 export const HEAP_BYTES = 0x100000;
-export const STACK_BYTES = 1024;
+/** Not 1024: a misaligned load could then turn the base into an address in the text. */
+export const STACK_BYTES = 2048;
 export const BASE = STACK_ADDRESS + STACK_BYTES;
 /** Leaves room for 512 bytes of frames. */
 export const LIMIT = BASE - 512;

@@ -58,6 +58,8 @@ describe('without a sequencer', () => {
   const unchanged = { 0: 5, 1: BASE, 9: 5, 10: HEAP };
   interrupts('overflow', 'stwu', low, op.stwu(9, -516, 1), unchanged);
   interrupts('overflow', 'a misaligned stwu', low, op.stwu(9, -513, 1), unchanged);
+  interrupts('overflow', 'a push to below the stack cache', low, op.stwu(9, -4096, 1), unchanged);
+  interrupts('overflow', 'the same, misaligned', low, op.stwu(9, -4097, 1), unchanged);
   interrupts('overflow', 'a record form', low, op['mr.'](1, 8), unchanged);
   interrupts('overflow', 'a load into r1', low, op.lwz(1, 0, HP), unchanged);
   interrupts('overflow', 'a load that updates r1', low, op.lwzu(9, -516, 1), unchanged);
