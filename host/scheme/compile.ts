@@ -3,9 +3,12 @@ import { listing } from '../assembler/listing.ts';
 import type { Source } from '../source/sources.ts';
 import { environmentOf } from './environment.ts';
 import { expandProgram } from './expander/program.ts';
+import { printGraph } from './flow/print-flow.ts';
 import { link } from './link/link.ts';
-import { WholeProgram, type Inspector } from './link/whole-program.ts';
+import { WholeProgram } from './link/whole-program.ts';
+import { printForms } from './syntax/print-core.ts';
 import type { Target } from './target.ts';
+import { printClause } from './tree/print-tree.ts';
 
 export interface Compiled {
   readonly elf: Uint8Array;
@@ -14,24 +17,29 @@ export interface Compiled {
   readonly files: string[];
   /** The assembly language, under the source lines that it came from. */
   listing(): string;
+  /** The user's code as the passes before that have it: the core tree, then each clause's tree and flow graph. */
+  passes(): string;
 }
 
 /** Any fault in the source is a `UserError` that names the place. */
-export function compileScheme(
-  source: Source & { readonly foldCase?: boolean },
-  target: Target,
-  inspect?: Inspector,
-): Compiled {
+export function compileScheme(source: Source & { readonly foldCase?: boolean }, target: Target): Compiled {
   const environment = environmentOf(target);
   const libraryFiles = new Set(environment.library.map(({ file }) => file));
   const expanded = expandProgram({ ...source, ...environment });
   const { sources } = expanded;
   const userFiles = new Map([...sources.texts].filter(([file]) => !libraryFiles.has(file)));
-  const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target, inspect), sources, userFiles);
+  const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target), sources, userFiles);
   return {
     elf,
     warnings: expanded.warnings.map(({ message }) => message),
     files: [...sources.texts.keys()],
     listing: () => listing(assembly, (location) => sources.line(location)),
+    passes() {
+      const parts = [printForms(expanded.program.forms)];
+      new WholeProgram(expanded, libraryFiles, target, (clause, graph) => {
+        if (!clause.procedure.library) parts.push(printClause(clause), printGraph(graph));
+      });
+      return `${parts.join('\n\n')}\n`;
+    },
   };
 }

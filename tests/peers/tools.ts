@@ -24,6 +24,8 @@ const PACKAGES = {
   slurmd: 'slurm-wlm',
   sbatch: 'slurm-wlm',
   git: 'git',
+  guile: 'guile-3.0',
+  chezscheme: 'chezscheme',
 } as const;
 
 export type Tool = keyof typeof PACKAGES;

@@ -13,12 +13,13 @@ export const buildCommand = command({
   options: {
     output: { type: path('FILE'), meaning: 'Write the executable' },
     listing: { type: flag, meaning: 'Print the assembly beside the source' },
+    passes: { type: flag, meaning: "Print the program as each of the compiler's passes has it" },
     ...OPTION_GROUPS.compiler,
   },
   aliases: { output: 'o' },
 
-  async perform({ files: [file], options: { output, listing, ...options } }) {
-    if (output === undefined && !listing) throw new UserError('build needs -o FILE, --listing, or both');
+  async perform({ files: [file], options: { output, listing, passes, ...options } }) {
+    if (output === undefined && !listing && !passes) throw new UserError('build needs -o FILE, --listing or --passes');
     const { build } = await import('../../run/build.ts');
     const built = await build({ file }, options);
     built.warnings.forEach(report);
@@ -27,6 +28,7 @@ export const buildCommand = command({
       writeOutput(output, built.elf);
       makeExecutable(output);
     }
+    if (passes) print(built.passes());
     if (listing) print(built.listing());
     return 0;
   },

@@ -1,5 +1,6 @@
 import { STACK_FRAME, type Expectation } from '../../../hdl/architecture/frames.ts';
 import { objectBytes, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 
 /** The frame that one push makes. It grows with what the code after the push needs, so its size is known last. */
 export class Frame {
@@ -54,6 +55,9 @@ export interface Site {
   readonly expectation?: Expectation;
   readonly transparent?: boolean;
 }
+
+/** At a return, once the frame is gone. */
+export const RETURNING: Site = { frame: undefined, slots: [], registers: 1 << REGISTERS.result };
 
 export function registerMask(registers: readonly number[]): number {
   return registers.reduce((mask, register) => mask | (1 << register), 0);

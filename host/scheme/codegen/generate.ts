@@ -77,7 +77,7 @@ class Generator {
     const allocator = this.#allocator;
     const arrivals = this.#pending[block.index];
     const loop = this.#loops.get(block);
-    if (arrivals.length === 1 && !loop) {
+    if (arrivals.length === 1 && !loop && block.parameters.length === 0) {
       const [{ state, piece: from, isPlaced }] = arrivals;
       const piece = isPlaced ? (from.next = newPiece(false)) : from;
       allocator.state = state;

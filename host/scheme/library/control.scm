@@ -92,19 +92,3 @@
   (%throw frames value))
 
 (define call/cc call-with-current-continuation)
-
-;;; Baker's hint that an object will outlive its frame (section 4), and the region to measure.
-
-(define-syntax in-heap
-  (syntax-rules ()
-    ((_ expression) (%heap expression))))
-
-(define (%mark-region! entering) (%system-call SYSTEM-CALLS.region (%>> entering FIXNUM.shift)))
-
-(define-syntax measured
-  (syntax-rules ()
-    ((_ first rest ...)
-     (begin (%mark-region! 1)
-            (let ((result (let () first rest ...)))
-              (%mark-region! 0)
-              result)))))

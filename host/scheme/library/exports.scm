@@ -108,4 +108,4 @@
 
 ;; Extensions of our own.
 (define-library (flophouse)
-  (export in-heap measured))
+  (export contcall dlet in-heap measured))

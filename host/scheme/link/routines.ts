@@ -8,8 +8,9 @@ import { op } from '../../assembler/mnemonics.ts';
 import { ha, label, lo, type Label } from '../../assembler/program.ts';
 import { COUNTED, type Code } from '../codegen/code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
-import { registerMask } from '../codegen/frame.ts';
+import { RETURNING } from '../codegen/frame.ts';
 import type { Target } from '../target.ts';
+import { emitContcall } from './contcall.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
 const { trapRegister, trapValue } = SPECIAL_REGISTERS;
@@ -56,9 +57,10 @@ export function emitStart(code: Code, program: Label): void {
 export const ROUTINES: Readonly<Record<string, (code: Code) => void>> = {
   /** A place for the collector to resume a return. */
   return(code) {
-    const site = { frame: undefined, slots: [], registers: registerMask([REGISTERS.result]) };
-    code.during('collection', () => code.emit(op.blr(), { site }));
+    code.during('collection', () => code.emit(op.blr(), { site: RETURNING }));
   },
+
+  contcall: emitContcall,
 
   /** It can interrupt any load or store, so it must keep even r0. */
   'forwarding-interrupt'(code) {

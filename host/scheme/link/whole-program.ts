@@ -29,7 +29,7 @@ export interface Unit {
 }
 
 /** Sees each clause with its flow graph. */
-export type Inspector = (clause: Clause, graph: Graph) => void;
+type Inspector = (clause: Clause, graph: Graph) => void;
 
 export class WholeProgram implements Linkage {
   readonly target: Target;

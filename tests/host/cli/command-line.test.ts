@@ -31,7 +31,7 @@ test.each([
   ['run a --engine rlt', '--engine is `rlt`; it must be rtl, isa'],
   ['run a --fold-case=yes', '--fold-case is `yes`; it must be true or false'],
   ['run 007', 'cannot read 007: there is no such file'],
-  ['build a', 'build needs -o FILE, --listing, or both'],
+  ['build a', 'build needs -o FILE, --listing or --passes'],
   ['compare a --format xml', '--format is `xml`; it must be table, json, csv or markdown'],
   ['compare a --html no/such/page.html', 'cannot write no/such/page.html: its folder does not exist'],
   ['compare a -- b', 'compare takes nothing after --'],

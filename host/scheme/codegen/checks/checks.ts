@@ -31,6 +31,9 @@ export interface Checks {
   /** Pops a frame and returns a result that may point into it. */
   returnResult(code: Code, frame: Frame): void;
 
+  /** The same for a frame of size 0, which holds the address of the next. */
+  returnPastLink(code: Code): void;
+
   /** Pops the frame of `site` for a tail call whose arguments in `registers` may point into it. */
   popArguments(code: Code, registers: readonly number[], site: Site): void;
 }

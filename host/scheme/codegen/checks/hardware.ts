@@ -1,14 +1,18 @@
 /** The coprocessor's checks: the instruction that does the work also makes the test. See docs/coprocessor.md. */
+import { STACK_FRAME } from '../../../../hdl/architecture/frames.ts';
 import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { REACH } from '../../flow/flow.ts';
 import { restoreLink } from '../../strategies/stack-frames.ts';
 import { checkedStore, load } from '../addresses.ts';
-import { STORES_VALUE } from '../code.ts';
-import { registerMask } from '../frame.ts';
+import { STORES_VALUE, type Notes } from '../code.ts';
+import { SECOND_SCRATCH } from '../conventions.ts';
+import { RETURNING } from '../frame.ts';
 import type { Checks } from './checks.ts';
 
 const { stack: SP, result: RESULT } = REGISTERS;
+
+const RETURN: Notes = { siteAfter: RETURNING, evicts: 'return' };
 
 export const hardwareChecks: Checks = {
   refresh() {},
@@ -33,8 +37,14 @@ export const hardwareChecks: Checks = {
 
   returnResult(code, frame) {
     restoreLink(code);
-    const siteAfter = { frame: undefined, slots: [], registers: registerMask([RESULT]) };
-    code.sized(frame, (bytes) => op.popr(RESULT, bytes, SP), { siteAfter, evicts: 'return' });
+    code.sized(frame, (bytes) => op.popr(RESULT, bytes, SP), RETURN);
+    code.emit(op.blr());
+  },
+
+  returnPastLink(code) {
+    code.emit(op.lwz(SECOND_SCRATCH, STACK_FRAME.link, SP));
+    restoreLink(code);
+    code.emit(op.popr(RESULT, 0, SECOND_SCRATCH), RETURN);
     code.emit(op.blr());
   },
 

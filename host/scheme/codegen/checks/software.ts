@@ -2,6 +2,7 @@
  * The software twin of the coprocessor's checks. As signed numbers, stack pointers are below `stackBase` and nearly all
  * other values are above it, so a check that passes is one compare and one branch that is not taken.
  */
+import { STACK_FRAME } from '../../../../hdl/architecture/frames.ts';
 import { IMMEDIATES, PAIR, POINTER_BIT, TAGS } from '../../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
@@ -132,6 +133,15 @@ export const softwareChecks: Checks = {
       code.sized(frame, (bytes) => op.addi(FIRST, SP, -bytes));
       code.emit(op.b(code.linkage.routine('%evict-result')), { evicts: 'return' });
     });
+  },
+
+  returnPastLink(code) {
+    restoreLink(code);
+    code.during('check', () => code.emit(op.mr(FIRST, SP)));
+    code.emit(op.lwz(SP, STACK_FRAME.link, SP));
+    code.during('check', () => code.emit(op.cmpw(RESULT, SP)));
+    code.emit(op.bgelr());
+    code.during('eviction', () => code.emit(op.b(code.linkage.routine('%evict-result')), { evicts: 'return' }));
   },
 
   popArguments(code, registers, site) {

@@ -1,0 +1,49 @@
+/** The call that expects `frame` (Baker §5I and §5J), and the frame of size 0 that then stands for those it has kept. */
+import { STACK_FRAME } from '../../../hdl/architecture/frames.ts';
+import { FIXNUM } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { op } from '../../assembler/mnemonics.ts';
+import { label } from '../../assembler/program.ts';
+import { checksFor } from '../codegen/checks/index.ts';
+import type { Code } from '../codegen/code.ts';
+import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER } from '../codegen/conventions.ts';
+import { Frame, registerMask, slotOffset } from '../codegen/frame.ts';
+import { loadCode } from '../codegen/instructions.ts';
+import { popFromStack, pushOnStack } from '../strategies/stack-frames.ts';
+
+const { scratch: R0, stack: SP, keeper: KEEPER } = REGISTERS;
+const [CONSUMER, PRODUCER] = ARGUMENT_REGISTERS;
+
+class LinkFrame extends Frame {
+  override get bytes(): number {
+    return 0;
+  }
+}
+
+export function emitContcall(code: Code): void {
+  const prepareCall = (count: number): void => {
+    code.load(COUNT_REGISTER, count << FIXNUM.shift);
+    loadCode(code, { label: undefined, registers: [] });
+  };
+  const [frame, popped] = [new Frame(), label()];
+  frame.needSlots(1);
+  pushOnStack(code, frame, { frame: undefined, slots: [], registers: registerMask([CONSUMER, PRODUCER]) });
+  code.emitAll([op.stw(CONSUMER, slotOffset(0), SP), op.mr(CLOSURE_REGISTER, PRODUCER)]);
+  prepareCall(0);
+  code.emit(op.bctrl(), { siteAfter: { frame, slots: [0], registers: 0, expectation: 'frame' } });
+  code.emit(op.b(popped));
+
+  // The producer has kept its frame. Its slots are dead, so the link takes their place, and nothing can overflow.
+  code.emitAll([op.lwz(R0, STACK_FRAME.returnAddress, KEEPER), op.lwz(CLOSURE_REGISTER, slotOffset(0), KEEPER)]);
+  code.emitAll([op.stw(R0, STACK_FRAME.returnAddress, SP), op.addi(R0, KEEPER, frame.bytes)]);
+  code.emit(op.stw(R0, STACK_FRAME.link, SP));
+  prepareCall(1);
+  code.emit(op.bctrl(), { siteAfter: { frame: new LinkFrame(), slots: [], registers: 0, transparent: true } });
+  checksFor(code.linkage.target).returnPastLink(code);
+
+  code.mark(popped);
+  code.emit(op.lwz(CLOSURE_REGISTER, slotOffset(0), SP));
+  popFromStack(code, frame);
+  prepareCall(1);
+  code.emit(op.bctr());
+}

@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
+import { Random } from '../../emulator/programs/random.ts';
+import { MIXES, runScheme } from '../../host/scheme/run-scheme.ts';
+import { scratchFile, toolOutput } from '../tools.ts';
+import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
+
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 300);
+const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
+
+/** Programs are compiled this many at a time, so that they share the cost of the library. */
+const BATCH = 5;
+
+const batches = Array.from({ length: PROGRAMS / BATCH }, (_, i) => FIRST_SEED / BATCH + i);
+
+function optionsFor(batch: number) {
+  const random = new Random(batch);
+  return {
+    ...MIXES[batch % MIXES.length],
+    alloc: random.chance(0.85) ? ('lazy' as const) : ('heap' as const),
+    tailCalls: random.pick(TARGET_CHOICES.tailCalls),
+    stackCache: random.pick([512, 512, 1024, 8192]),
+    engine: random.chance(0.2) ? ('lockstep' as const) : ('isa' as const),
+  };
+}
+
+test.for(batches)('random programs of batch %i print what Guile prints', async (batch) => {
+  const programs = Array.from({ length: BATCH }, (_, i) => randomProgram(batch * BATCH + i)).join('\n');
+  const portable = `(use-modules (srfi srfi-9))${PORTABLE_EXTENSIONS}${PRELUDE}${programs}`;
+  const expected = toolOutput('guile', ['--no-auto-compile', '-s', scratchFile('programs.scm', portable)]);
+  expect(expected.match(/\n/g)).toHaveLength(BATCH);
+  const options = optionsFor(batch);
+  // The smallest heap that will do is the one that is collected most often.
+  for (let heap = 2 ** 13; ; heap *= 4) {
+    const { stdout, stderr, message } = await runScheme(PRELUDE + programs, { ...options, heap });
+    const context = `${JSON.stringify({ ...options, heap })} ${message ?? stderr}`;
+    if (!stderr.includes('out of memory') || heap > 2 ** 22) return expect(stdout, context).toBe(expected);
+    expect(stdout, context).toBe(expected.slice(0, stdout.length));
+  }
+});
