@@ -2,6 +2,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ERRNO } from '../../emulator/machine/errno.ts';
+import { OPEN_FLAGS } from '../../emulator/machine/files.ts';
 import { SYSTEM_CALLS } from '../../emulator/machine/system-calls.ts';
 import * as frames from '../../hdl/architecture/frames.ts';
 import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../hdl/architecture/memory-map.ts';
@@ -21,6 +23,9 @@ import type { Target } from './target.ts';
 
 const [LIBRARY, RUNTIME] = ['library', 'runtime'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
 
+/** The library's tables, which it includes only for a program that uses them. */
+export const UNICODE_FOLDER = fileURLToPath(new URL('unicode/', import.meta.url));
+
 /** These define the macros that the other files use at their top level. */
 const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
 
@@ -39,9 +44,12 @@ const ROOTS = [
   'reverse',
 ];
 
+/** The library leaves out its code for these kinds of number unless their constructors are reached. */
+const LITERAL_ROOTS = { real: '%flonum', ratio: '%ratio' };
+
 export function environmentOf(
   target: Target,
-): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots'> {
+): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
   const files = [
     ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
@@ -59,6 +67,7 @@ export function environmentOf(
     constants: constantsOf(target),
     features: featuresOf(target),
     roots,
+    literalRoots: LITERAL_ROOTS,
   };
 }
 
@@ -67,6 +76,10 @@ function featuresOf({ strategy, alloc, overflow, tro, underflow, handlers }: Tar
   return Object.entries({ strategy, alloc, overflow, tro, underflow, handlers }).map(
     ([name, value]) => `${value}-${name}`,
   );
+}
+
+function inLowerCase(table: Readonly<Record<string, number>>): Record<string, number> {
+  return Object.fromEntries(Object.entries(table).map(([name, value]) => [name.toLowerCase(), value]));
 }
 
 /** The architecture's tables under Scheme's spelling of their names: `HEADER.sizeShift` is `HEADER.size-shift`. */
@@ -80,6 +93,8 @@ function constantsOf(target: Target): Map<string, number> {
     REGISTERS: { ...REGISTERS, handlerLink: HANDLER_LINK },
     SPECIAL: Object.fromEntries(Object.entries(SPECIAL_REGISTERS).map(([name, { number }]) => [name, number])),
     SYSTEM_CALLS: { ...SYSTEM_CALLS, region: REGION_CALL },
+    ERRNO: inLowerCase(ERRNO),
+    OPEN_FLAGS: inLowerCase(OPEN_FLAGS),
     RUNTIME_WORDS,
     PLACE,
     HEAP: heapLayout(target),

@@ -1,4 +1,5 @@
 import type { Source } from '../../source/sources.ts';
+import type { Datum } from '../syntax/datum.ts';
 import { Budget } from './budget.ts';
 import { Files } from './files.ts';
 import { BuiltIns } from './libraries/built-ins.ts';
@@ -19,6 +20,8 @@ export interface ExpandOptions extends Source {
   readonly features?: readonly string[];
   /** Definitions of the library that generated code needs. */
   readonly roots?: readonly string[];
+  /** The definition that a program counts as reaching if it has a literal of each kind, however deep in its data. */
+  readonly literalRoots?: Readonly<Partial<Record<Datum['kind'], string>>>;
 }
 
 const FEATURES = ['r7rs', 'flophouse', 'full-unicode', 'ratios', 'exact-closed', 'ieee-float', 'big-endian', 'ppc'];

@@ -6,7 +6,7 @@ import { scanProgram } from './libraries/program-unit.ts';
 import { reachableDefinitions } from './libraries/reachability.ts';
 import { expandUnits } from './libraries/unit.ts';
 import type { Warning } from './unbound.ts';
-import { globalsOf } from './walk.ts';
+import { globalsOf, literalKinds } from './walk.ts';
 
 export type { ExpandOptions, Warning };
 
@@ -28,8 +28,12 @@ export function expandProgram(options: ExpandOptions): Expanded {
   unbound.refuseCertainUses(forms);
 
   const roots = new Map(options.roots?.map((name) => [name, builtIns.root(name)]));
+  const implied = [...literalKinds(forms.map(({ value }) => value))].flatMap(
+    (kind) => options.literalRoots?.[kind] ?? [],
+  );
   const library = reachableDefinitions(builtIns, [
     ...roots.values(),
+    ...implied.map((name) => builtIns.root(name)),
     ...forms.flatMap(({ value }) => globalsOf(value)),
   ]);
   const warnings = unbound.warnings([...forms, ...library]);

@@ -1,5 +1,6 @@
 /** Walks over the core tree that take no stack. */
 import type { Expression, Variable } from '../syntax/core.ts';
+import type { Datum } from '../syntax/datum.ts';
 
 export type Use = Extract<Expression, { kind: 'reference' | 'set' }>;
 
@@ -40,4 +41,21 @@ export function globalUses(root: Expression, enter = subexpressions): Use[] {
 
 export function globalsOf(root: Expression): Variable[] {
   return globalUses(root).map((use) => use.variable);
+}
+
+/** The kinds of the constants, and of all their parts. */
+export function literalKinds(roots: readonly Expression[]): Set<Datum['kind']> {
+  const data = new Set<Datum>();
+  const pending = [...roots];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.kind === 'constant') data.add(node.value);
+    for (const part of subexpressions(node)) pending.push(part);
+  }
+  const kinds = new Set<Datum['kind']>();
+  for (const datum of data) {
+    kinds.add(datum.kind);
+    if (datum.kind === 'pair') data.add(datum.car).add(datum.cdr);
+    if (datum.kind === 'vector') for (const item of datum.items) data.add(item);
+  }
+  return kinds;
 }

@@ -49,10 +49,10 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     select: op.sub,
     immediate: (d, a, b) => (isSigned16(-b) ? op.addi(d, a, -b) : undefined),
   },
-  carry: {
-    fold: (a, b) => Number((a >>> 0) + (b >>> 0) >= 2 ** 32),
-    commutes: true,
-    select: (d, a, b) => [op.addc(0, a, b), op.li(d, 0), op.addze(d, d)],
+  /** -1 if a is below b, and otherwise 0. A sum has carried if it is below either of its terms. */
+  borrow: {
+    fold: (a, b) => (a >>> 0 < b >>> 0 ? -1 : 0),
+    select: (d, a, b) => [op.subfc(0, b, a), op.subfe(d, 0, 0)],
   },
   multiply: {
     fold: Math.imul,

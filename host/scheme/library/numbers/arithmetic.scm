@@ -1,69 +1,99 @@
-;;; Arithmetic on fixnums (R7RS 6.2).
+;;; Sums, products and comparisons of any numbers (R7RS 6.2.6). Two fixnums take no call.
 
-(define-inline (number? x) (%fixnum? x))
-(define-inline (integer? x) (%fixnum? x))
+(define-syntax define-mixed
+  (syntax-rules ()
+    ((_ (name a b) who (on-flonums extra ...) on-integers on-ratios)
+     (define (name a b)
+       (%declare 'new-result)
+       (%tower (flonum (%flonums? a b) (on-flonums a b extra ...))
+               ((and (exact-integer? a) (exact-integer? b)) on-integers)
+               (flonum (%flonum? a) (on-flonums a (%inexact b 'who) extra ...))
+               (flonum (%flonum? b) (on-flonums (%inexact a 'who) b extra ...))
+               (ratio (and (%exact? a) (%exact? b)) on-ratios)
+               (else (%not-numbers a b 'who)))))))
 
-(define-failure (%arithmetic-fault a b who)
-  (check who (number? a) "a number")
-  (check who (number? b) "a number")
-  (%signal 'range (list who ": the result is not a fixnum, for") (list a b)))
+(define-mixed (%add a b) + (%add-flonums 0) (%add-integers a b 0) (%add-ratios a b 0))
+(define-mixed (%subtract a b) - (%add-flonums 1) (%add-integers a b 1) (%add-ratios a b 1))
+(define-mixed (%multiply a b) * (%multiply-flonums)
+  (%multiply-integers a b) (%scale-ratio a (%numerator b) (%denominator b)))
+(define-mixed (%divide a b) / (%divide-flonums) (%scale-ratio a 1 b) (%scale-ratio a (%denominator b) (%numerator b)))
 
-(define +
-  (case-lambda
-    ((a b) (%declare 'inline) (%checked+ a b (%arithmetic-fault a b '+)))
-    (() 0)
-    ((a) (+ a 0))
-    ((a b . others) (%declare 'associative) (%fold + (+ a b) others))))
+(define (%negate x)
+  (%declare 'new-result)
+  (%tower (flonum (%flonum? x) (%flonum (%xor (%high x) #x80000000) (%low x))) (else (%subtract 0 x))))
 
-(define *
-  (case-lambda
-    ((a b) (%declare 'inline) (%checked* a b (%arithmetic-fault a b '*)))
-    (() 1)
-    ((a) (* a 1))
-    ((a b . others) (%declare 'associative) (%fold * (* a b) others))))
-
-(define -
-  (case-lambda
-    ((a b) (%declare 'inline) (%checked- a b (%arithmetic-fault a b '-)))
-    ((a) (%declare 'inline) (- 0 a))
-    ((a b . others) (%declare 'associative) (%fold - (- a b) others))))
+(define (%abs x)
+  (%declare 'new-result)
+  (%tower (flonum (%flonum? x) (%with-sign x #f))
+          ((%fx< (%order x 0 'abs) 0) (%subtract 0 x))
+          (else (%evict x))))
 
 (define-inline (%fold combine first others)
   (let fold ((result first) (others others))
     (if (null? others) result (fold (combine result (%car others)) (%cdr others)))))
 
-(define-syntax define-comparison
+(define-syntax define-associative
   (syntax-rules ()
-    ((_ name fixnum-test)
+    ((_ (name a b) two clause ...)
      (define name
        (case-lambda
-         ((a b) (%declare 'inline) (if (%fixnums? a b) (fixnum-test a b) (%arithmetic-fault a b 'name)))
+         ((a b) (%declare 'inline) two)
+         clause ...
+         ((a b . others) (%declare 'associative) (%fold name (name a b) others)))))))
+
+(define-associative (+ a b) (%checked+ a b (%cold (%add a b))) (() 0) ((a) (%number a '+)))
+(define-associative (* a b) (%checked* a b (%cold (%multiply a b))) (() 1) ((a) (%number a '*)))
+(define-associative (- a b) (%checked- a b (%cold (%subtract a b)))
+  ((a) (%declare 'inline) (%checked- 0 a (%cold (%negate a)))))
+(define-associative (/ a b) (if (%eq? b 0) (%division-by-zero a '/) (%divide a b)) ((a) (/ 1 a)))
+
+(define-inline (abs x) (if (%count? x) x (%checked- 0 x (%cold (%abs x)))))
+(define-inline (square x) (%checked* x x (%cold (%multiply (%number x 'square) x))))
+
+;; -1, 0 or 1 as a is less than, equal to or greater than b, and 2 if either is a NaN.
+(define (%order a b who)
+  (%declare 'new-result)
+  (%tower (flonum (%flonums? a b) (%flonum-order a b))
+          ((and (exact-integer? a) (exact-integer? b)) (%int-order a b))
+          ((not (and (number? a) (number? b))) (%not-numbers a b who))
+          (flonum (%flonum? a) (%mixed-order a b))
+          (flonum (%flonum? b) (let ((order (%mixed-order b a))) (if (%fx= order 2) 2 (%fx- 0 order))))
+          (ratio #t (%ratio-order a b))
+          (else 2)))
+
+(define-syntax %compare
+  (syntax-rules ()
+    ((_ a b who fixnum-test (order-test bound))
+     (if (%fixnums? a b) (fixnum-test a b) (%cold (order-test (%order a b 'who) bound))))))
+
+(define-syntax define-comparison
+  (syntax-rules ()
+    ((_ name . tests)
+     (define name
+       (case-lambda
+         ((a b) (%declare 'inline) (%compare a b name . tests))
+         ((a) (%number a 'name) #t)
          ((a b . others)
-          (let compare ((a a) (b b) (others others))
-            (and (name a b) (or (null? others) (compare b (%car others) (%cdr others)))))))))))
+          (let compare ((a a) (b b) (others others) (holds? #t))
+            (let ((holds? (and (name a b) holds?)))
+              (if (null? others) holds? (compare b (%car others) (%cdr others) holds?))))))))))
 
-(define-comparison = %fx=)
-(define-comparison < %fx<)
-(define-comparison > %fx>)
-(define-comparison <= %fx<=)
-(define-comparison >= %fx>=)
+(define-comparison = %fx= (%fx= 0))
+(define-comparison < %fx< (%fx< 0))
+(define-comparison > %fx> (%fx= 1))
+(define-comparison <= %fx<= (%fx<= 0))
+(define-comparison >= %fx>= (%fxu<= 1))
 
-(define-inline (zero? x) (= x 0))
+(define-inline (zero? x) (%compare x 0 zero? %fx= (%fx= 0)))
+(define-inline (negative? x) (%compare x 0 negative? %fx< (%fx< 0)))
+(define-inline (positive? x) (%compare x 0 positive? %fx> (%fx= 1)))
 
-(define (quotient a b)
-  (unless (and (%fixnums? a b) (not (%fx= b 0))) (%arithmetic-fault a b 'quotient))
-  (if (%fx= b -1) (- a) (%as-fixnum (%<< (%/ a b) FIXNUM.shift))))
+(define (%extreme a b who)
+  (%declare 'new-result)
+  (let ((order (%order a b who)))
+    (if (%fx= order 2) (%add a b) (%contagion (if (%fx= order (if (%eq? who 'max) 1 -1)) a b) a b))))
 
-(define (remainder a b) (- a (* b (quotient a b))))
-
-(define (modulo a b)
-  (let ((rest (remainder a b)))
-    (if (or (= rest 0) (eq? (< rest 0) (< b 0))) rest (+ rest b))))
-
-(define (number->string n)
-  (let digits ((rest n) (result '()))
-    (let* ((digit (remainder rest 10))
-           (result (cons (integer->char (+ 48 (if (< digit 0) (- digit) digit))) result))
-           (rest (quotient rest 10)))
-      (cond ((not (= rest 0)) (digits rest result))
-            (else (list->string (if (< n 0) (cons #\- result) result)))))))
+(define-associative (max a b) (if (%fixnums? a b) (if (%fx> a b) a b) (%cold (%extreme a b 'max)))
+  ((a) (%number a 'max)))
+(define-associative (min a b) (if (%fixnums? a b) (if (%fx< a b) a b) (%cold (%extreme a b 'min)))
+  ((a) (%number a 'min)))

@@ -62,7 +62,7 @@ function checked(name: FixnumOperation): Primitive {
 export const ARITHMETIC: Primitives = {
   '%+': operation('ww', 'add'),
   '%-': operation('ww', 'subtract'),
-  '%carry': operation('ww', 'carry'),
+  '%borrow': operation('ww', 'borrow'),
   '%*': operation('ww', 'multiply'),
   '%*high': operation('ww', 'multiplyHigh'),
   '%/': operation('ww', 'divide'),
