@@ -1,7 +1,7 @@
 /** The Scheme compiler, from source to an executable. docs/compiler.md follows a program through the passes. */
 import { listing } from '../assembler/listing.ts';
 import type { Source } from '../source/sources.ts';
-import { environmentOf } from './environment.ts';
+import { environmentOf, UNICODE_FOLDER } from './environment.ts';
 import { expandProgram } from './expander/program.ts';
 import { printGraph } from './flow/print-flow.ts';
 import { link } from './link/link.ts';
@@ -23,10 +23,11 @@ export interface Compiled {
 
 /** Any fault in the source is a `UserError` that names the place. */
 export function compileScheme(source: Source & { readonly foldCase?: boolean }, target: Target): Compiled {
-  const environment = environmentOf(target);
+  const environment = environmentOf(target, source.foldCase);
   const libraryFiles = new Set(environment.library.map(({ file }) => file));
   const expanded = expandProgram({ ...source, ...environment });
   const { sources } = expanded;
+  for (const file of sources.texts.keys()) if (file.startsWith(UNICODE_FOLDER)) libraryFiles.add(file);
   const userFiles = new Map([...sources.texts].filter(([file]) => !libraryFiles.has(file)));
   const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target), sources, userFiles);
   return {

@@ -44,11 +44,12 @@ const ROOTS = [
   'reverse',
 ];
 
-/** The library leaves out its code for these kinds of number unless their constructors are reached. */
-const LITERAL_ROOTS = { real: '%flonum', ratio: '%ratio' };
+/** The library leaves out its code for these kinds of data unless these definitions are reached. */
+const LITERAL_ROOTS = { real: '%flonum', ratio: '%ratio', shared: '%shared-literals' };
 
 export function environmentOf(
   target: Target,
+  foldCase = false,
 ): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
   const files = [
@@ -57,6 +58,7 @@ export function environmentOf(
   ];
   const roots = [
     ...ROOTS,
+    ...(foldCase ? ['%folding-case'] : []),
     ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
     ...(target.overflow === 'software' ? ['%overflow'] : []),
     ...(target.tro === 'software' && target.alloc === 'lazy' ? ['%evict-value', '%evict-result', '%newest'] : []),

@@ -1,11 +1,11 @@
 import type { Source } from '../../source/sources.ts';
-import type { Datum } from '../syntax/datum.ts';
 import { Budget } from './budget.ts';
 import { Files } from './files.ts';
 import { BuiltIns } from './libraries/built-ins.ts';
 import { Registry } from './libraries/registry.ts';
 import type { Key } from './scope.ts';
 import { UnboundNames } from './unbound.ts';
+import type { LiteralKind } from './walk.ts';
 
 /** The program's source, and what the rest of the compiler offers it. */
 export interface ExpandOptions extends Source {
@@ -21,7 +21,7 @@ export interface ExpandOptions extends Source {
   /** Definitions of the library that generated code needs. */
   readonly roots?: readonly string[];
   /** The definition that a program counts as reaching if it has a literal of each kind, however deep in its data. */
-  readonly literalRoots?: Readonly<Partial<Record<Datum['kind'], string>>>;
+  readonly literalRoots?: Readonly<Partial<Record<LiteralKind, string>>>;
 }
 
 const FEATURES = ['r7rs', 'flophouse', 'full-unicode', 'ratios', 'exact-closed', 'ieee-float', 'big-endian', 'ppc'];

@@ -43,19 +43,24 @@ export function globalsOf(root: Expression): Variable[] {
   return globalUses(root).map((use) => use.variable);
 }
 
+/** A pair or vector is also `shared` if there are two ways to it, as there are to some part of any cycle. */
+export type LiteralKind = Datum['kind'] | 'shared';
+
 /** The kinds of the constants, and of all their parts. */
-export function literalKinds(roots: readonly Expression[]): Set<Datum['kind']> {
+export function literalKinds(roots: readonly Expression[]): Set<LiteralKind> {
   const data = new Set<Datum>();
   const pending = [...roots];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.kind === 'constant') data.add(node.value);
     for (const part of subexpressions(node)) pending.push(part);
   }
-  const kinds = new Set<Datum['kind']>();
+  const kinds = new Set<LiteralKind>();
   for (const datum of data) {
     kinds.add(datum.kind);
-    if (datum.kind === 'pair') data.add(datum.car).add(datum.cdr);
-    if (datum.kind === 'vector') for (const item of datum.items) data.add(item);
+    for (const part of datum.kind === 'pair' ? [datum.car, datum.cdr] : datum.kind === 'vector' ? datum.items : []) {
+      if ((part.kind === 'pair' || part.kind === 'vector') && data.has(part)) kinds.add('shared');
+      data.add(part);
+    }
   }
   return kinds;
 }

@@ -14,25 +14,76 @@
                 (eqv? (%field a TAGS.other 8) (%field b TAGS.other 8))
                 (eqv? (%field a TAGS.other 12) (%field b TAGS.other 12))))))
 
-;; Compares two raw objects of one size, from a word of their contents on.
+;; Compares two raw objects of one size, from a word of their contents on. Padding does not count.
 (define (%same-bytes? a b start)
-  (let ((end (%payload a TAGS.other)))
-    (let compare ((i (%copy start)))
-      (or (%>= i end)
-          (and (%= (%byte-field a TAGS.other WORD-BYTES i) (%byte-field b TAGS.other WORD-BYTES i))
-               (compare (%+ i 1)))))))
+  (let ((size (%payload a TAGS.other)))
+    (let compare ((i start))
+      (or (%>= i size)
+          (let ((difference (%xor (%raw-field a TAGS.other WORD-BYTES i) (%raw-field b TAGS.other WORD-BYTES i)))
+                (next (%fx+ i 1)))
+            (if (%= difference 0)
+                (compare next)
+                (%>= (%+ i (%u>> (%leading-zeros difference) 3)) size)))))))
+
+;;; `equal?` is Adams and Dybvig's interleaved algorithm (ICFP 2008). While it has fuel it is a plain
+;;; recursion. Then, for a few nodes, it merges the classes of those that it compares, and skips any
+;;; two of one class. So cycles end it, sharing cannot make it slow, and small data needs no table.
+
+(define %classes #f)
 
 (define (equal? a b)
-  (cond ((eqv? a b))
-        ((pair? a) (and (pair? b) (equal? (%car a) (%car b)) (equal? (%cdr a) (%cdr b))))
-        ((vector? a)
-         (and (vector? b)
-              (%fx= (%vector-length a) (%vector-length b))
-              (let compare ((i 0))
-                (or (%fx= i (%vector-length a))
-                    (and (equal? (%vector-ref a i) (%vector-ref b i)) (compare (%fx+ i 1)))))))
-        (else
-         (and (%type? a HEADER.raw (%or HEADER.raw HEADER.functional))
-              (%bits? b TAG-MASK TAGS.other)
-              (%= (%raw-field a TAGS.other 0) (%raw-field b TAGS.other 0))
-              (%same-bytes? a b 0)))))
+  (or (%eq? a b)
+      (let ((fuel (%compare-data a b 100)))
+        (set! %classes #f)
+        (if fuel #t #f))))
+
+;; The fuel that is left, or #f if the two differ.
+(define (%compare-data a b fuel)
+  (%declare 'new-result)
+  (let compare ((a a) (b b) (fuel fuel))
+    (cond ((%eq? a b) fuel)
+          ((pair? a)
+           (and (pair? b)
+                (%with-fuel a b fuel
+                            (let ((fuel (%compare-parts (%car a) (%car b) fuel)))
+                              (and fuel (compare (%cdr a) (%cdr b) fuel))))))
+          ((vector? a)
+           (and (vector? b)
+                (%fx= (%vector-length a) (%vector-length b))
+                (%with-fuel a b fuel
+                            (let next ((i 0) (fuel fuel))
+                              (if (and fuel (%fx< i (%vector-length a)))
+                                  (next (%fx+ i 1) (%compare-parts (%vector-ref a i) (%vector-ref b i) fuel))
+                                  fuel)))))
+          ((not (%bits? b TAG-MASK TAGS.other)) #f)
+          ((%type? a HEADER.raw (%or HEADER.raw HEADER.functional))
+           (and (%= (%raw-field a TAGS.other 0) (%raw-field b TAGS.other 0)) (%same-bytes? a b 0) fuel))
+          (else (and (eqv? a b) fuel)))))
+
+(define-inline (%compare-parts a b fuel) (if (%= a b) fuel (%compare-data a b fuel)))
+
+(define-syntax %with-fuel
+  (syntax-rules ()
+    ((_ a b fuel body)
+     (let ((fuel (if (%fx> fuel 0) (%fx- fuel 1) (%cold (%merge-classes! a b fuel)))))
+       (if fuel body 0)))))
+
+;; The value of an entry is its parent, or #f at the root of a class.
+(define (%class-of x)
+  (let find ((entry (%address-entry %classes x)))
+    (let ((parent (%cdr entry)))
+      (cond ((not parent) entry)
+            ((%cdr parent) (%set-cdr! entry (%cdr parent)) (find (%cdr parent)))
+            (else parent)))))
+
+;; Gives #f if the two were in one class, and otherwise the fuel to go on with. Its amount varies, so
+;; that it cannot stay out of step with a cycle.
+(define (%merge-classes! a b fuel)
+  (%declare 'new-result)
+  (unless %classes (set! %classes (%make-address-table)))
+  (let* ((a (%class-of a)) (b (%class-of b)))
+    (and (not (%eq? a b))
+         (begin (%set-cdr! a b)
+                (if (%fx> fuel -4)
+                    (%fx- fuel 1)
+                    (%as-fixnum (%and (%* (%address-count %classes) 37) (%<< 511 FIXNUM.shift))))))))

@@ -108,4 +108,5 @@
 
 ;; Extensions of our own.
 (define-library (flophouse)
-  (export contcall dlet in-heap measured))
+  (export 1+ 1- add1 call-with-output-string contcall dlet flush-output gensym in-heap measured sub1
+          void with-output-to-string))

@@ -95,7 +95,7 @@
 
 (define-ranged (vector-copy! to at from) (from vector? "a vector" %vector-length) (start end)
   (check 'vector-copy! (vector? to) "a vector")
-  (unless (and (%count? at) (%fx<= (%fx+ at (%fx- end start)) (%vector-length to)))
+  (unless (and (%count? at) (%fx<= at (%fx- (%vector-length to) (%fx- end start))))
     (%bad-index to at 'vector-copy!))
   (%vector-move! to at from start end))
 

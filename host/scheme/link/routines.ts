@@ -10,6 +10,7 @@ import { COUNTED, type Code } from '../codegen/code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
 import { RETURNING } from '../codegen/frame.ts';
 import type { Target } from '../target.ts';
+import { RUNTIME_WORDS } from './statics.ts';
 import { emitContcall } from './contcall.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
@@ -49,6 +50,7 @@ export function emitVectors(code: Code): void {
 
 export function emitStart(code: Code, program: Label): void {
   code.emit(op.lis(REGISTERS.statics, MEMORY_MAP.statics >> 16));
+  code.emit(op.stw(REGISTERS.stack, RUNTIME_WORDS.processStack - MEMORY_MAP.statics, REGISTERS.statics));
   // Under this label the counters do not take the heap pointer's first value for allocation.
   code.during('collection', () => code.load(REGISTERS.heapPointer, MEMORY_MAP.heap));
   code.emitAll([op.bl(code.linkage.routine('%boot')), op.mtlr(HANDLER_LINK), op.b(program)]);

@@ -32,9 +32,12 @@ export const RUNTIME_WORDS = {
   wanted: MEMORY_MAP.statics - 35 * WORD_BYTES,
   /** How many collections there have been, as a fixnum. A table that hashes addresses watches it. */
   collections: MEMORY_MAP.statics - 36 * WORD_BYTES,
+  /** The first value of r1, which points at the program's arguments and environment. */
+  processStack: MEMORY_MAP.statics - 37 * WORD_BYTES,
 } as const;
 
-const RUNTIME_BYTES = 36 * WORD_BYTES;
+/** Whole doublewords, because objects lie below. */
+const RUNTIME_BYTES = 38 * WORD_BYTES;
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics {
