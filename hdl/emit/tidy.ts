@@ -36,6 +36,9 @@ export function tidy(netlist: Netlist): Netlist {
         if (values.includes(decisive)) return constant(decisive);
         return values.includes(neutral) ? same(args[1 - values.indexOf(neutral)]) : cell;
       }
+      case 'shl':
+      case 'shr':
+        return (values[1] ?? 0n) >= width ? constant(0n) : cell;
       case 'slice': {
         const whole = cells[args[0]];
         if (whole.op !== 'slice' || named.has(args[0])) return cell;

@@ -109,7 +109,8 @@ export class Expressions {
   #shift(op: 'shl' | 'shr', value: string, amount: CellId, width: number): string {
     const cell = this.module.cells[amount];
     if (cell.op === 'const') {
-      const shifted = `${op}(${value}, ${cell.value < width ? cell.value : width})`;
+      // Only a signed value can still be shifted by its width or more, which leaves just its sign.
+      const shifted = `${op}(${value}, ${cell.value < width ? cell.value : width - 1})`;
       return op === 'shl' ? shifted : `pad(${shifted}, ${width})`;
     }
     const low = amountBits(width);
