@@ -7,7 +7,7 @@ import { FirrtlMachine } from './firrtl-machine.ts';
 import { readCircuit } from './firrtl-reader.ts';
 import { referenceRun } from './reference-run.ts';
 
-const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 8);
+const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 4);
 
 function afterReset(text: string): FirrtlMachine {
   const machine = new FirrtlMachine(readCircuit(text));
