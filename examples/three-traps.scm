@@ -16,7 +16,7 @@
 
 (display (remember! 3 4))
 (newline)
-(display (sum-to 600))
+(display (sum-to 1100))
 (newline)
 (display remembered)
 (newline)
