@@ -29,7 +29,7 @@ interface Layout {
 }
 
 export function randomCalls(program: StackProgram, random: Random, calls: number): Item[] {
-  const procedures = Array.from({ length: 6 }, () => label());
+  const procedures = Array.from({ length: 8 }, () => label());
   const value = (): number => random.pick(VALUES);
   const forget = (keep?: number): Item[] =>
     VALUES.filter((r) => r !== keep).map((r) => op.li(r, 4 * random.between(0, 99)));
@@ -83,7 +83,8 @@ export function randomCalls(program: StackProgram, random: Random, calls: number
     return random.chance(0.1) ? [op.cmpid(1, value(), value())] : random.pick(choices)();
   }
 
-  function procedure(entry: Label): Item[] {
+  /** Each place in the list has its own way to end, and the main loop calls them all. */
+  function procedure(entry: Label, ending: number): Item[] {
     const slots = Array.from({ length: random.pick([0, 1, 2, 3, 4, 12]) }, (_, i) => i);
     const live = slots.filter((slot) => slot >= 9 || random.chance(0.8));
     const objects = Array.from({ length: random.between(0, 4) }, layout);
@@ -111,7 +112,6 @@ export function randomCalls(program: StackProgram, random: Random, calls: number
     if (random.chance(0.6)) items.push(...make(result, offset - result.bytes, REGISTERS.result), ...actions());
     const release = [op.lwz(0, 0, 1), op.mtlr(0)];
     const guardAll = VALUES.map((register) => op.guard(register, 0, ROOT));
-    const ending = random.between(0, 9);
     if (ending < 2) {
       const captures = [...release, ...guardAll, op.addi(1, 1, bytes), op.capture()];
       return [...items, ...captures, ending === 0 ? op.blr() : op.throw(CONTINUATION)];
@@ -134,8 +134,9 @@ export function randomCalls(program: StackProgram, random: Random, calls: number
       op.addi(ROOT, HP, TAGS.pair),
       op.addi(HP, HP, 8),
     ],
-    ...[op.li(FUEL, calls), op.stwu(0, -8, 1), again, ...forget()],
-    ...[op.bl(procedures[0]), program.frame({ bytes: 8, live: [] }), op['addic.'](FUEL, FUEL, -1), op.bge(again)],
+    ...[op.li(FUEL, calls), op.stwu(0, -8, 1), again],
+    ...procedures.flatMap((entry) => [...forget(), op.bl(entry), program.frame({ bytes: 8, live: [] })]),
+    ...[op['addic.'](FUEL, FUEL, -1), op.bge(again)],
     ...exit,
     ...procedures.flatMap(procedure),
   ];

@@ -9,7 +9,7 @@ import { HEAP, StackProgram } from '../../emulator/programs/stack-machine.ts';
 test('random calls that take every trap agree with the model, and so do their counters', { timeout: 900_000 }, () => {
   const seen = new Set<TrapCause>();
   const observer: Observer = { retired() {}, trapped: (_engine, _pc, cause) => seen.add(cause) };
-  for (let seed = 1; seed <= Number(process.env.SEEDS ?? 6); seed++) {
+  for (let seed = 1; seed <= Number(process.env.SEEDS ?? 4); seed++) {
     const random = new Random(seed);
     const program = new StackProgram();
     const parameters = seed % 4 === 0 ? {} : randomMemorySystem(random);

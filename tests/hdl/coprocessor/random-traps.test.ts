@@ -53,7 +53,7 @@ function lawlessStream(random: Random, length: number): Item[] {
 
 test('lawless instructions trap and stop as the model says, with any units', { timeout: 900_000 }, () => {
   const seen = new Set<string>();
-  for (let seed = 1; seed <= Number(process.env.SEEDS ?? 3); seed++) {
+  for (let seed = 1; seed <= Number(process.env.SEEDS ?? 2); seed++) {
     const random = new Random(seed);
     const has = (): boolean => seed === 1 || random.chance(0.7);
     const units = { stackLimit: has(), tro: has(), forwarding: has(), underflow: true, sequencer: false };

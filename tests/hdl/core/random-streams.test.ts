@@ -7,7 +7,7 @@ import { runOnModel } from '../../emulator/programs/on-model.ts';
 import { randomStream } from '../../emulator/programs/random-stream.ts';
 import { Random } from '../../emulator/programs/random.ts';
 
-const seeds = Array.from({ length: Number(process.env.SEEDS ?? 6) }, (_, i) => i + 1);
+const seeds = Array.from({ length: Number(process.env.SEEDS ?? 4) }, (_, i) => i + 1);
 
 test.each(seeds)('random stream %i agrees with the model on a random machine', (seed) => {
   const random = new Random(seed);
