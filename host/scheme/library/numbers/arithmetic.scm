@@ -16,7 +16,8 @@
 (define-mixed (%subtract a b) - (%add-flonums 1) (%add-integers a b 1) (%add-ratios a b 1))
 (define-mixed (%multiply a b) * (%multiply-flonums)
   (%multiply-integers a b) (%scale-ratio a (%numerator b) (%denominator b)))
-(define-mixed (%divide a b) / (%divide-flonums) (%scale-ratio a 1 b) (%scale-ratio a (%denominator b) (%numerator b)))
+(define-mixed (%divide a b) / (%divide-flonums)
+  (%fraction a b) (%scale-ratio a (%denominator b) (%numerator b)))
 
 (define (%negate x)
   (%declare 'new-result)

@@ -100,6 +100,7 @@
            (product (%lazy-bignum (%fx+ size rows) (%as-fixnum (%xor (%sign long) (%sign short))))))
       (do ((i 0 (%fx+ i 1))) ((%fx= i size)) (%set-digit! product i 0))
       (do ((j 0 (%fx+ j 1))) ((%fx= j rows))
+        ;; The address is safe to keep, as the frame has been pushed and nothing else can move the product.
         (let ((factor (%digit short j)) (row (%+ product j)))
           (let next ((i 0) (carry (%word 0)))
             (if (%fx< i size)

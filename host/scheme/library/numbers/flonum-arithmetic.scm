@@ -9,7 +9,7 @@
   ;; x is at least as large as y.
   (define (ordered xh xl yh yl)
     (define (aligned high low rest)
-      (let ((top (%- (%and xh #xfff00000) #x100000)))
+      (let ((top (%+ (%and xh #xfff00000) #x-100000)))
         (if (%>= (%xor xh yh) 0)
             (let* ((low (%+ xl low)) (high (%- (%+ (%leading xh) high) (%borrow low xl))))
               (if (%= (%and high #x200000) 0)
@@ -25,16 +25,16 @@
                         ((%= (%or high (%or low rest)) 0) 0.0)
                         (else (normalise (%- top (%<< shift 20)) (%left high low shift) (%left low rest shift)
                                          (%<< rest shift))))))))))
-    (let ((gap (%- (%biased xh) (%biased yh))) (high (%leading yh)))
+    (let* ((biased (%biased xh)) (gap (%- biased (%biased yh))) (high (%leading yh)))
       ;; From this exponent up, a subnormal is too small to count, and no difference is one.
-      (cond ((%u<= 1990 (%- (%biased xh) 56)) (%add-unusual a b flip))
+      (cond ((%u<= 1990 (%- biased 56)) (%cold (%add-unusual a b flip)))
             ((%<= gap 32) (aligned (%u>> high gap) (%right high yl gap) (%<< yl (%- 32 gap))))
-            ((%> gap 54) (finish xh (%word 0) xl (%word 0)))
-            (else (let ((gap (%- gap 32)))
-                    (aligned (%word 0) (%u>> high gap) (%sticky (%right high yl gap) (%<< yl (%- 32 gap)))))))))
+            ((%> gap 54) (%cold (finish xh (%word 0) xl (%word 0))))
+            (else (%cold (let ((gap (%- gap 32)))
+                           (aligned (%word 0) (%u>> high gap) (%sticky (%right high yl gap) (%<< yl (%- 32 gap))))))))))
   (let* ((ah (%high a)) (al (%low a)) (bh (%xor (%high b) (%<< flip 29))) (bl (%low b))
          (a-size (%<< ah 1)) (b-size (%<< bh 1)))
-    (if (if (%= a-size b-size) (%u< al bl) (%u< a-size b-size)) (ordered bh bl ah al) (ordered ah al bh bl))))
+    (if (%u< a-size (%- b-size (%borrow al bl))) (ordered bh bl ah al) (ordered ah al bh bl))))
 
 (define (%add-unusual a b flip)
   (let ((minus? (%< (%xor (%high b) (%<< flip 29)) 0)))
@@ -51,8 +51,8 @@
 
 (define (%multiply-flonums a b)
   (define (finish top high low rest) (%rounded top high low rest))
-  (let* ((ah (%high a)) (bh (%high b)) (e (%- (%+ (%biased ah) (%biased bh)) 1024)))
-    (if (and (%normal? (%biased ah)) (%normal? (%biased bh)) (%u< e 2045))
+  (let* ((ah (%high a)) (bh (%high b)) (ea (%biased ah)) (eb (%biased bh)) (e (%- (%+ ea eb) 1024)))
+    (if (and (%normal? ea) (%normal? eb) (%u< e 2045))
         (let* ((top (%or (%sign-bit (%xor ah bh)) (%<< e 20)))
                (al (%low a)) (x1 (%or (%left ah al (%word 11)) #x80000000)) (x0 (%<< al 11))
                (y1 (%leading bh)) (y0 (%low b))
@@ -82,8 +82,8 @@
 ;; Two steps of 27 bits each by a reciprocal that errs low, with the remainder kept exactly.
 (define (%divide-flonums a b)
   (%declare 'new-result)
-  (let* ((ah (%high a)) (bh (%high b)) (e (%+ (%- (%biased ah) (%biased bh)) 1021)))
-    (if (and (%normal? (%biased ah)) (%normal? (%biased bh)) (%u< e 2045))
+  (let* ((ah (%high a)) (bh (%high b)) (ea (%biased ah)) (eb (%biased bh)) (e (%+ (%- ea eb) 1021)))
+    (if (and (%normal? ea) (%normal? eb) (%u< e 2045))
         (let* ((y1 (%leading bh)) (y0 (%low b))
                (reciprocal (%+ (%u>> (%reciprocal (%left y1 y0 (%word 11))) 1) #x7ffffffe))
                (x1 (%leading ah)) (x0 (%low a))
@@ -141,17 +141,19 @@
           (else (let ((root (%flonum-sqrt (%scaled->flonum (%significand x) 0))))
                   (%flonum (%- (%high root) (%<< 537 20)) (%low root)))))))
 
+;; The top bit is set unless the exponent is all ones.
+(define-inline (%finite-bit high) (%+ (%or high #x80000000) #x100000))
+
 ;; 2 if either is a NaN.
 (define (%flonum-order a b)
-  (%declare 'new-result)
   (let ((ah (%high a)) (bh (%high b)))
-    (cond ((or (%nan? a) (%nan? b)) 2)
+    (cond ((and (%>= (%and (%finite-bit ah) (%finite-bit bh)) 0) (%cold (or (%nan? a) (%nan? b)))) 2)
           ((%= ah bh)
            (let ((al (%low a)) (bl (%low b)))
              (cond ((%= al bl) 0) ((%< (%xor ah (%borrow al bl)) 0) -1) (else 1))))
-          ((%>= (%and ah bh) 0)
-           (cond ((and (%flonum-zero? a) (%flonum-zero? b)) 0) ((%< ah bh) -1) (else 1)))
-          (else (if (%< ah bh) 1 -1)))))
+          ((%< (%and ah bh) 0) (if (%< ah bh) 1 -1))
+          ((and (%= (%<< (%or ah bh) 1) 0) (%cold (%= (%or (%low a) (%low b)) 0))) 0)
+          (else (if (%< ah bh) -1 1)))))
 
 ;; Compares a flonum with an exact number, and rounds neither.
 (define (%mixed-order x q)

@@ -21,7 +21,7 @@
 (define-inline (%left high low count) (%or (%<< high count) (%u>> low (%- 32 count))))
 (define-inline (%right high low count) (%or (%u>> low count) (%<< high (%- 32 count))))
 
-(define-inline (%sticky rest lost) (if (%= lost 0) rest (%or rest 1)))
+(define-inline (%sticky rest lost) (%or rest (%u>> (%or lost (%- 0 lost)) 31)))
 
 ;; Rounds the 53 bits in high and low to nearest or even, by the bits that follow them in rest. `top` has the
 ;; sign and one less than the exponent, so the leading bit and a carry out of the rounding both add to it.

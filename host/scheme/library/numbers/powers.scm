@@ -47,7 +47,8 @@
                       (if (%bits? power 4 0) square (%int* square base))))))))
 
 (define (%exact-expt base power)
-  (cond ((not (%int-negative? power)) (%ratio (%int-expt (%numerator base) power) (%int-expt (%denominator base) power)))
+  (cond ((not (%int-negative? power))
+         (%ratio (%int-expt (%numerator base) power) (%int-expt (%denominator base) power)))
         ((%eq? base 0) (%division-by-zero 1 'expt))
         (else (%exact-expt (%divide 1 base) (%int- 0 power)))))
 

@@ -21,7 +21,8 @@
           (let divide ((n n) (rest rest))
             (if (%fixnum? n)
                 (%fixnum-digits n radix 1 rest)
-                (let ((parts (%int/ n chunk))) (divide (%car parts) (%fixnum-digits (%cdr parts) radix width rest)))))))))
+                (let ((parts (%int/ n chunk)))
+                  (divide (%car parts) (%fixnum-digits (%cdr parts) radix width rest)))))))))
 
 (define (%integer-text n radix rest)
   (let ((digits (if (%fixnum? n) (%fixnum-digits n radix 1 rest) (%bignum-digits n radix rest))))

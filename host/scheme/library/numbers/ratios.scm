@@ -10,6 +10,11 @@
 
 (define (%cancel n divisor) (if (%eq? divisor 1) n (%int-quotient n divisor)))
 
+;; Of two integers. The second is not zero.
+(define (%fraction n d)
+  (or (and (%fixnums? n d) (%fx> d 0) (let ((q (%/ n d))) (and (%= (%* q d) n) (%word->fixnum q))))
+      (%scale-ratio n 1 d)))
+
 ;; Subtracts if `flip` is 1.
 (define (%add-ratios a b flip)
   (let* ((common (%int-gcd (%denominator a) (%denominator b)))

@@ -17,8 +17,8 @@
              (cond (away? (add-and-clear high low mask1 mask0 mask1 mask0))
                    ((%eq? mode 'round)
                     (let* ((odd (%and (if (%<= e 20) (%u>> high (%- 20 e)) (%u>> low (%- 52 e))) 1))
-                           (half (%right mask1 mask0 (%word 1))))
-                      (add-and-clear high low mask1 mask0 (%- (%u>> mask1 1) (%borrow (%+ half odd) half)) (%+ half odd))))
+                           (half (%+ (%right mask1 mask0 (%word 1)) odd)))
+                      (add-and-clear high low mask1 mask0 (%- (%u>> mask1 1) (%borrow half odd)) half)))
                    (else (add-and-clear high low mask1 mask0 (%word 0) (%word 0)))))))))
 
 (define (%round-ratio x mode)

@@ -2,6 +2,8 @@
 ;;; nearly all of a function's error. Unless it says otherwise, a fixed-point number has 128 bits after the point.
 
 (define %ln-2 #xb17217f7d1cf79abc9e3b39803f2f6af)
+(define %fixed-quarter-pi #xc90fdaa22168c234c4c6628b80dc1cd1)
+(define %fixed-half-pi #x1921fb54442d18469898cc51701b839a2)
 
 ;; 1,152 bits of pi / 4, which is enough to reduce the largest flonum.
 (define %quarter-pi-parts
@@ -9,7 +11,7 @@
     #x302b0a6df25f14374fe1356d6d51c245e485b576625e7ec6f44c42e9a637ed6b0bff5cb6f406b7edee386bfb5a899fa5
     #xae9f24117c4b1fe649286651ece45b3dc2007cb8a163bf0598da48361c55d39a69163fa8fd24cf5f83655d23dca3ad96))
 
-;; With so many bits after the point.
+;; With so many bits after the point, which are zero past the end of the table.
 (define (%quarter-pi bits)
   (let join ((value (%car %quarter-pi-parts)) (parts (%cdr %quarter-pi-parts)) (excess (%fx- 384 bits)))
     (if (or (%fx>= excess 0) (null? parts))
@@ -39,13 +41,13 @@
 (define-coefficients %atan-terms %atan-cache 25 (k d) (%fx+ (%fx+ k k) 1))
 (define-coefficients %atanh-terms %atanh-cache 14 (k d) (%fx+ (%fx+ k k) 1))
 
-;; A polynomial in z, with 94 bits after the point, by Horner's rule on three words. z has `point` bits after its
-;; point and lies between -1 and 1. The products that could change only the last few bits are left out.
-(define (%polynomial terms z point)
+;; A polynomial in |z|, or with `minus?` in -|z|, by Horner's rule on three words. z is smaller than 1 and has `point`
+;; bits after its point, and the result has 94. The products that could change only its last few bits are left out.
+(define (%polynomial terms z point minus?)
   (let* ((z (%shifted z (%fx- 96 point) 3))
          (sum (%heap-bignum 3 0))
          (z2 (%digit z 2)) (z1 (%digit z 1)) (z0 (%digit z 0))
-         (mask (%borrow 0 (%sign z))))
+         (mask (if minus? (%word -1) (%word 0))))
     (let next ((terms terms) (s2 (%word 0)) (s1 (%word 0)) (s0 (%word 0)))
       (if (null? terms)
           (begin (%set-digit! sum 2 s2) (%set-digit! sum 1 s1) (%set-digit! sum 0 s0) sum)
@@ -64,10 +66,5 @@
                  (s1 (%- partial (%borrow s0 p0))))
             (next (%cdr terms) (%- (%- (%+ p2 (%digit term 2)) (%borrow partial p1)) (%borrow s1 partial)) s1 s0))))))
 
-;; t times a polynomial in its square, or with `minus?` in the negative of that.
-(define (%odd-series terms t minus?)
-  (%int-shift (%int* t (%square-series terms t minus?)) -94))
-
-(define (%square-series terms t minus?)
-  (let ((short (%int-shift t -32)))
-    (%polynomial terms (%int* short (if minus? (%int- 0 short) short)) 192)))
+;; t times a polynomial in its square, with 222 bits after the point.
+(define (%odd-series terms t minus?) (%int* t (%polynomial terms (%int* t t) 256 minus?)))

@@ -12,7 +12,7 @@
   (if (and (%fx> (%fx+ (%bit-length m) e) 10) (not (%eq? m 0)))
       (if (%int-negative? m) 0.0 +inf.0)
       (let ((parts (%int/ (%int-shift m (%fx+ e 128)) %ln-2)))
-        (%scaled->flonum (%polynomial (%exp-terms) (%cdr parts) 128) (%fx- (%car parts) 94)))))
+        (%scaled->flonum (%polynomial (%exp-terms) (%cdr parts) 128 (%int-negative? m)) (%fx- (%car parts) 94)))))
 
 (define (exp x)
   (cond ((%eq? x 0) 1)
@@ -26,9 +26,8 @@
                   (let* ((length (%bit-length m))
                          (point (if (%fx< (%int-shift m (%fx- 8 length)) 181) (%fx- length 1) length))
                          (one (%int-shift 1 point))
-                         (t (%int-quotient (%int-shift (%int- m one) 128) (%int+ m one)))
-                         (half (%odd-series (%atanh-terms) t #f)))
-                    (%int+ (%int+ half half) (%int* (%fx+ point e) %ln-2))))))
+                         (t (%int-quotient (%int-shift (%int- m one) 128) (%int+ m one))))
+                    (%int+ (%int-shift (%odd-series (%atanh-terms) t #f) -93) (%int* (%fx+ point e) %ln-2))))))
 
 ;; Both are finite, and the base is positive.
 (define (%power base power)
@@ -54,24 +53,25 @@
 ;; A pair of k modulo 4 and r in fixed point, where x is k pi/2 + r and r is within pi/4 of zero. No flonum is nearer
 ;; than 2^-62 to a multiple of pi/2, so r has at least 64 good bits.
 (define (%reduce-angle x)
-  (%in-binary x (lambda (m e)
-                  (let* ((size (%fx+ (%bit-length m) e))
-                         (point (if (%fx> size 0) (%fx+ size 128) 128))
-                         (scaled (%int-shift m (%fx+ e point))))
-                    (if (%fx< size 0)
-                        (%heap-cons 0 scaled)
-                        (let* ((quarter (%quarter-pi point))
-                               (offset (if (%int-negative? m) (%int- 0 quarter) quarter))
-                               (parts (%int/ (%int+ scaled offset) (%int+ quarter quarter))))
-                          (%heap-cons (modulo (%car parts) 4)
-                                      (%int-shift (%int- (%cdr parts) offset) (%fx- 128 point)))))))))
+  (let* ((m (%significand x)) (e (%exponent x)) (size (%fx+ e 53)))
+    (if (%fx< size 0)
+        (%heap-cons 0 (%int-shift m (%fx+ e 128)))
+        (let* ((point (%fx+ size 128))
+               (half-pi (%quarter-pi (%fx+ point 1)))
+               (parts (%int/ (%int-shift m (%fx+ e point)) half-pi))
+               (r (%int-shift (%cdr parts) (%fx- 0 size)))
+               (k (%car parts)))
+          (cond ((%fx< (%magnitude-order (%as-bignum r) %fixed-quarter-pi) 0) (%heap-cons (modulo k 4) r))
+                ((%minus? x) (%heap-cons (modulo (- k 1) 4) (%int+ r %fixed-half-pi)))
+                (else (%heap-cons (modulo (+ k 1) 4) (%int- r %fixed-half-pi))))))))
 
-;; Of a reduced angle and so many more quarter turns, in fixed point.
+;; Of a reduced angle and so many more quarter turns, with 222 bits after the point.
 (define (%fixed-sin angle turns)
   (let* ((k (%fx+ (%car angle) turns))
-         (size (if (even? k)
-                   (%odd-series (%sin-terms) (%cdr angle) #t)
-                   (%int-shift (%square-series (%cos-terms) (%cdr angle) #t) 34))))
+         (r (%cdr angle))
+         (size (if (%bits? k 4 0)
+                   (%odd-series (%sin-terms) r #t)
+                   (%int-shift (%polynomial (%cos-terms) (%int* r r) 256 #t) 128))))
     (if (%bits? k 8 0) size (%int- 0 size))))
 
 (define-syntax define-circular
@@ -84,16 +84,16 @@
                ((%tiny? x) near-zero)
                (else (let ((angle (%reduce-angle x))) otherwise))))))))
 
-(define-circular (sin x angle) 0 x (%scaled->flonum (%fixed-sin angle 0) -128))
-(define-circular (cos x angle) 1 1.0 (%scaled->flonum (%fixed-sin angle 1) -128))
+(define-circular (sin x angle) 0 x (%scaled->flonum (%fixed-sin angle 0) -222))
+(define-circular (cos x angle) 1 1.0 (%scaled->flonum (%fixed-sin angle 1) -222))
 (define-circular (tan x angle) 0 x (%quotient->flonum (%fixed-sin angle 0) (%fixed-sin angle 1) 0))
 
 ;; The angle of the point (x, y) in fixed point, for integers with y not negative. Reflections bring it to about pi/8.
 (define (%fixed-angle y x)
-  (cond ((%int-negative? x) (%int- (%quarter-pi 130) (%fixed-angle y (%int- 0 x))))
-        ((> y x) (%int- (%quarter-pi 129) (%fixed-angle x y)))
-        ((> (%int* y 12) (%int* x 5)) (%int- (%quarter-pi 128) (%fixed-angle (%int- x y) (%int+ x y))))
-        (else (%odd-series (%atan-terms) (%int-quotient (%int-shift y 128) x) #t))))
+  (cond ((%int-negative? x) (%int- (%int* %fixed-half-pi 2) (%fixed-angle y (%int- 0 x))))
+        ((> y x) (%int- %fixed-half-pi (%fixed-angle x y)))
+        ((> (%int* y 12) (%int* x 5)) (%int- %fixed-quarter-pi (%fixed-angle (%int- x y) (%int+ x y))))
+        (else (%int-shift (%odd-series (%atan-terms) (%int-quotient (%int-shift y 128) x) #t) -94))))
 
 (define (%angle-of y x)
   (if (and (positive? x) (%fx> (%fx- (%bit-length x) (%bit-length y)) 40))
@@ -116,18 +116,19 @@
                  ((%eq? x 0) (%signal 'range '("atan: the angle is undefined for") '(0 0)))
                  (else 0)))))
 
-;; Gives (receive x root), with x and the root of 1 - x^2 as integers in units of 2^-80.
+;; Gives (receive x n root), where n and root are x and the root of 1 - x^2 in units of 2^-96.
 (define-inline (%on-unit-circle argument who receive)
   (let ((x (%inexact argument who)))
     (cond ((%nan? x) x)
           ((> (abs argument) 1) (%complex-result who argument))
-          (else (let ((n (%int-shift (%significand x) (%fx+ (%exponent x) 80))))
-                  (receive x n (%int-sqrt (%int- (%int-shift 1 160) (%int* n n)))))))))
+          (else (let ((n (%int-shift (%significand x) (%fx+ (%exponent x) 96))))
+                  (receive x n (%int-sqrt (%int- (%int-shift 1 192) (%int* n n)))))))))
 
 (define (asin z)
   (if (%eq? z 0)
       0
-      (%on-unit-circle z 'asin (lambda (x n root) (if (%tiny? x) x (%with-sign (%angle-of (%int-abs n) root) (%minus? x)))))))
+      (%on-unit-circle z 'asin (lambda (x n root)
+                                 (if (%tiny? x) x (%with-sign (%angle-of (%int-abs n) root) (%minus? x)))))))
 
 (define (acos z)
   (if (%eq? z 1) 0 (%on-unit-circle z 'acos (lambda (x n root) (%angle-of root n)))))
