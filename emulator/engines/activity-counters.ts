@@ -11,13 +11,20 @@ export function byActivity<T>(value: (index: number) => T): Record<Activity, T> 
 /** Counts entries and heap growth for the instruction-level model, as the monitor does for the hardware. */
 export class ActivityCounters {
   readonly #labels: Uint8Array;
-  readonly #entries = new Float64Array(ACTIVITIES.length);
-  readonly #heapBytes = new Float64Array(ACTIVITIES.length);
+  readonly #entries: Float64Array;
+  readonly #heapBytes: Float64Array;
   /** An index into `ACTIVITIES`. */
   current = 0;
 
-  constructor(labels: Uint8Array) {
+  /** The counters have an element for each activity. */
+  constructor(labels: Uint8Array, entries: Float64Array, heapBytes: Float64Array) {
     this.#labels = labels;
+    this.#entries = entries;
+    this.#heapBytes = heapBytes;
+  }
+
+  get labelled(): boolean {
+    return this.#labels.length > 0;
   }
 
   labelAt(pc: number): number {
@@ -44,6 +51,6 @@ export class ActivityCounters {
   }
 
   #grow(bytes: number): void {
-    if (this.#labels.length > 0) this.#heapBytes[this.current] += bytes;
+    if (this.labelled) this.#heapBytes[this.current] += bytes;
   }
 }

@@ -41,6 +41,8 @@ export interface Engine {
   readonly memory: ByteMemory;
   /** Cycles so far, or instructions and traps where there is no clock. */
   readonly time: number;
+  /** How much to ask of `run` at once, if this engine is so fast that the usual span would slow it. */
+  readonly span?: number;
 
   /** Runs until `time` has grown by `span`, or until an instruction needs the host. Never stops for the coprocessor. */
   run(span: number): Stop | undefined;

@@ -4,10 +4,12 @@ import type { SystemParameters } from '../../hdl/system/parameters.ts';
 import { Memory } from '../machine/memory.ts';
 import { conditionAfter, type Return } from '../machine/system-calls.ts';
 import { Model } from '../model/model.ts';
+import type { Trap } from '../model/stack-cache/routines.ts';
 import { StackCache } from '../model/stack-cache/stack-cache.ts';
 import type { Stop } from '../model/stop.ts';
 import { ActivityCounters } from './activity-counters.ts';
 import type { Counters, Engine, Image } from './engine.ts';
+import { Arena } from './isa/arena.ts';
 
 /** Hears of each step of the model once it is complete. */
 export interface Observer {
@@ -15,26 +17,30 @@ export interface Observer {
   trapped(engine: IsaEngine, pc: number, cause: TrapCause): void;
 }
 
-/** The instruction-level model as an engine. A whole microcode routine is one step. */
+/** The instruction-level model as an engine, interpreted. A whole microcode routine is one step. */
 export class IsaEngine implements Engine {
+  readonly parameters: SystemParameters;
+  readonly arena: Arena;
   readonly memory: Memory;
   readonly model: Model;
   readonly activities: ActivityCounters;
   /** The cause of the trap that the last step took, if it took one. */
   lastTrap: TrapCause | undefined;
-  readonly #coprocessor: StackCache | undefined;
+  readonly coprocessor: StackCache | undefined;
   readonly #observers: readonly Observer[];
   #traps = 0;
 
   constructor(parameters: SystemParameters, image: Image, observers: readonly Observer[] = []) {
-    const { units, memoryBytes, stackCacheBytes } = parameters;
-    this.memory = Memory.ofSize(memoryBytes, stackCacheBytes);
+    const { units, stackCacheBytes } = parameters;
+    const arena = (this.arena = new Arena(parameters));
+    this.parameters = parameters;
+    this.memory = new Memory(arena.words, stackCacheBytes);
     this.memory.load(image.segments, image.file);
-    this.#coprocessor = Object.values(units).includes(true) ? new StackCache(units, stackCacheBytes) : undefined;
-    this.model = new Model(this.memory, this.#coprocessor);
+    this.coprocessor = Object.values(units).includes(true) ? new StackCache(units, arena.marks) : undefined;
+    this.model = new Model(this.memory, this.coprocessor, arena.state);
     this.model.pc = image.entry;
     this.model.registers[REGISTERS.stack] = image.stackPointer;
-    this.activities = new ActivityCounters(image.labels);
+    this.activities = new ActivityCounters(image.labels, arena.entries, arena.heapBytes);
     this.#observers = observers;
   }
 
@@ -49,19 +55,23 @@ export class IsaEngine implements Engine {
     const heapPointer = state[REGISTERS.heapPointer];
     const stop = model.step();
     this.lastTrap = undefined;
-    if (stop === undefined) {
-      this.activities.retired(pc, (state[REGISTERS.heapPointer] - heapPointer) | 0);
-      for (const observer of this.#observers) observer.retired(this, pc);
-    } else if (stop.reason === 'coprocessor') {
-      const cause = model.attempt(() => this.#coprocessor!.handle(model));
-      if (typeof cause !== 'string') return cause;
-      this.lastTrap = cause;
-      this.#traps++;
-      this.activities.trapped(cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
-      for (const observer of this.#observers) observer.trapped(this, pc, cause);
-    } else {
-      return stop;
-    }
+    if (stop) return stop.reason === 'coprocessor' ? this.take(this.coprocessor!.pending!) : stop;
+    this.activities.retired(pc, (state[REGISTERS.heapPointer] - heapPointer) | 0);
+    for (const observer of this.#observers) observer.retired(this, pc);
+    return undefined;
+  }
+
+  /** Takes the trap that the next instruction raises. */
+  take(trap: Trap): Stop | undefined {
+    const { model } = this;
+    const { pc, state } = model;
+    const heapPointer = state[REGISTERS.heapPointer];
+    const fault = model.attempt(() => void this.coprocessor!.handle(model, trap));
+    if (fault) return fault;
+    this.lastTrap = trap.cause;
+    this.#traps++;
+    this.activities.trapped(trap.cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
+    for (const observer of this.#observers) observer.trapped(this, pc, trap.cause);
     return undefined;
   }
 

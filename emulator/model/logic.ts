@@ -14,7 +14,7 @@ function rotate(value: number, amount: number): number {
 }
 
 /** Ones from bit MB to bit ME, counted from the top, wrapping round if MB comes later. */
-function mask(word: number): number {
+export function rotateMask(word: number): number {
   const begin = (word >>> MB.shift) & 31;
   const end = (word >>> ME.shift) & 31;
   const from = -1 >>> begin;
@@ -49,9 +49,9 @@ export const LOGIC = {
   extsh: (cpu, w) => finish(cpu, w, w, (s(cpu, w) << 16) >> 16),
   cntlzw: (cpu, w) => finish(cpu, w, w, Math.clz32(s(cpu, w))),
 
-  rlwinm: (cpu, w) => finish(cpu, w, w, rotate(s(cpu, w), rb(w)) & mask(w)),
-  rlwnm: (cpu, w) => finish(cpu, w, w, rotate(s(cpu, w), b(cpu, w) & 31) & mask(w)),
-  rlwimi: (cpu, w) => finish(cpu, w, w, (rotate(s(cpu, w), rb(w)) & mask(w)) | (a(cpu, w) & ~mask(w))),
+  rlwinm: (cpu, w) => finish(cpu, w, w, rotate(s(cpu, w), rb(w)) & rotateMask(w)),
+  rlwnm: (cpu, w) => finish(cpu, w, w, rotate(s(cpu, w), b(cpu, w) & 31) & rotateMask(w)),
+  rlwimi: (cpu, w) => finish(cpu, w, w, (rotate(s(cpu, w), rb(w)) & rotateMask(w)) | (a(cpu, w) & ~rotateMask(w))),
   slw: (cpu, w) => finish(cpu, w, w, b(cpu, w) & 32 ? 0 : s(cpu, w) << b(cpu, w)),
   srw: (cpu, w) => finish(cpu, w, w, b(cpu, w) & 32 ? 0 : (s(cpu, w) >>> b(cpu, w)) | 0),
   sraw: (cpu, w) => shiftAlgebraic(cpu, w, b(cpu, w) & 63),

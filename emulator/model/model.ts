@@ -27,8 +27,8 @@ export class Model extends Processor {
   /** By row, with one more entry for words that are in no row. */
   readonly #dispatch: readonly Execute[];
 
-  constructor(memory: Memory, coprocessor?: Coprocessor) {
-    super(memory, coprocessor);
+  constructor(memory: Memory, coprocessor?: Coprocessor, state?: Int32Array) {
+    super(memory, coprocessor, state);
     const meanings: Partial<Record<Mnemonic, Execute>> = { ...STANDARD, ...coprocessor?.instructions };
     const rows = ROWS.map(({ mnemonic }) => {
       const execute = meanings[mnemonic];

@@ -10,6 +10,7 @@ export const CR = 32;
 export const XER = 33;
 export const LR = 34;
 export const CTR = 35;
+export const STATE_WORDS = 36;
 
 export type AccessSize = 1 | 2 | 4;
 
@@ -28,9 +29,9 @@ export class Processor {
   readonly coprocessor: Coprocessor | undefined;
 
   /** Every register, signed, so that V8 keeps their values as small integers. */
-  readonly state = new Int32Array(CTR + 1);
+  readonly state: Int32Array;
   /** r0 to r31, unsigned: the driver's view of the same storage. Writes through it are not watched. */
-  readonly registers = new Uint32Array(this.state.buffer, 0, 32);
+  readonly registers: Uint32Array;
 
   pc = 0;
   /** Where the current instruction will go on. Branches change it. */
@@ -50,7 +51,9 @@ export class Processor {
   /** Hears of each store before it is made, a routine's too. */
   onStore: ((address: number, size: number) => void) | undefined;
 
-  constructor(memory: Memory, coprocessor?: Coprocessor) {
+  constructor(memory: Memory, coprocessor?: Coprocessor, state: Int32Array = new Int32Array(STATE_WORDS)) {
+    this.state = state;
+    this.registers = new Uint32Array(state.buffer, state.byteOffset, 32);
     this.memory = memory;
     this.coprocessor = coprocessor;
   }

@@ -1,7 +1,8 @@
-import { pushSigned, pushUnsigned } from './leb128.ts';
+import { pushSigned, pushSigned32, pushUnsigned } from './leb128.ts';
 import {
   blockOpcodes,
   BR_TABLE,
+  CALL_INDIRECT,
   constOpcodes,
   EMPTY_BLOCK_TYPE,
   indexedOpcodes,
@@ -30,6 +31,11 @@ export class WasmFunction {
   constructor(signature: Signature, withListing = false) {
     this.signature = signature;
     this.listing = withListing ? [] : undefined;
+  }
+
+  /** How many blocks are open. */
+  get depth(): number {
+    return this.#depth;
   }
 
   /** Declares a local, which starts as zero, and returns its index. */
@@ -71,7 +77,8 @@ export class WasmFunction {
   /** The value may be given as signed or as unsigned. */
   const(type: ValueType, value: number | bigint): this {
     this.code.push(constOpcodes[type]);
-    pushSigned(this.code, BigInt.asIntN(type === 'i32' ? 32 : 64, BigInt(value)));
+    if (type === 'i32' && typeof value === 'number') pushSigned32(this.code, value | 0);
+    else pushSigned(this.code, BigInt.asIntN(type === 'i32' ? 32 : 64, BigInt(value)));
     this.listing?.push(this.#indent(`${type}.const ${value}`));
     return this;
   }
@@ -88,6 +95,14 @@ export class WasmFunction {
     this.code.push(BR_TABLE);
     for (const operand of [labels.length, ...labels, otherwise]) pushUnsigned(this.code, operand);
     this.listing?.push(this.#indent(`br_table ${[...labels, otherwise].join(' ')}`));
+    return this;
+  }
+
+  /** Calls an element of the table, which must have the signature of the module's function at position `like`. */
+  callIndirect(like: number): this {
+    this.code.push(CALL_INDIRECT);
+    for (const operand of [like, 0]) pushUnsigned(this.code, operand);
+    this.listing?.push(this.#indent(`call_indirect (type ${like})`));
     return this;
   }
 

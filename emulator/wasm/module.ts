@@ -9,11 +9,13 @@ const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
 const sections = { type: 1, import: 2, function: 3, export: 7, code: 10 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_KIND = 0x00;
+const TABLE_KIND = 0x01;
+const FUNCTION_REFERENCE = 0x70;
 const MEMORY_KIND = 0x02;
 const NO_MAXIMUM = 0x00;
 
-/** A module that imports `env.memory` and exports all its functions. A call names a function by its position. */
-export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+/** Imports `env.memory`, and perhaps `env.table`, and exports every function. A call names one by its position. */
+export function encodeModule(functions: readonly WasmFunction[], withTable = false): Uint8Array<ArrayBuffer> {
   const signatures = functions.map((fn) => fn.signature);
   const section = (id: number, items: number[][]): number[] => [id].concat(sized(vector(items)));
   return new Uint8Array(
@@ -22,7 +24,10 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
         sections.type,
         signatures.map(({ params, results }) => [FUNCTION_TYPE, ...types(params), ...types(results)]),
       ),
-      section(sections.import, [[...text('env'), ...text('memory'), MEMORY_KIND, NO_MAXIMUM, 0]]),
+      section(sections.import, [
+        [...text('env'), ...text('memory'), MEMORY_KIND, NO_MAXIMUM, 0],
+        ...(withTable ? [[...text('env'), ...text('table'), TABLE_KIND, FUNCTION_REFERENCE, NO_MAXIMUM, 0]] : []),
+      ]),
       section(
         sections.function,
         signatures.map((_, index) => unsigned(index)),
@@ -37,9 +42,16 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
 }
 
 /** Compiles the functions against `memory` and returns them by name. */
-export function instantiate(functions: readonly WasmFunction[], memory: WebAssembly.Memory): Record<string, Entry> {
-  const module = new WebAssembly.Module(encodeModule(functions));
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Entry>;
+export function instantiate(
+  functions: readonly WasmFunction[],
+  memory: WebAssembly.Memory,
+  table?: WebAssembly.Table,
+): Record<string, Entry> {
+  const module = new WebAssembly.Module(encodeModule(functions, table !== undefined));
+  return new WebAssembly.Instance(module, { env: table ? { memory, table } : { memory } }).exports as Record<
+    string,
+    Entry
+  >;
 }
 
 /** The module in the text format. Its functions must have been built with a listing. */

@@ -1,4 +1,4 @@
-/** The integer subset of WebAssembly 2.0, by the names of its text format. */
+/** The part of WebAssembly 2.0 that we use, by the names of its text format. */
 
 export type ValueType = 'i32' | 'i64';
 
@@ -33,8 +33,10 @@ export const plainOpcodes = {
   ...family('i64', 0x50, comparisons),
   ...family('i32', 0x67, arithmetic),
   ...family('i64', 0x79, arithmetic),
+  'f64.add': 0xa0,
   'i32.wrap_i64': 0xa7,
   ...family('i64', 0xac, ['extend_i32_s', 'extend_i32_u']),
+  'f64.convert_i32_s': 0xb7,
   ...family('i32', 0xc0, ['extend8_s', 'extend16_s']),
 };
 
@@ -53,13 +55,16 @@ export const blockOpcodes = { block: 0x02, loop: 0x03, if: 0x04 };
 export const memoryOpcodes = {
   'i32.load': 0x28,
   'i64.load': 0x29,
+  'f64.load': 0x2b,
   ...family('i32', 0x2c, ['load8_s', 'load8_u', 'load16_s', 'load16_u']),
   'i32.store': 0x36,
   'i64.store': 0x37,
+  'f64.store': 0x39,
   ...family('i32', 0x3a, ['store8', 'store16']),
 };
 
 export const constOpcodes: Readonly<Record<ValueType, number>> = { i32: 0x41, i64: 0x42 };
 
 export const BR_TABLE = 0x0e;
+export const CALL_INDIRECT = 0x11;
 export const EMPTY_BLOCK_TYPE = 0x40;

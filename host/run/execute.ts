@@ -42,7 +42,7 @@ export async function execute(execution: Execution): Promise<End> {
         const message = `stopped at the limit of --max-cycles ${maxCycles}`;
         return { ending: 'cycle-limit', status: EXIT_STATUS.cycleLimit, message };
       }
-      const stop = engine.run(Math.min(SPAN, maxCycles - engine.time));
+      const stop = engine.run(Math.min(engine.span ?? SPAN, maxCycles - engine.time));
       if (stop) {
         pc = stop.pc;
         if (stop.reason !== 'system-call') throw new UserError(describeStop(stop));

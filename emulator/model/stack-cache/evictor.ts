@@ -26,9 +26,9 @@ export class Evictor {
   append(words: readonly number[]): number {
     const { registers } = this.#cpu;
     const start = registers[REGISTERS.heapPointer];
-    const padded = words.length % 2 === 0 ? words : [...words, 0];
-    padded.forEach((word, i) => this.write(start + WORD_BYTES * i, word));
-    registers[REGISTERS.heapPointer] += WORD_BYTES * padded.length;
+    const padded = words.length + (words.length % 2);
+    for (let i = 0; i < padded; i++) this.write(start + WORD_BYTES * i, i < words.length ? words[i] : 0);
+    registers[REGISTERS.heapPointer] += WORD_BYTES * padded;
     return start;
   }
 
@@ -54,7 +54,9 @@ export class Evictor {
     const functional = (first & HEADER.functional) !== 0;
     if (functional && this.read(address + COPY_OFFSET) !== 0) return this.read(address + COPY_OFFSET);
     const length = 1 + Math.ceil((first >>> HEADER.sizeShift) / WORD_BYTES);
-    const copy = this.append(Array.from({ length }, (_, i) => this.read(address + WORD_BYTES * i))) + tag;
+    const words = [first];
+    while (words.length < length) words.push(this.read(address + WORD_BYTES * words.length));
+    const copy = this.append(words) + tag;
     this.write(address + (functional ? COPY_OFFSET : 0), copy);
     if (!functional) this.#marks.set(address);
     return copy;

@@ -10,8 +10,9 @@ export function isStackPointer(value: number): boolean {
 export class Marks {
   readonly #bits: Uint8Array;
 
-  constructor(stackBytes: number) {
-    this.#bits = new Uint8Array(stackBytes / OBJECT_ALIGNMENT);
+  /** `bits` has a byte for each. */
+  constructor(bits: Uint8Array) {
+    this.#bits = bits;
   }
 
   isStale(value: number): boolean {

@@ -22,7 +22,7 @@ export class StackCache implements Coprocessor {
   readonly instructions: Coprocessor['instructions'];
   readonly #units: Units;
   readonly #marks: Marks;
-  readonly #special: Record<Special, number> = {
+  readonly special: Record<Special, number> = {
     stackLimit: 0,
     stackBase: 0,
     srr0: 0,
@@ -30,11 +30,12 @@ export class StackCache implements Coprocessor {
     trapRegister: 0,
     trapValue: 0,
   };
-  #pending: Trap | undefined;
+  /** The trap for which the latest instruction stopped. */
+  pending: Trap | undefined;
 
-  constructor(units: Units, stackBytes: number) {
+  constructor(units: Units, marks: Uint8Array) {
     this.#units = units;
-    this.#marks = new Marks(stackBytes);
+    this.#marks = new Marks(marks);
     const { tro, forwarding, sequencer } = units;
     const given = (present: boolean, execute: Execute): Execute | undefined => (present ? execute : undefined);
     this.instructions = {
@@ -51,14 +52,14 @@ export class StackCache implements Coprocessor {
       mark: given(forwarding, (cpu, w) => this.#marks.set(a(cpu, w))),
       capture: given(sequencer, (cpu) => this.#trap(cpu, 'capture')),
       throw: given(sequencer, (cpu, w) => this.#trap(cpu, 'throw', ra(w))),
-      rfi: given(!sequencer, (cpu) => void (cpu.nextPc = (this.#special.srr0 & ~3) >>> 0)),
+      rfi: given(!sequencer, (cpu) => void (cpu.nextPc = (this.special.srr0 & ~3) >>> 0)),
     };
   }
 
   intercept(mnemonic: Mnemonic, execute: Execute): Execute {
     if (mnemonic === 'bclr' && this.#units.underflow) {
       return (cpu, w) => {
-        const base = this.#special.stackBase;
+        const base = this.special.stackBase;
         const atBottom = base !== 0 && cpu.registers[REGISTERS.stack] === base;
         if (atBottom && !(w & LK) && isTaken(cpu, w, rt(w))) this.#trap(cpu, 'underflow');
         execute(cpu, w);
@@ -75,25 +76,24 @@ export class StackCache implements Coprocessor {
   }
 
   readSpecial(_: Processor, name: Special): number {
-    return this.#special[name];
+    return this.special[name];
   }
 
   writeSpecial(_: Processor, name: Special, value: number): void {
-    this.#special[name] = value;
+    this.special[name] = value;
   }
 
   watchStackPointer(cpu: Processor, value: number): void {
-    if (this.#units.stackLimit && value < this.#special.stackLimit) this.#trap(cpu, 'overflow');
+    if (this.#units.stackLimit && value < this.special.stackLimit) this.#trap(cpu, 'overflow');
   }
 
-  /** After a stop for the coprocessor, runs the trap's whole routine or takes its interrupt. */
-  handle(cpu: Processor): TrapCause {
-    const trap = this.#pending!;
+  /** Runs a trap's whole routine, or takes its interrupt. */
+  handle(cpu: Processor, trap: Trap): void {
     const { cause, register, address } = trap;
-    const special = this.#special;
+    const special = this.special;
     if (this.#units.sequencer) {
       cpu.pc = new Routine(cpu, this.#marks, special.stackBase).run(trap);
-      return cause;
+      return;
     }
     special.srr0 = cpu.pc;
     if (cause === 'eviction' || cause === 'result') special.dar = address;
@@ -102,11 +102,10 @@ export class StackCache implements Coprocessor {
       special.trapValue = cpu.registers[register];
     }
     cpu.pc = VECTORS[cause as keyof typeof VECTORS];
-    return cause;
   }
 
   #trap(cpu: Processor, cause: TrapCause, register = 0, address = 0): never {
-    this.#pending = { cause, register, address };
+    this.pending = { cause, register, address };
     return cpu.stop('coprocessor', address);
   }
 

@@ -75,8 +75,8 @@ export class StackProgram {
     return this.#assembly!.addressOf(place);
   }
 
-  /** An engine that is about to run `body` with an empty stack and an empty heap. */
-  load(body: readonly Item[], { parameters, handlers = {}, heapLimit, ...options }: Setting = {}) {
+  /** A machine, and an image that runs `body` on it with an empty stack and an empty heap. */
+  build(body: readonly Item[], { parameters, handlers = {}, heapLimit }: Setting = {}) {
     const start = label();
     const vectors = Object.keys(VECTORS).map((name) => ({ target: label(), code: handlers[name as keyof Handlers] }));
     const items = [
@@ -100,7 +100,12 @@ export class StackProgram {
       labels: new Uint8Array(assembly.sections[0].size / 4),
     });
     const system = { units: ALL_UNITS, stackCacheBytes: STACK_BYTES, memoryBytes: HEAP + HEAP_BYTES, ...parameters };
-    return new LockstepEngine(machine(system), image, options);
+    return [machine(system), image] as const;
+  }
+
+  /** An engine that is about to run `body`. */
+  load(body: readonly Item[], setting?: Setting) {
+    return new LockstepEngine(...this.build(body, setting), setting);
   }
 
   /** Runs `body` in lockstep until it exits or ends. */

@@ -1,0 +1,138 @@
+/** Translates aligned loads and stores, and the coprocessor's checks on them. */
+import { PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
+import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { TrapCause } from '../../../hdl/architecture/traps.ts';
+import type { Units } from '../../../hdl/architecture/units.ts';
+import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
+import type { AccessSize } from '../../model/processor.ts';
+import { access, add, and, below, equal, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
+import { shl, shr, sub, when, xor, type Code } from '../../wasm/code.ts';
+import { CHUNK_SHIFT } from './arena.ts';
+import { LOCALS, type Site, type Translate } from './site.ts';
+
+type Offset = (site: Site, word: number) => Code;
+
+const displaced: Offset = (_, w) => signed(w);
+const indexed: Offset = (site, w) => site.get(rb(w));
+const [address, place] = [get(LOCALS.address), get(LOCALS.place)];
+
+const LOADS = { 1: 'i32.load8_u', 2: 'i32.load16_u', 4: 'i32.load' } as const;
+const STORES = { 1: 'i32.store8', 2: 'i32.store16', 4: 'i32.store' } as const;
+
+const inStack = (site: Site, value: Code): Code => below(xor(value, STACK_ADDRESS), site.parameters.stackCacheBytes);
+const markIndex = (value: Code): Code => shr(xor(value, STACK_ADDRESS), Math.log2(OBJECT_ALIGNMENT));
+const isStackPointer = (value: Code): Code =>
+  equal(and(value, STACK_ADDRESS | POINTER_BIT), STACK_ADDRESS | POINTER_BIT);
+
+function checkFresh(site: Site, register: number): Code {
+  if (!site.parameters.units.forwarding) return NOTHING;
+  const value = site.get(register);
+  const marked = access('i32.load8_u', site.arena.marks.byteOffset, markIndex(value));
+  return when(isStackPointer(value), when(inStack(site, value), site.trapIf(marked, 'forwarding', register)));
+}
+
+function guard(site: Site, w: number, cause: TrapCause): Code {
+  const value = site.get(rt(w));
+  return site.trapIf(and(isStackPointer(value), less(value, address)), cause, rt(w));
+}
+
+function effectiveAddress(site: Site, w: number, offset: Offset): Code {
+  const fresh = ra(w) === 0 ? NOTHING : checkFresh(site, ra(w));
+  return sequence(fresh, set(LOCALS.address, add(site.base(ra(w)), offset(site, w))));
+}
+
+/** Finds the `place` of `address` in the model's words, and runs `inMain` or `inCache`. */
+function locate(site: Site, size: AccessSize, inMain = NOTHING, inCache = NOTHING): Code {
+  const { memoryBytes } = site.parameters;
+  // The words are little-endian, so a byte or halfword lies at the other end of its word.
+  const swapped = size === 4 ? address : xor(address, 4 - size);
+  return sequence(
+    size === 1 ? NOTHING : site.deferIf(and(address, size - 1)),
+    when(
+      below(sub(address, PAGE_BYTES), memoryBytes - PAGE_BYTES),
+      sequence(inMain, set(LOCALS.place, swapped)),
+      sequence(
+        site.deferIf(isZero(inStack(site, address))),
+        inCache,
+        set(LOCALS.place, add(swapped, memoryBytes - STACK_ADDRESS)),
+      ),
+    ),
+  );
+}
+
+function load(size: AccessSize, offset: Offset, updates: boolean, name?: 'i32.load16_s'): Translate {
+  return (site, w) => {
+    if (updates && (ra(w) === 0 || ra(w) === rt(w) || rt(w) === REGISTERS.stack)) return undefined;
+    return sequence(
+      effectiveAddress(site, w, offset),
+      locate(site, size),
+      updates ? site.set(ra(w), address) : NOTHING,
+      site.set(rt(w), access(name ?? LOADS[size], site.arena.words.byteOffset, place)),
+    );
+  };
+}
+
+function store(size: AccessSize, offset: Offset, form: 'plain' | 'update' | 'checked'): Translate {
+  return (site, w) => {
+    const { slots, marks, words } = site.arena;
+    const updates = form === 'update';
+    if (updates && ra(w) === 0) return undefined;
+    const pushes = updates && ra(w) === REGISTERS.stack;
+    const changesCode = access('i32.load16_u', slots.byteOffset, shl(shr(address, CHUNK_SHIFT), 1));
+    const clearMark = access('i32.store8', marks.byteOffset, markIndex(address), 0);
+    return sequence(
+      effectiveAddress(site, w, offset),
+      form === 'checked' ? guard(site, w, 'eviction') : NOTHING,
+      pushes ? site.watchStackPointer(address) : NOTHING,
+      locate(site, size, site.deferIf(changesCode), site.parameters.units.forwarding ? clearMark : NOTHING),
+      access(STORES[size], words.byteOffset, place, site.get(rt(w))),
+      pushes ? site.put(REGISTERS.stack, address) : updates ? site.set(ra(w), address) : NOTHING,
+    );
+  };
+}
+
+function given(unit: keyof Units, translate: Translate): Translate {
+  return (site, w) => (site.parameters.units[unit] ? translate(site, w) : undefined);
+}
+
+function guarding(cause: TrapCause, pops: boolean): Translate {
+  return given('tro', (site, w) =>
+    sequence(
+      set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
+      guard(site, w, cause),
+      pops ? site.set(REGISTERS.stack, address) : NOTHING,
+    ),
+  );
+}
+
+/** An access's four forms, from its displaced one: `lwz`, `lwzx`, `lwzu` and `lwzux`. */
+function forms(name: string, make: (offset: Offset, updates: boolean) => Translate): Record<string, Translate> {
+  return {
+    [name]: make(displaced, false),
+    [`${name}x`]: make(indexed, false),
+    [`${name}u`]: make(displaced, true),
+    [`${name}ux`]: make(indexed, true),
+  };
+}
+
+export const ACCESSES: Record<string, Translate> = {
+  ...forms('lbz', (offset, updates) => load(1, offset, updates)),
+  ...forms('lhz', (offset, updates) => load(2, offset, updates)),
+  ...forms('lha', (offset, updates) => load(2, offset, updates, 'i32.load16_s')),
+  ...forms('lwz', (offset, updates) => load(4, offset, updates)),
+  ...forms('stb', (offset, updates) => store(1, offset, updates ? 'update' : 'plain')),
+  ...forms('sth', (offset, updates) => store(2, offset, updates ? 'update' : 'plain')),
+  ...forms('stw', (offset, updates) => store(4, offset, updates ? 'update' : 'plain')),
+
+  stwt: given('tro', store(4, displaced, 'checked')),
+  stwtx: given('tro', store(4, indexed, 'checked')),
+  guard: guarding('eviction', false),
+  pop: guarding('eviction', true),
+  popr: guarding('result', true),
+  cmpid: given('forwarding', (site, w) =>
+    sequence(checkFresh(site, ra(w)), checkFresh(site, rb(w)), site.compare(bf(w), site.get(ra(w)), site.get(rb(w)))),
+  ),
+  capture: given('sequencer', (site) => site.trapIf(1, 'capture')),
+  throw: given('sequencer', (site, w) => site.trapIf(1, 'throw', ra(w))),
+};

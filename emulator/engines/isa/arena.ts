@@ -1,0 +1,52 @@
+import { OBJECT_ALIGNMENT } from '../../../hdl/architecture/objects.ts';
+import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
+import type { SystemParameters } from '../../../hdl/system/parameters.ts';
+import { STATE_WORDS } from '../../model/processor.ts';
+
+/** Code is translated in aligned chunks of this many instructions. */
+export const CHUNK_LENGTH = 256;
+export const CHUNK_SHIFT = Math.log2(4 * CHUNK_LENGTH);
+
+/** The words that translated code is given on entry, or leaves on exit. */
+export const MAILBOX = { left: 0, activity: 1, exit: 2, address: 3, stackLimit: 4, stackBase: 5 } as const;
+
+const WASM_PAGE_BYTES = 1 << 16;
+
+/** The state of the instruction-level model, in a memory that translated code can reach. */
+export class Arena {
+  readonly memory: WebAssembly.Memory;
+  readonly state: Int32Array;
+  readonly mailbox: Int32Array;
+  readonly entries: Float64Array;
+  readonly heapBytes: Float64Array;
+  readonly marks: Uint8Array;
+  /** For each chunk, its place in the table of translations, or zero. */
+  readonly slots: Uint16Array;
+  readonly words: Uint32Array;
+
+  constructor({ memoryBytes, stackCacheBytes }: SystemParameters) {
+    let end = 0;
+    const take = (length: number, elementBytes: number): [offset: number, length: number] => {
+      const offset = end;
+      end += 8 * Math.ceil((length * elementBytes) / 8);
+      return [offset, length];
+    };
+    const state = take(STATE_WORDS, 4);
+    const mailbox = take(Object.keys(MAILBOX).length, 4);
+    const entries = take(ACTIVITIES.length, 8);
+    const heapBytes = take(ACTIVITIES.length, 8);
+    const marks = take(stackCacheBytes / OBJECT_ALIGNMENT, 1);
+    const slots = take((memoryBytes >>> CHUNK_SHIFT) + 1, 2);
+    const words = take(Math.ceil((memoryBytes + stackCacheBytes) / 4), 4);
+
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / WASM_PAGE_BYTES) });
+    const { buffer } = this.memory;
+    this.state = new Int32Array(buffer, ...state);
+    this.mailbox = new Int32Array(buffer, ...mailbox);
+    this.entries = new Float64Array(buffer, ...entries);
+    this.heapBytes = new Float64Array(buffer, ...heapBytes);
+    this.marks = new Uint8Array(buffer, ...marks);
+    this.slots = new Uint16Array(buffer, ...slots);
+    this.words = new Uint32Array(buffer, ...words);
+  }
+}

@@ -1,0 +1,141 @@
+import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { ACTIVITIES, LABEL, TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
+import type { SystemParameters } from '../../../hdl/system/parameters.ts';
+import { CR, XER } from '../../model/processor.ts';
+import { access, add, and, apply, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
+import { or, sequence, set, shl, shr, sub, type Code, type Label } from '../../wasm/code.ts';
+import { CHUNK_LENGTH, MAILBOX, type Arena } from './arena.ts';
+
+/**
+ * The locals of a chunk's function. `left` is the instructions that may still run plus the index of the current one,
+ * so that only a jump has to change it.
+ */
+export const LOCALS = { pc: 0, left: 1, activity: 2, exit: 3, address: 4, place: 5, value: 6, x: 7, y: 8 } as const;
+
+/** Why a chunk stops short of an instruction: its index, and above that any trap's cause plus one, and register. */
+export const EXIT = { causeShift: 16, registerShift: 24, mask: 0xff } as const;
+
+export interface Chunk {
+  readonly parameters: SystemParameters;
+  readonly arena: Arena;
+  /** The program has labels, so r31 is a heap pointer. */
+  readonly labelled: boolean;
+  readonly start: number;
+  /** Goes on at the local `pc`. */
+  readonly dispatch: Label;
+  /** Gives up, as the local `exit` says. */
+  readonly stop: Label;
+  /** The block whose end is the start of an instruction. */
+  labelOf(index: number): Label;
+}
+
+/** Returns nothing for an instruction that is left to the interpreter. Every check must come before any change. */
+export type Translate = (site: Site, word: number) => Code | undefined;
+
+/** One instruction in a chunk, and the operations of which its translation is made: what `Processor` is to `Execute`. */
+export class Site {
+  readonly parameters: SystemParameters;
+  readonly arena: Arena;
+  readonly pc: number;
+  readonly #chunk: Chunk;
+  readonly #index: number;
+  readonly #label: number;
+
+  constructor(chunk: Chunk, index: number, label: number) {
+    this.parameters = chunk.parameters;
+    this.arena = chunk.arena;
+    this.pc = chunk.start + 4 * index;
+    this.#chunk = chunk;
+    this.#index = index;
+    this.#label = label;
+  }
+
+  /** An element of `Processor.state`. */
+  get(register: number): Code {
+    return access('i32.load', this.arena.state.byteOffset + 4 * register, 0);
+  }
+
+  /** The contents of a register, or zero in place of r0's. */
+  base(register: number): Code {
+    return register === 0 ? 0 : this.get(register);
+  }
+
+  mailbox(name: keyof typeof MAILBOX): Code {
+    return access('i32.load', this.arena.mailbox.byteOffset + 4 * MAILBOX[name], 0);
+  }
+
+  /** Writes an element of `Processor.state`, unwatched. */
+  put(register: number, value: Code): Code {
+    return access('i32.store', this.arena.state.byteOffset + 4 * register, 0, value);
+  }
+
+  /** Writes a general register, and leaves the value in the local `value`. A write to r1 may trap. */
+  set(register: number, value: Code): Code {
+    const result = get(LOCALS.value);
+    return sequence(
+      set(LOCALS.value, value),
+      register === REGISTERS.stack ? this.watchStackPointer(result) : NOTHING,
+      register === REGISTERS.heapPointer ? this.#grow(sub(result, this.get(register))) : NOTHING,
+      this.put(register, result),
+    );
+  }
+
+  watchStackPointer(value: Code): Code {
+    const { stackLimit } = this.parameters.units;
+    return stackLimit ? this.trapIf(below(value, this.mailbox('stackLimit')), 'overflow') : NOTHING;
+  }
+
+  /** Sets a field of CR as a compare does. */
+  compare(field: number, x: Code, y: Code, isLess = less): Code {
+    const shift = 28 - 4 * field;
+    const order = choose(isLess(x, y), 8, choose(isLess(y, x), 4, 2));
+    return this.put(CR, or(and(this.get(CR), ~(15 << shift)), shl(or(order, shr(this.get(XER), 31)), shift)));
+  }
+
+  /** Leaves the instruction to the interpreter if the condition is not zero. */
+  deferIf(condition: Code): Code {
+    return this.#stopIf(condition, 0);
+  }
+
+  /** The trap's address is the local `address`. */
+  trapIf(condition: Code, cause: TrapCause, register = 0): Code {
+    const reason = ((TRAP_CAUSES.indexOf(cause) + 1) << EXIT.causeShift) | (register << EXIT.registerShift);
+    return this.#stopIf(condition, reason);
+  }
+
+  /** Counts the instruction, as `ActivityCounters` does. */
+  retire(): Code {
+    const own = this.#label & LABEL.activityMask;
+    return sequence(
+      own === LABEL.inherited ? NOTHING : set(LOCALS.activity, own),
+      this.#label & LABEL.entry ? this.#count(this.arena.entries, 1) : NOTHING,
+    );
+  }
+
+  /** Retires the instruction, and goes on elsewhere. */
+  jump(target: Code): Code {
+    const { start, dispatch } = this.#chunk;
+    const to = typeof target === 'number' ? (target - start) / 4 : -1;
+    const next = this.#index + 1;
+    const skip = (instructions: number): Code => set(LOCALS.left, add(get(LOCALS.left), instructions));
+    if (to >= next && to < CHUNK_LENGTH)
+      return sequence(this.retire(), skip(to - next), branch(this.#chunk.labelOf(to)));
+    return sequence(this.retire(), skip(-next), set(LOCALS.pc, target), branch(dispatch));
+  }
+
+  #stopIf(condition: Code, reason: number): Code {
+    return sequence(set(LOCALS.exit, reason | this.#index), branchIf(condition, this.#chunk.stop));
+  }
+
+  #grow(bytes: Code): Code {
+    const collects = ACTIVITIES[this.#label & LABEL.activityMask] === 'collection';
+    return this.#chunk.labelled && !collects ? this.#count(this.arena.heapBytes, bytes) : NOTHING;
+  }
+
+  #count({ byteOffset }: Float64Array, amount: Code): Code {
+    const own = this.#label & LABEL.activityMask;
+    const element = shl(own === LABEL.inherited ? get(LOCALS.activity) : own, 3);
+    const sum = apply('f64.add', access('f64.load', byteOffset, element), apply('f64.convert_i32_s', amount));
+    return access('f64.store', byteOffset, element, sum);
+  }
+}

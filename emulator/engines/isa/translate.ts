@@ -1,0 +1,86 @@
+/** Turns a chunk of PowerPC code into a WebAssembly function that can be entered at any of its instructions. */
+import { rowIndex } from '../../../hdl/architecture/decoding.ts';
+import { ROWS } from '../../../hdl/architecture/encoding.ts';
+import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
+import { sequence, set, shl, shr, sub, when, type Code } from '../../wasm/code.ts';
+import { WasmFunction } from '../../wasm/function.ts';
+import type { IsaEngine } from '../isa.ts';
+import { ACCESSES } from './accesses.ts';
+import { CHUNK_LENGTH, CHUNK_SHIFT, MAILBOX, type Arena } from './arena.ts';
+import { COMPUTATION } from './computation.ts';
+import { CONTROL } from './control.ts';
+import { EXIT, LOCALS, Site, type Chunk, type Translate } from './site.ts';
+
+/** An instruction with no row here is left to the interpreter, so a new one needs none. */
+const TRANSLATIONS: Partial<Record<string, Translate>> = { ...COMPUTATION, ...ACCESSES, ...CONTROL };
+
+/** What the mailbox's `exit` holds while chunks run to their ends. */
+export const RUNNING = -1;
+
+/** Both a chunk and the dispatcher take the address of an instruction, and return that of the first one not done. */
+const SIGNATURE = { name: 'run', params: ['i32'], results: ['i32'] } as const;
+
+const [pc, left, exit] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.exit)];
+
+function read({ mailbox }: Arena, name: keyof typeof MAILBOX): Code {
+  return access('i32.load', mailbox.byteOffset + 4 * MAILBOX[name], 0);
+}
+
+function write({ mailbox }: Arena, name: keyof typeof MAILBOX, value: Code): Code {
+  return access('i32.store', mailbox.byteOffset + 4 * MAILBOX[name], 0, value);
+}
+
+export function translateChunk({ parameters, arena, activities }: IsaEngine, start: number): WasmFunction {
+  const fn = new WasmFunction(SIGNATURE);
+  while (fn.locals.length + 1 < Object.keys(LOCALS).length) fn.local('i32');
+  const emit = (...parts: Code[]): void => sequence(...parts)(fn);
+  emit(set(LOCALS.left, read(arena, 'left')), set(LOCALS.activity, read(arena, 'activity')));
+
+  const [leave, stop, dispatch] = [fn.begin('block').depth, fn.begin('block').depth, fn.begin('loop').depth];
+  const labelOf = (index: number): number => dispatch + CHUNK_LENGTH - index;
+  const chunk: Chunk = { parameters, arena, labelled: activities.labelled, start, dispatch, stop, labelOf };
+  const indices = Array.from({ length: CHUNK_LENGTH }, (_, index) => index);
+
+  // Only this place checks the budget, so it must suffice for the rest of the chunk.
+  emit(set(LOCALS.exit, shr(sub(pc, start), 2)), branchIf(isZero(below(exit, CHUNK_LENGTH)), leave));
+  emit(set(LOCALS.left, add(left, exit)), branchIf(less(left, CHUNK_LENGTH), stop));
+  indices.forEach(() => fn.begin('block'));
+  fn.get(LOCALS.exit).branchTable(indices, 0);
+  for (const index of indices) {
+    const address = start + 4 * index;
+    const word = arena.words[address / 4] | 0;
+    const site = new Site(chunk, index, activities.labelAt(address));
+    const code = TRANSLATIONS[ROWS[rowIndex(word)]?.mnemonic]?.(site, word);
+    emit(apply('end'), code ?? site.deferIf(1), site.retire());
+  }
+  emit(set(LOCALS.left, sub(left, CHUNK_LENGTH)), set(LOCALS.pc, start + 4 * CHUNK_LENGTH), branch(leave));
+  emit(apply('end'), apply('end'));
+
+  const index = and(exit, (1 << EXIT.causeShift) - 1);
+  emit(set(LOCALS.left, sub(left, index)), set(LOCALS.pc, add(shl(index, 2), start)));
+  emit(write(arena, 'exit', exit), write(arena, 'address', get(LOCALS.address)), apply('end'));
+  emit(write(arena, 'left', left), write(arena, 'activity', get(LOCALS.activity)), pc);
+  return fn;
+}
+
+/** Goes from chunk to chunk, until one stops or the next has no translation. */
+export function dispatcher({ parameters, arena }: IsaEngine): WasmFunction {
+  const fn = new WasmFunction(SIGNATURE);
+  const slot = fn.local('i32');
+  const [done, again] = [fn.begin('block').depth, fn.begin('loop').depth];
+  sequence(
+    branchIf(isZero(below(pc, parameters.memoryBytes)), done),
+    set(slot, access('i32.load16_u', arena.slots.byteOffset, shl(shr(pc, CHUNK_SHIFT), 1))),
+    when(
+      get(slot),
+      sequence(
+        set(
+          LOCALS.pc,
+          sequence(pc, get(slot), () => fn.callIndirect(0)),
+        ),
+        branchIf(apply('i32.eq', read(arena, 'exit'), RUNNING), again),
+      ),
+    ),
+  )(fn);
+  return fn.op('end').op('end').get(LOCALS.pc);
+}
