@@ -95,21 +95,26 @@ export class Storage {
     this.#freeBuffers.push(buffer);
   }
 
-  save(): Pages {
-    return new Map([...this.#usedPages()].map(([start, page]) => [start, page.slice()]));
+  /** `except` lists memories to leave out, by their indices. */
+  save(except: readonly number[] = []): Pages {
+    return new Map([...this.#usedPages(except)].map(([start, page]) => [start, page.slice()]));
   }
 
-  load(pages: Pages): void {
-    for (const [, page] of this.#usedPages()) page.fill(0);
+  load(pages: Pages, except: readonly number[] = []): void {
+    for (const [, page] of this.#usedPages(except)) page.fill(0);
     for (const [start, page] of pages) this.words.set(page, start);
   }
 
-  *#usedPages(): Generator<[number, Uint32Array]> {
+  *#usedPages(except: readonly number[]): Generator<[number, Uint32Array]> {
     const blank = Buffer.alloc(4 * WORDS_PER_PAGE);
-    for (let start = 0; start < this.#stateWords; start += WORDS_PER_PAGE) {
-      const page = this.words.subarray(start, Math.min(start + WORDS_PER_PAGE, this.#stateWords));
-      const bytes = new Uint8Array(page.buffer, page.byteOffset, page.byteLength);
-      if (blank.compare(bytes, 0, bytes.length, 0, bytes.length) !== 0) yield [start, page];
+    const edges = [0, ...this.bases, this.#stateWords];
+    for (const [memory, end] of edges.slice(1).entries()) {
+      if (except.includes(memory - 1)) continue;
+      for (let start = edges[memory]; start < end; start += WORDS_PER_PAGE) {
+        const page = this.words.subarray(start, Math.min(start + WORDS_PER_PAGE, end));
+        const bytes = new Uint8Array(page.buffer, page.byteOffset, page.byteLength);
+        if (blank.compare(bytes, 0, bytes.length, 0, bytes.length) !== 0) yield [start, page];
+      }
     }
   }
 

@@ -3,9 +3,10 @@ import { exposeMemories } from '../../hdl/netlist/expose-memories.ts';
 import type { Assertion, CellId, Netlist } from '../../hdl/netlist/netlist.ts';
 import { pathOf } from '../../hdl/netlist/paths.ts';
 import { sourceOf } from '../../hdl/netlist/sources.ts';
-import { type VcdOptions, VcdWriter } from '../../waveforms/vcd/writer.ts';
+import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
 import { ChangeDetector } from './change-detector.ts';
 import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
+import { type Condition, withCondition } from './conditions.ts';
 import { Directory } from './directory.ts';
 import type { Engine, Stepper } from './engine.ts';
 import { plainEngine } from './evaluator.ts';
@@ -32,6 +33,14 @@ export interface Recording {
 export interface Snapshot {
   readonly cycle: number;
   readonly pages: Pages;
+  /** The indices of the memories that it leaves out. */
+  readonly except: readonly number[];
+}
+
+interface Watch {
+  readonly condition: Condition;
+  readonly cell: CellId;
+  readonly onHigh: () => void;
 }
 
 /** An `assert` of the design did not hold. The bench has clocked the failing cycle and no more. */
@@ -51,7 +60,7 @@ export class AssertionFailure extends UserError {
 
 /** A running design, just out of reset. A path names a signal from the top component down: `core.decode.pc`. */
 export class TestBench {
-  readonly netlist: Netlist;
+  #netlist: Netlist;
   /** The number of the present cycle, which is the count of clock edges so far. Exact up to 2^53. */
   cycle = 0;
   readonly #engine: Engine;
@@ -59,15 +68,22 @@ export class TestBench {
   readonly #directory: Directory;
   readonly #samplers = new Map<CellId, () => void>();
   readonly #steppers = new Map<CellId | undefined, Stepper>();
+  readonly #conditions = new Map<string, CellId>();
   #recorders: readonly Recorder[] = [];
+  #muted: readonly Recorder[] = [];
+  #watches: readonly Watch[] = [];
   /** The condition of the latest `run`. `step` reuses that code with the stop turned off, which saves a compilation. */
   #until?: CellId;
 
   constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32 }: BenchOptions = {}) {
-    this.netlist = exposeMemories(netlist, exposedDepth);
+    this.#netlist = exposeMemories(netlist, exposedDepth);
     this.#engine = engine === 'plain' ? plainEngine : compiledEngine;
     this.#storage = new Storage(this.netlist);
     this.#directory = new Directory(this.netlist);
+  }
+
+  get netlist(): Netlist {
+    return this.#netlist;
   }
 
   /** Holds an input of the top component at `value`, or presets a register. An object sets the fields it names. */
@@ -134,18 +150,33 @@ export class TestBench {
    * returns false after `maxCycles` clock edges.
    */
   run(maxCycles: number, until: string): boolean {
-    this.#until = this.#directory.condition(until);
-    return this.#advance(maxCycles, 1);
+    const cell = this.#directory.condition(until);
+    const watches = this.#watches;
+    this.#until = watches.length > 0 ? this.#cellOf({ any: [until, ...watches.map((each) => each.condition)] }) : cell;
+    const end = this.cycle + maxCycles;
+    for (let left = maxCycles; this.#advance(left, 1); left = end - this.cycle) {
+      if (watches.length === 0 || this.#isHigh(cell)) return true;
+      for (const watch of watches) if (this.#isHigh(watch.cell)) watch.onHigh();
+      this.step();
+    }
+    return false;
+  }
+
+  /** Has `run` call `onHigh` before it clocks a cycle in which `condition` holds. All earlier rows have arrived. */
+  watch(condition: Condition, onHigh: () => void): Recording {
+    const watch = { condition, cell: this.#cellOf(condition), onHigh };
+    this.#watches = [...this.#watches, watch];
+    return { close: () => void (this.#watches = this.#watches.filter((other) => other !== watch)) };
   }
 
   /**
-   * Calls `onRow` for every cycle clocked from now on, or for those in which the signal `when` is high. The row holds
+   * Calls `onRow` for every cycle clocked from now on, or for those in which `when` holds. The row holds
    * the unsigned value of each path, a word for each 32 bits with the least significant first, and is reused. Rows
    * arrive in batches, all before `step` or `run` returns, so the design may be ahead of the row.
    */
-  record(paths: readonly string[], onRow: (row: Uint32Array, cycle: number) => void, when?: string): Recording {
+  record(paths: readonly string[], onRow: (row: Uint32Array, cycle: number) => void, when?: Condition): Recording {
     const cells = paths.map((path) => this.#directory.signal(path).cell);
-    const tap = { cells, when: when === undefined ? undefined : this.#directory.condition(when) };
+    const tap = { cells, when: when === undefined ? undefined : this.#cellOf(when) };
     const row = new Uint32Array(wordsOf(this.netlist, cells));
     const { words } = this.#storage;
     const recorder = new Recorder(this.netlist, this.#storage, tap, (address, cycle) => {
@@ -156,7 +187,7 @@ export class TestBench {
   }
 
   /** Writes every cycle clocked from now on to a VCD file, which is complete once the trace is closed. */
-  trace(file: string, options?: VcdOptions): Recording {
+  trace(file: string, options?: VcdOptions): Recording & { readonly progress: VcdProgress } {
     const vcd = new VcdWriter(file, this.netlist, options);
     let scratch: number | undefined;
     const release = (): void => {
@@ -169,22 +200,36 @@ export class TestBench {
         vcd.write(cycle, detector.row, detector.changed, detector.compare(address)),
       );
       const detector = new ChangeDetector(this.#storage, scratch, wordsOf(this.netlist, vcd.cells));
-      return this.#attach(recorder, release);
+      return { ...this.#attach(recorder, release), progress: vcd };
     } catch (error) {
       release();
       throw error;
     }
   }
 
-  /** A copy of the inputs, registers, memories and cycle count. It holds only the pages that are not all zero. */
-  snapshot(): Snapshot {
-    return { cycle: this.cycle, pages: this.#storage.save() };
+  /**
+   * A copy of the inputs, registers, memories and cycle count. It holds only the pages that are not all zero. Restoring
+   * it will leave the memories in `without` as they are.
+   */
+  snapshot(without: readonly string[] = []): Snapshot {
+    const except = without.map((path) => this.#directory.memory(path));
+    return { cycle: this.cycle, pages: this.#storage.save(except), except };
   }
 
   /** Goes back to a snapshot of any bench of the same netlist, whichever its engine. */
-  restore({ cycle, pages }: Snapshot): void {
-    this.#storage.load(pages);
+  restore({ cycle, pages, except }: Snapshot): void {
+    this.#storage.load(pages, except);
     this.cycle = cycle;
+  }
+
+  /** Calls `repeat`, which clocks old cycles again. Only the recordings that it opens itself hear of them. */
+  replay(repeat: () => void): void {
+    this.#muted = this.#recorders;
+    try {
+      repeat();
+    } finally {
+      this.#muted = [];
+    }
   }
 
   /** What the compiled engine runs for this design, in WebAssembly's text format with the names of signals. */
@@ -195,6 +240,20 @@ export class TestBench {
   #find(path: string): { cell: CellId; format: Format } {
     const { cell, signed, enumeration } = this.#directory.signal(path);
     return { cell, format: { width: this.netlist.cells[cell].width, signed, enumeration } };
+  }
+
+  #cellOf(condition: Condition): CellId {
+    const key = JSON.stringify(condition, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+    let cell = this.#conditions.get(key);
+    if (cell === undefined) [this.#netlist, cell] = withCondition(this.#netlist, this.#directory, condition);
+    this.#conditions.set(key, cell);
+    return cell;
+  }
+
+  #isHigh(cell: CellId): boolean {
+    const [address, refresh] = this.#locate(cell);
+    refresh();
+    return this.#storage.words[address] !== 0;
   }
 
   /** Where a cell's value can be read, after calling the function. */
@@ -248,7 +307,16 @@ export class TestBench {
     for (const recorder of taps) recorder.clear();
     const done = stepper(cycles, stops);
     this.cycle += done;
-    for (const recorder of taps) recorder.drain(this.cycle - done);
+    // A reader that throws, as lockstep does at a difference, must not cost the others their rows.
+    const failures: unknown[] = [];
+    for (const recorder of taps) {
+      try {
+        if (!this.#muted.includes(recorder)) recorder.drain(this.cycle - done);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
     if (words[FAILED])
       throw new AssertionFailure(this.netlist, this.netlist.assertions[words[FAILED] - 1], this.cycle - 1);
     return done;

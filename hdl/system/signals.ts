@@ -27,11 +27,18 @@ export const SIGNALS = {
     memory: stage('memory.now'),
     writeBack: { valid: 'retires', pc: 'chip.outcome.pc', word: 'chip.outcome.word' },
   },
+  /** High when a stage will have room for another instruction in the next cycle. */
+  ready: { decode: `${core}.decode.ready`, execute: `${core}.execute.ready`, memory: `${core}.memory.ready` },
+  /** The instruction in the memory stage `leaves` it, if only by a trap or in part, or `retires` in the next cycle. */
+  memoryStage: group(`${core}.memory`, ['leaves', 'retires']),
   /** What the cycle is charged to, and whether it counts an entry to that activity. */
   kind: 'chip.outcome.kind',
   activity: 'monitor.activity',
+  previousActivity: 'monitor.previous',
   enters: 'monitor.enters',
 
+  /** Only in a machine with a coprocessor: a check fails on the instruction in the memory stage. */
+  raised: group('chip.coprocessor.raised', ['valid', 'cause']),
   /** Valid for one cycle, the one after the instruction was in the memory stage. */
   trap: {
     ...group('chip.trap', ['valid', 'cause', 'register', 'value']),
@@ -48,6 +55,8 @@ export const SIGNALS = {
   mainWrite: group('chip.memory.written', WRITE),
   sideWrite: group('chip.memory.sideWrite', WRITE),
   bus: group('chip.busRequest', ['valid', 'write', 'address']),
+  /** Its data is what main memory holds at the bus's address, before any write. */
+  busReply: group('chip.busReply', ['ready', 'data']),
 
   /** While the machine is stopped by a wild address, that address. */
   wildAddress: 'chip.outcome.write.value',
@@ -56,6 +65,22 @@ export const SIGNALS = {
   specials: group(`${core}.specials`, ['cr', 'lr', 'ctr']),
   xer: group(`${core}.specials.xer`, ['so', 'ov', 'ca', 'byteCount']),
   eventful: 'chip.eventful',
+} as const;
+
+/** The instances that a viewer offers as groups. A machine may lack some. */
+export const UNIT_PATHS = {
+  'TRO check': 'chip.coprocessor.tro',
+  'Stack limit': 'chip.coprocessor.limit',
+  Underflow: 'chip.coprocessor.underflow',
+  Forwarding: 'chip.coprocessor.forwarding',
+  Interrupts: 'chip.coprocessor.interrupts',
+  Sequencer: sequencer,
+  'Sequencer datapath': `${sequencer}.datapath`,
+  Registers: `${core}.registers.r`,
+  'Stack RAM': 'chip.memory.stack',
+  'Instruction cache': 'chip.memory.instructionCache',
+  'Data cache': 'chip.memory.dataCache',
+  'Main memory': 'memory',
 } as const;
 
 export interface CachePaths {

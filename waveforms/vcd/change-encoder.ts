@@ -2,9 +2,13 @@
 export interface Channel {
   readonly width: number;
   readonly codes: readonly string[];
+  /** One more word follows the value, and while that is zero the variables float. */
+  readonly gated?: boolean;
 }
 
 const [ZERO, VECTOR, SPACE, NEWLINE] = Buffer.from('0b \n');
+
+const [PLAIN, DRIVEN, FLOATING] = [0, 1, 2];
 
 /** The four binary digits of each nibble, as one little-endian word of ASCII. */
 const NIBBLES = Int32Array.from({ length: 16 }, (_, value) =>
@@ -22,6 +26,7 @@ export class ChangeEncoder {
   readonly rowLength: number;
   readonly #channelOfWord: Int32Array;
   readonly #widths: Int32Array;
+  readonly #states: Uint8Array;
   /** Each has one more entry than there are channels. */
   readonly #firstWords: Int32Array;
   readonly #firstCodes: Int32Array;
@@ -30,9 +35,10 @@ export class ChangeEncoder {
 
   constructor(channels: readonly Channel[]) {
     const codes = channels.flatMap((channel) => channel.codes);
-    const wordCounts = channels.map(({ width }) => Math.ceil(width / 32));
+    const wordCounts = channels.map(({ width, gated = false }) => Math.ceil(width / 32) + Number(gated));
     this.#channelOfWord = Int32Array.from(wordCounts.flatMap((count, channel) => Array<number>(count).fill(channel)));
     this.#widths = Int32Array.from(channels, ({ width }) => width);
+    this.#states = Uint8Array.from(channels, ({ gated }) => (gated ? DRIVEN : PLAIN));
     this.#firstWords = runningTotals(wordCounts);
     this.#firstCodes = runningTotals(channels.map((channel) => channel.codes.length));
     this.#codes = Int32Array.from(codes, (code) => Buffer.from(code.padEnd(4)).readInt32LE());
@@ -54,9 +60,16 @@ export class ChangeEncoder {
       if (channel === previous) continue;
       previous = channel;
       const first = firstWords[channel];
+      let top = firstWords[channel + 1] - 1;
+      let state = this.#states[channel];
+      if (state !== PLAIN) {
+        if (row[top] === 0 && state === FLOATING) continue;
+        state = this.#states[channel] = row[top--] === 0 ? FLOATING : DRIVEN;
+      }
       for (let code = firstCodes[channel]; code < firstCodes[channel + 1]; code++) {
-        if (this.#widths[channel] === 1) out.setUint8(at++, ZERO + row[first]);
-        else at = encodeVector(out, at, row, first, firstWords[channel + 1] - 1);
+        if (state === FLOATING) at = encodeFloating(out, at, this.#widths[channel]);
+        else if (this.#widths[channel] === 1) out.setUint8(at++, ZERO + row[first]);
+        else at = encodeVector(out, at, row, first, top);
         out.setInt32(at, this.#codes[code], true);
         at += this.#codeLengths[code];
         out.setUint8(at++, NEWLINE);
@@ -76,6 +89,12 @@ function encodeVector(out: DataView, at: number, row: Uint32Array, first: number
     at = end;
   }
   out.setUint8(at++, SPACE);
+  return at;
+}
+
+function encodeFloating(out: DataView, at: number, width: number): number {
+  const text = width === 1 ? 'z' : 'bz ';
+  for (let i = 0; i < text.length; i++) out.setUint8(at++, text.charCodeAt(i));
   return at;
 }
 

@@ -21,11 +21,16 @@ export function identifierCode(index: number): string {
   return index < CHARACTERS ? last : identifierCode(Math.floor(index / CHARACTERS) - 1) + last;
 }
 
+/** One step of a path, as a dump spells it. */
+export function vcdName(name: string): string {
+  return name.replace(/\W/g, '_');
+}
+
 /** The declarations of a dump. It has no date, so that equal runs give equal files. */
 export function vcdHeader(variables: readonly Variable[]): string {
   const root: Module = { lines: [], children: new Map() };
   for (const { path, width, isRegister, code } of variables) {
-    const names = path.map((name) => name.replace(/\W/g, '_'));
+    const names = path.map(vcdName);
     const name = names.pop();
     let module = root;
     for (const step of names) {

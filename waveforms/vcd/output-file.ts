@@ -13,13 +13,16 @@ const reasons: Readonly<Record<string, string>> = {
   EDQUOT: 'the disk quota is used up',
 };
 
-/** Turns the failure of an operation that writes `path` into a `UserError`. */
+/** An output has failed. It is the command's failure, even in the middle of a run, and never the program's. */
+export class WriteError extends UserError {}
+
+/** Turns the failure of an operation that writes `path` into a `WriteError`. */
 export function attemptWrite<T>(path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new UserError(`cannot write ${path}: ${reasons[code] ?? message}`, { cause: error });
+    throw new WriteError(`cannot write ${path}: ${reasons[code] ?? message}`, { cause: error });
   }
 }
 
