@@ -1,4 +1,4 @@
-// Makes dist/: the compiled TypeScript, and the Scheme that the compiler reads from beside its own modules.
+// Makes dist/: the compiled TypeScript, and the Scheme and C++ that it reads from beside its own modules.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -8,8 +8,10 @@ rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
-cpSync('host', 'dist/host', {
-  recursive: true,
-  filter: (path) => path.endsWith('.scm') || statSync(path).isDirectory(),
-});
+for (const folder of ['host', 'emulator']) {
+  cpSync(folder, `dist/${folder}`, {
+    recursive: true,
+    filter: (path) => /\.(scm|cpp)$/.test(path) || statSync(path).isDirectory(),
+  });
+}
 chmodSync(JSON.parse(readFileSync('package.json', 'utf8')).bin.flophouse, 0o755);

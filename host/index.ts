@@ -1,4 +1,6 @@
 /** All that the command line does, as typed functions. docs/command-line.md and docs/compare.md describe them. */
+export { VerilatedBench, type VerilatedOptions } from '../emulator/engines/verilator/bench.ts';
+export { buildWithVerilator, type VerilatorBuild, type VerilatorOptions } from '../emulator/engines/verilator/build.ts';
 export { CapturedStreams } from '../emulator/machine/streams.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
 export { compare, type Comparison, type ComparisonRow } from './experiments/comparison.ts';

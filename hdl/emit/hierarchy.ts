@@ -27,6 +27,8 @@ export interface EmittedDesign {
   readonly text: string;
   /** The name of the top module. */
   readonly top: string;
+  /** The top module holds state, and so has the inputs `clock` and `reset`. */
+  readonly isClocked: boolean;
   readonly ports: readonly EmittedPort[];
   /** Each signal and memory, by its path in the test bench. */
   readonly places: ReadonlyMap<string, Place>;
@@ -73,7 +75,7 @@ export function printHierarchy(source: Netlist, dialect: Dialect): Hierarchy {
     direction: kind as EmittedPort['direction'],
     width: netlist.cells[cell].width,
   }));
-  return { top, ports, places, modules: [...printed.values()] };
+  return { top, isClocked: root.isClocked, ports, places, modules: [...printed.values()] };
 }
 
 function contentsOf(layout: Layout): Contents[] {

@@ -11,6 +11,9 @@ export interface Machine {
   /** The file of a module with replacement routines. */
   readonly microcode: string | null;
   readonly observers: readonly Observer[];
+  readonly signal?: AbortSignal;
+  /** Hears of a slow start. */
+  readonly onProgress?: (message: string) => void;
 }
 
 export interface StartedEngine extends Engine {
@@ -24,7 +27,7 @@ interface EngineKind extends Readonly<Partial<Record<EnginePart, true>>> {
   start(machine: Machine): Promise<StartedEngine>;
 }
 
-export const ENGINE_NAMES = ['rtl', 'isa', 'lockstep'] as const;
+export const ENGINE_NAMES = ['rtl', 'isa', 'lockstep', 'verilator'] as const;
 
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
@@ -51,6 +54,21 @@ export const ENGINES: Readonly<Record<EngineName, EngineKind>> = {
     async start({ parameters, image, microcode, observers }) {
       const { LockstepEngine } = await import('../../emulator/engines/lockstep.ts');
       return new LockstepEngine(parameters, image, { microcode: await microcodeFrom(microcode), observers });
+    },
+  },
+  verilator: {
+    clock: true,
+    async start(machine) {
+      const { parameters, image, signal, onProgress } = machine;
+      const { VerilatorEngine } = await import('../../emulator/engines/verilator.ts');
+      const microcode = await microcodeFrom(machine.microcode);
+      try {
+        return (await VerilatorEngine.start(parameters, image, { microcode, signal, onProgress })) as Engine;
+      } catch (error) {
+        // A run that is interrupted during the build ends before its first cycle, which any engine can report.
+        if (signal?.aborted) return ENGINES.rtl.start(machine);
+        throw error;
+      }
     },
   },
 };

@@ -27,6 +27,8 @@ export interface RunOptions extends Options {
   readonly signal?: AbortSignal;
   /** Hears the compiler's warnings, and of each file that the program is refused. */
   readonly onWarning?: (message: string) => void;
+  /** Hears of slow work before the first cycle, such as a build by Verilator. */
+  readonly onProgress?: (message: string) => void;
 }
 
 export interface RunResult extends Findings {
@@ -47,7 +49,14 @@ const MOST_REFUSALS = 20;
  * @throws UserError for a bad option, source or executable, and for an output that cannot be written.
  */
 export async function run(source: Source, runOptions: RunOptions = {}): Promise<RunResult> {
-  const { args = [], streams = new ProcessStreams(), signal, onWarning = () => {}, ...options } = runOptions;
+  const {
+    args = [],
+    streams = new ProcessStreams(),
+    signal,
+    onWarning = () => {},
+    onProgress,
+    ...options
+  } = runOptions;
   checkOptions(options);
   const given = readProgram(source);
   const config = configure(options, given);
@@ -61,6 +70,8 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
     image,
     microcode: config.microcode,
     observers: instruments.flatMap(({ observer }) => observer ?? []),
+    signal,
+    onProgress,
   });
   const open: Recording[] = [engine];
   try {

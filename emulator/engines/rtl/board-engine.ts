@@ -3,7 +3,7 @@ import { isFloatingPoint } from '../../../hdl/architecture/decoding.ts';
 import { StopReason } from '../../../hdl/core/stages.ts';
 import { KIND_STRIDE } from '../../../hdl/system/monitor.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
-import { MEMORIES, SIGNALS } from '../../../hdl/system/signals.ts';
+import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/system/signals.ts';
 import { loadSegments, type ByteMemory } from '../../machine/memory.ts';
 import type { Return } from '../../machine/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
@@ -13,6 +13,20 @@ import { CoherentMemory } from './coherent-memory.ts';
 import type { BoardSimulation } from './simulation.ts';
 
 type CyclesByKind = NonNullable<Counters['cycles']>['program'];
+
+/** All that `BoardEngine` reaches inside the board, for a simulator that must know in advance. */
+export function hostPaths({ stackMemory, instructionCache, dataCache }: SystemParameters): string[] {
+  const { pc, word } = SIGNALS.stages.writeBack;
+  const { registers, main, stack, labels, cycles, entries, heapBytes } = MEMORIES;
+  const ways = ({ tags, lines }: CachePaths, length: number): string[] =>
+    Array.from({ length }, (_, way) => [tags(way), lines(way)]).flat();
+  return [
+    ...[pc, word, SIGNALS.stopReason, SIGNALS.wildAddress, registers, main, labels, cycles, entries, heapBytes],
+    ...(stackMemory === 'ram' ? [stack] : []),
+    ...ways(MEMORIES.instructionCache, instructionCache.ways),
+    ...ways(MEMORIES.dataCache, dataCache.ways),
+  ];
+}
 
 /** The host's side of the board, for any simulator of it. */
 export class BoardEngine<Simulation extends BoardSimulation = BoardSimulation> implements Engine {

@@ -15,7 +15,7 @@ export const runCommand = command({
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../run/eviction-report.ts');
     const { status, message, statistics, evictions } = await interruptibly((signal) =>
-      run({ file }, { ...options, args, signal, onWarning: report }),
+      run({ file }, { ...options, args, signal, onWarning: report, onProgress: quiet ? undefined : report }),
     );
     if (message !== undefined) report(message);
     // The program's last line may have no ending.
