@@ -61,6 +61,7 @@
           (fit (%fx+ k 1) (%int* s radix))
           (%heap-cons k (generate r s (if uneven? unit above) above))))))
 
+;; An exponent is used outside 1e-6 to 1e21, and in place of seven or more zeros.
 (define (%positive-text x radix)
   (define (pointed digits k)
     (cond ((%fx< k 0) (pointed (%heap-cons #\0 digits) (%fx+ k 1)))
@@ -68,7 +69,7 @@
           ((null? digits) (%heap-cons #\0 (pointed digits (%fx- k 1))))
           (else (%heap-cons (%car digits) (pointed (%cdr digits) (%fx- k 1))))))
   (let* ((parts (%shortest-digits x radix)) (k (%car parts)) (digits (%cdr parts)))
-    (cond ((and (%fx= radix 10) (or (%fx> k 21) (%fx< k -5)))
+    (cond ((and (%fx= radix 10) (or (%fx> k 21) (%fx< k -5) (%fx> (%fx- k (length digits)) 6)))
            (append (if (null? (%cdr digits)) digits (pointed digits 1)) (cons #\e (%integer-text (%fx- k 1) 10 '()))))
           ((%fx> k 0) (pointed digits k))
           (else (%heap-cons #\0 (pointed digits k))))))

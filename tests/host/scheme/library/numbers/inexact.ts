@@ -48,7 +48,21 @@ export function flonumTrials(seed: number): Trials {
     'number->string': [
       ...SPECIAL_DOUBLES,
       ...subnormals,
-      ...[1e21, 1e22, 1e23, 1e-6, 1e-7, 2 ** 53, 123456789012345680000, 2 ** 50 + 0.25, 2 ** 50 + 0.75],
+      ...[
+        1e6,
+        1e7,
+        1.5e7,
+        1.5e8,
+        1e21,
+        1e22,
+        1e23,
+        1e-6,
+        1e-7,
+        2 ** 53,
+        123456789012345680000,
+        2 ** 50 + 0.25,
+        2 ** 50 + 0.75,
+      ],
       ...doubles(0.05),
       ...doubles(0.2, -30, 80),
       ...some(0.05, () => 2 ** random.between(-200, 200)),
@@ -106,7 +120,8 @@ export function functionTrials(seed: number): Trials {
   const powers = [
     ...SPECIAL_PAIRS.filter(([x, y]) => !(x < 0 && Number.isFinite(y) && !Number.isInteger(y))),
     ...doubles(-20, 20).map((x) => [Math.abs(x), randomDouble(random, -5, 5)]),
-    ...nearOne.map((x) => [x, randomDouble(random, 0, 8) / Math.log(x)]),
+    // V8's pow loses many places once the power passes 2^31.
+    ...doubles(-21, -1).map((x) => [1 + x, randomDouble(random, 0, 8) / Math.log(1 + x)]),
   ];
   // Where the base is 1 or -1, JavaScript departs from IEEE 754.
   const pow = (x: number, y: number) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y);

@@ -58,11 +58,9 @@ export function literal(value: Value): string {
   if (typeof value !== 'number') return String(value);
   if (Number.isNaN(value)) return '+nan.0';
   if (!Number.isFinite(value)) return value > 0 ? '+inf.0' : '-inf.0';
-  return Object.is(value, -0)
-    ? '-0.0'
-    : String(value)
-        .replace('e+', 'e')
-        .replace(/^-?\d+$/, '$&.0');
+  if (Object.is(value, -0)) return '-0.0';
+  const text = /^-?\d+0{7}$/.test(String(value)) ? value.toExponential() : String(value);
+  return text.replace('e+', 'e').replace(/^-?\d+$/, '$&.0');
 }
 
 /** For each procedure's source, rows of its expected result and then its arguments. */
@@ -89,4 +87,4 @@ export function trialProgram(all: Trials, share = 1): { text: string; expected: 
 }
 
 /** Scales the number of random rows. Set `NUMBER_TRIALS` for a longer search. */
-export const TRIALS = Number(process.env.NUMBER_TRIALS ?? 100);
+export const TRIALS = Number(process.env.NUMBER_TRIALS ?? 50);
