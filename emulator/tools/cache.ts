@@ -68,7 +68,8 @@ export async function cached(recipe: Recipe, cache = defaultCache()): Promise<En
     attemptWrite(folder, () => publish(scratch, folder, products, seconds));
     return { folder, reused: false, seconds };
   } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
+    // The children of an interrupted tool may still be adding files.
+    fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

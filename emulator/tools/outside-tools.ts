@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
 const DEBIAN_PACKAGES = {
@@ -11,13 +12,15 @@ const DEBIAN_PACKAGES = {
   mkfifo: 'coreutils',
   yosys: 'yosys',
   'nextpnr-ice40': 'nextpnr-ice40',
+  gtkwave: 'gtkwave',
+  vcd2fst: 'gtkwave',
 } as const;
 
 export type Tool = keyof typeof DEBIAN_PACKAGES;
 
 export interface ToolOptions {
   readonly cwd?: string;
-  /** Ends the tool and all that it has started. The promise then rejects with the signal's reason. */
+  /** Ends the tool. The promise then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
 
@@ -56,19 +59,18 @@ function isExecutable(path: string): boolean {
 /** All that a tool prints, on either stream. */
 export async function runTool(tool: Tool, args: readonly string[], { cwd, signal }: ToolOptions = {}): Promise<string> {
   signal?.throwIfAborted();
-  // Only a process group of its own lets us stop a tool's children. Without a signal, Ctrl-C must reach it in ours.
-  const child = spawn(findTool(tool), args, { cwd, stdio: ['ignore', 'pipe', 'pipe'], detached: signal !== undefined });
-  const stop = (): void => {
-    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) process.kill(-child.pid);
-  };
+  const child = spawn(findTool(tool), args, { cwd, signal, stdio: ['ignore', 'pipe', 'pipe'] });
+  const streams = [child.stdout, child.stderr];
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
-  signal?.addEventListener('abort', stop);
+  for (const stream of streams) stream.setEncoding('utf8').on('data', (text) => (output += text));
   const failure = await new Promise<string | undefined>((settle) => {
     child.on('error', ({ message }) => settle(message));
     child.on('close', (status, killer) => settle(status === 0 ? undefined : (killer ?? `status ${status}`)));
   });
-  signal?.removeEventListener('abort', stop);
+  // Whatever a killed tool has started ends when it next prints.
+  for (const stream of streams) stream.destroy();
+  // Ctrl-C reaches the tool too, and we may hear of its end before we hear of the signal.
+  await setImmediate();
   signal?.throwIfAborted();
   if (failure) throw new ToolFailure(tool, failure, output);
   return output;

@@ -26,9 +26,8 @@ export class Connection {
       const [requests, replies] = paths.map(openPipe);
       [this.#requests, this.#replies] = [requests.writer, replies.reader];
       this.#log = openSync(join(folder, 'log'), 'a+');
-      // Ctrl-C must not reach it, since an interrupted run still reads its counters. It ends when our end closes.
       const stdio = ['ignore' as const, this.#log, this.#log, requests.reader, replies.writer];
-      const child = spawn(executable, args, { stdio, detached: true });
+      const child = spawn(executable, args, { stdio });
       // A failure to start shows as a closed pipe.
       child.on('error', () => {}).unref();
       for (const theirs of [requests.reader, replies.writer]) closeSync(theirs);

@@ -1,9 +1,9 @@
 // Clocks a Verilated design for connection.ts. Requests arrive on descriptor 3, and replies leave on 4.
 // The one argument, if there is one, names a VCD file to write.
+#include <csignal>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <memory>
 #include <vector>
 
 #include "Vharness.h"
@@ -35,6 +35,8 @@ static void* find(VerilatedContext& context, const char* scopeName, const char* 
 }
 
 int main(int argc, char** argv) {
+  // An interrupted run still reads its counters. This process ends when the requests do.
+  for (int number : {SIGINT, SIGTERM, SIGHUP}) signal(number, SIG_IGN);
   VerilatedContext context;
   context.fatalOnError(false);
   context.traceEverOn(VM_TRACE);
