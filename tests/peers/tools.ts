@@ -24,6 +24,7 @@ const PACKAGES = {
   slurmd: 'slurm-wlm',
   sbatch: 'slurm-wlm',
   git: 'git',
+  dpkg: 'dpkg',
   guile: 'guile-3.0',
   chezscheme: 'chezscheme',
 } as const;

@@ -18,12 +18,12 @@
 (define (%same-bytes? a b start)
   (let ((size (%payload a TAGS.other)))
     (let compare ((i start))
-      (or (%>= i size)
-          (let ((difference (%xor (%raw-field a TAGS.other WORD-BYTES i) (%raw-field b TAGS.other WORD-BYTES i)))
-                (next (%fx+ i 1)))
+      (if (%< i size)
+          (let ((difference (%xor (%raw-field a TAGS.other WORD-BYTES i) (%raw-field b TAGS.other WORD-BYTES i))))
             (if (%= difference 0)
-                (compare next)
-                (%>= (%+ i (%u>> (%leading-zeros difference) 3)) size)))))))
+                (compare (%fx+ i 1))
+                (%>= (%+ i (%u>> (%leading-zeros difference) 3)) size)))
+          #t))))
 
 ;;; `equal?` is Adams and Dybvig's interleaved algorithm (ICFP 2008). While it has fuel it is a plain
 ;;; recursion. Then, for a few nodes, it merges the classes of those that it compares, and skips any
@@ -31,11 +31,15 @@
 
 (define %classes #f)
 
-(define (equal? a b)
-  (or (%eq? a b)
-      (let ((fuel (%compare-data a b 100)))
-        (set! %classes #f)
-        (if fuel #t #f))))
+(define-inline (%pointer? x) (%bits? x POINTER-BIT POINTER-BIT))
+
+(define-inline (equal? a b) (if (%= a b) #t (and (%pointer? a) (%pointer? b) (%equal? a b))))
+
+(define (%equal? a b)
+  (%declare 'new-result)
+  (let ((fuel (%compare-data a b 100)))
+    (set! %classes #f)
+    (if fuel #t #f)))
 
 ;; The fuel that is left, or #f if the two differ.
 (define (%compare-data a b fuel)

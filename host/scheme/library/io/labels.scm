@@ -15,8 +15,6 @@
    (and (%pointer? x) (%cyclic? x #f 0) (%find-labels x #f))
    #f))
 
-(define-inline (%pointer? x) (%bits? x POINTER-BIT POINTER-BIT))
-
 ;; The parts that get printed, of anything but a pair.
 (define-inline (%part-count x)
   (cond ((vector? x) (%vector-length x))
@@ -30,15 +28,15 @@
 ;; cycle with no table: it watches for the object that was last met at a depth that is a power of two.
 (define (%cyclic? x mark depth)
   (let walk ((x x) (mark mark) (depth depth))
-    (or (%eq? x mark)
-        (let ((mark (if (%= (%and depth (%fx+ depth 1)) 0) x mark)) (depth (%fx+ depth 1)))
-          (if (pair? x)
-              (or (and (%pointer? (%car x)) (%cyclic? (%car x) mark depth))
-                  (and (%pointer? (%cdr x)) (walk (%cdr x) mark depth)))
-              (let next ((i (%part-count x)))
-                (and (%fx> i 0)
-                     (let ((part (%part x (%fx- i 1))))
-                       (or (and (%pointer? part) (%cyclic? part mark depth)) (next (%fx- i 1)))))))))))
+    (let ((next-mark (if (%= (%and depth (%fx+ depth 1)) 0) x mark)) (depth (%fx+ depth 1)))
+      (cond ((%eq? x mark) #t)
+            ((not (pair? x))
+             (let next ((i (%fx- (%part-count x) 1)))
+               (cond ((%fx< i 0) #f)
+                     ((and (%pointer? (%part x i)) (%cyclic? (%part x i) next-mark depth)) #t)
+                     (else (next (%fx- i 1))))))
+            ((and (%pointer? (%car x)) (%cyclic? (%car x) next-mark depth)) #t)
+            (else (and (%pointer? (%cdr x)) (walk (%cdr x) next-mark depth)))))))
 
 (define-inline (%has-parts? x) (or (pair? x) (%fx> (%part-count x) 0)))
 

@@ -45,15 +45,18 @@
               (%set-port-position! port (%encode! c (%port-buffer port) (%port-position port))))))
 
 (define (%put-substring s start end port)
-  (let ((buffer (%port-buffer port)) (limit (%port-limit port)))
-    (let next ((i start) (at (%port-position port)))
-      (cond ((and (%fx< i end) (%fx< at limit) (%< (%code-ref s i) #x80))
-             (%set-raw-byte! buffer at (%code-ref s i))
-             (next (%fx+ i 1) (%fx+ at 1)))
-            (else
-             (%set-port-position! port at)
-             (when (%fx< i end)
-               (%cold (begin (%put-char (%string-ref s i) port) (%put-substring s (%fx+ i 1) end port)))))))))
+  (let* ((buffer (%port-buffer port))
+         (room (%fx- (%port-limit port) (%port-position port)))
+         (stop (if (%fx< room (%fx- end start)) (%fx+ start room) end)))
+    (let next ((i start) (to (%byte-address buffer (%port-position port))))
+      (let ((code (if (%fx< i stop) (%code-ref s i) (%copy #x80))))
+        (cond ((%< code #x80)
+               (%store-byte! to 0 code)
+               (next (%fx+ i 1) (%+ to 1)))
+              (else
+               (%set-port-position! port (%fx+ (%port-position port) (%fx- i start)))
+               (when (%fx< i end)
+                 (%cold (begin (%put-char (%string-ref s i) port) (%put-substring s (%fx+ i 1) end port))))))))))
 
 (define (%put-string s port) (%put-substring s 0 (%string-length s) port))
 

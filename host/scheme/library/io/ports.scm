@@ -1,11 +1,12 @@
 ;;; Ports (R7RS 6.13.1). Each is a record in the heap with a buffer of bytes, and text in it is UTF-8.
 ;;; Input lies from the position to the limit, and output goes there. A port in memory has no descriptor.
 
+;; A port is never on the stack, and nor is anything in it, so these need no checks.
 (define-syntax define-port-field
   (syntax-rules ()
     ((_ offset get set ...)
-     (begin (define (get port) (%declare 'inline) (%field (%as-value port) TAGS.other offset))
-            (define (set port x) (%declare 'inline) (%set-field! (%as-value port) TAGS.other offset x)) ...))))
+     (begin (define (get port) (%declare 'inline) (%as-value (%load port (%- offset TAGS.other))))
+            (define (set port x) (%declare 'inline) (%store! port (%- offset TAGS.other) x)) ...))))
 
 (define-port-field 8 %port-buffer %set-port-buffer!)
 (define-port-field 12 %port-position %set-port-position!)

@@ -97,10 +97,20 @@
 (define (%gather-word port count)
   (if (%delimiter? (%look-char port)) count (%gather-word port (%gather! count (%take-char port)))))
 
+;; The commonest numbers are a few digits, and need no new string.
+(define (%gathered-number count)
+  (let next ((i 0) (n 0))
+    (cond ((%fx= i count) n)
+          ((and (%fx< i 8) (%char-between? (%string-ref %gathered i) #\0 #\9))
+           (next (%fx+ i 1) (%add-digit n (%string-ref %gathered i))))
+          (else (and (%fx> count 1) (string->number (substring %gathered 0 count)))))))
+
+(define-inline (%add-digit n c) (%as-fixnum (%+ (%* n 10) (%fx- (%char->integer c) 48))))
+
 (define (%read-word first port)
   (let ((count (%gather-word port (%gather! 0 first))))
     (cond ((and (%eq? first #\.) (%fx= count 1)) %dot)
-          ((and (%char-between? first #\+ #\9) (string->number (substring %gathered 0 count))))
+          ((and (%char-between? first #\+ #\9) (%gathered-number count)))
           ((%port-folds? port) (string->symbol (string-foldcase (substring %gathered 0 count))))
           (else (%intern %gathered count)))))
 
@@ -167,7 +177,7 @@
   (let digits ((number 0))
     (let ((c (%take-needed-char port)))
       (if (and (%char-between? c #\0 #\9) (%fx< number 50000000))
-          (digits (%as-fixnum (%+ (%* number 10) (%fx- (%char->integer c) 48))))
+          (digits (%add-digit number c))
           (let ((entry (%address-entry %read-labels number)))
             (cond ((%eq? c #\=)
                    (let ((hole (%heap (%hole #f))))

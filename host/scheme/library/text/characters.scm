@@ -2,7 +2,7 @@
 
 (define-inline (char? x) (%bits? x CHARACTER.mask CHARACTER.tag))
 
-(define-inline (%code->char word) (%as-immediate (%or (%<< word CHARACTER.shift) CHARACTER.tag)))
+(define-inline (%code->char word) (%as-character (%or (%<< word CHARACTER.shift) CHARACTER.tag)))
 (define-inline (%char->integer c) (%as-fixnum (%<< (%u>> c CHARACTER.shift) FIXNUM.shift)))
 (define-inline (%integer->char n) (%code->char (%u>> n FIXNUM.shift)))
 

@@ -53,7 +53,7 @@
 
 ;; In ASCII, only the letters from `first` to `last` change.
 (define-inline (%change-case c first last table)
-  (cond ((%char-between? c first last) (%as-immediate (%xor c #x2000)))
+  (cond ((%char-between? c first last) (%as-character (%xor c #x2000)))
         ((%ascii? c) c)
         (else (%cold (%map-case table c)))))
 

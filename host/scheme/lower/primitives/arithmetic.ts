@@ -3,7 +3,7 @@ import { A_FIXNUM, NO_POINTER, UNKNOWN, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder } from '../../flow/builder.ts';
 import { REACH, type FixnumOperation, type Operand } from '../../flow/flow.ts';
 import { OPERATIONS } from '../../flow/operations.ts';
-import { FIXNUM } from '../../../../hdl/architecture/objects.ts';
+import { CHARACTER, FIXNUM } from '../../../../hdl/architecture/objects.ts';
 import type { Primitive, Primitives } from './primitive.ts';
 import { testFixnums } from './tests.ts';
 
@@ -77,6 +77,7 @@ export const ARITHMETIC: Primitives = {
   '%copy': operation('w', 'move'),
   '%as-value': operation('w', 'move', UNKNOWN),
   '%as-immediate': operation('w', 'move', NO_POINTER),
+  '%as-character': operation('w', 'move', { mask: CHARACTER.mask, bits: CHARACTER.tag }),
   '%as-fixnum': operation('w', 'move', A_FIXNUM),
   '%fx+': operation('vv', 'add', A_FIXNUM),
   '%fx-': operation('vv', 'subtract', A_FIXNUM),

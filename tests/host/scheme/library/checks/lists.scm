@@ -18,7 +18,8 @@
 (fails (assq 'a '(1)))
 
 ;;; Vectors
-(is (list (vector 'a 'b) (make-vector 2 'x) (vector-ref #(1 1 2 3 5 8) 5) (list->vector '(a)) (vector->list #(a b c) 1 2))
+(is (list (vector 'a 'b) (make-vector 2 'x) (vector-ref #(1 1 2 3 5 8) 5) (list->vector '(a))
+          (vector->list #(a b c) 1 2))
     (#(a b) #(x x) 8 #(a) (b)))
 (is (list (vector-copy #(1 8 2 8) 1 3) (vector-append #(a b) #() #(c))) (#(8 2) #(a b c)))
 (is (let ((b (vector 10 20 30 40 50))) (vector-copy! b 1 #(1 2 3 4 5) 0 2) b) #(10 1 2 40 50))
@@ -37,9 +38,11 @@
 (is (list (map cadr '((a b) (d e))) (map + '(1 2 3) '(4 5)) (map list '(1 2) '(3 4) '#0=(5 . #0#)))
     ((b e) (5 7) ((1 3 5) (2 4 5))))
 (is (let ((v '())) (for-each (lambda (a b c) (set! v (cons (+ a b c) v))) '(1 2) '(3 4) '(5 6 7)) v) (12 9))
-(is (list (call-with-values (lambda () (values 4 5)) (lambda (a b) b)) (call-with-values * -) (call-with-values values list))
+(is (list (call-with-values (lambda () (values 4 5)) (lambda (a b) b)) (call-with-values * -)
+          (call-with-values values list))
     (5 -1 ()))
-(is (let ((a 'a) (b 'b) (x 'x) (y 'y)) (let*-values (((a b) (values x y)) ((x y) (values a b))) (list a b x y))) (x y x y))
+(is (let ((a 'a) (b 'b) (x 'x) (y 'y)) (let*-values (((a b) (values x y)) ((x y) (values a b))) (list a b x y)))
+    (x y x y))
 (is (let ((a 'a) (b 'b)) (let-values (((a b) (values b a)) ((c . d) (values a b))) (list a b c d))) (b a a (b)))
 (is (call/cc (lambda (exit) (for-each (lambda (x) (if (< x 0) (exit x))) '(54 0 37 -3 245 19)) #t)) -3)
 (is (call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) list) (1 2))
@@ -58,7 +61,8 @@
     ((1 again 3) (1 2 3)))
 
 ;;; Exceptions
-(is (call/cc (lambda (k) (with-exception-handler (lambda (e) (k (list 'caught e))) (lambda () (+ 1 (raise 'an-error))))))
+(is (call/cc (lambda (k)
+               (with-exception-handler (lambda (e) (k (list 'caught e))) (lambda () (+ 1 (raise 'an-error))))))
     (caught an-error))
 (is (with-exception-handler (lambda (e) 42) (lambda () (+ (raise-continuable "should be a number") 23))) 65)
 (fails (with-exception-handler (lambda (e) 'returned) (lambda () (raise 'an-error))))
@@ -80,7 +84,8 @@
 (is (parameterize ((radix 3)) (guard (e (#t (radix))) (parameterize ((radix 4)) (raise 0)))) 6)
 
 ;;; Promises
-(is (let ((p (delay (+ 1 2)))) (list (force p) (force p) (promise? p) (force (make-promise 4)) (eq? p (make-promise p))))
+(is (let ((p (delay (+ 1 2))))
+      (list (force p) (force p) (promise? p) (force (make-promise 4)) (eq? p (make-promise p))))
     (3 3 #t 4 #t))
 (is (letrec ((count 0) (x 5) (p (delay (begin (set! count (+ count 1)) (if (> count x) count (force p))))))
       (let ((first (force p))) (set! x 10) (list first (force p))))
@@ -93,4 +98,6 @@
 (is (list (pare? (kons 1 2)) (pare? (cons 1 2)) (kar (kons 1 2)) (kdr (kons 1 2)) (vector? (kons 1 2))) (#t #f 1 2 #f))
 (is (let ((k (kons 1 2))) (set-kar! k 3) (kar k)) 3)
 (fails (kar (delay 1)))
-(is (let ((new-type (lambda () (define-record-type t (make) t?) (cons make t?)))) ((cdr (new-type)) ((car (new-type))))) #f)
+(is (let ((new-type (lambda () (define-record-type t (make) t?) (cons make t?))))
+      ((cdr (new-type)) ((car (new-type)))))
+    #f)

@@ -1,4 +1,5 @@
-;;; The files beside this one are lists of checks. Most expected values are R7RS's examples, and the rest are Guile's.
+;;; The files beside this one are lists of checks. The expected values follow R7RS and Unicode, and many are
+;;; R7RS's own examples. Where those leave a choice, such as how a record prints, the checks pin ours.
 
 (define checks 0)
 

@@ -29,8 +29,10 @@
 (fails (string-copy "abc" 4))
 (fails (string-append "a" 'b))
 (fails (list->string '(#\a . #\b)))
-(is (list (substring "abcde" 1 3) (string-copy "abc") (string-copy "abc" 1) (string-copy "abc" 3 3)) ("bc" "abc" "bc" ""))
-(is (list (string-append) (string-append "a") (string-append "ab" "") (string-append "a" "bc" "λ")) ("" "a" "ab" "abcλ"))
+(is (list (substring "abcde" 1 3) (string-copy "abc") (string-copy "abc" 1) (string-copy "abc" 3 3))
+    ("bc" "abc" "bc" ""))
+(is (list (string-append) (string-append "a") (string-append "ab" "") (string-append "a" "bc" "λ"))
+    ("" "a" "ab" "abcλ"))
 (is (apply string-append (make-list 10 "ab")) "abababababababababab")
 (is (list (string=? "a" "a" "a") (string=? "a" "ab") (string<? "a" "ab" "b") (string>? "λ" "z") (string<=? "b" "a"))
     (#t #f #t #t #f))
@@ -44,7 +46,8 @@
 (fails (string-copy! (make-string 2) 1 "ab"))
 (is (list (string->list "abc" 1) (string->vector "ABC" 1 2) (vector->string #(#\1 #\2 #\3))) ((#\b #\c) #(#\B) "123"))
 (is (string-map char-foldcase "AbdEgH") "abdegh")
-(is (string-map (lambda (c k) ((if (eqv? k #\u) char-upcase char-downcase) c)) "studlycaps xxx" "ululululul") "StUdLyCaPs")
+(is (string-map (lambda (c k) ((if (eqv? k #\u) char-upcase char-downcase) c)) "studlycaps xxx" "ululululul")
+    "StUdLyCaPs")
 (is (let ((v '())) (string-for-each (lambda (c) (set! v (cons (char->integer c) v))) "abcde") v) (101 100 99 98 97))
 (is (let ((v '())) (string-for-each (lambda (a b) (set! v (cons (string a b) v))) "abc" "xy") v) ("by" "ax"))
 
@@ -54,7 +57,8 @@
     ("xy" "xy"))
 
 ;;; Symbols
-(is (list (symbol? 'nil) (symbol? "bar") (symbol? '()) (symbol->string 'Martin) (symbol=? 'a 'a 'b)) (#t #f #f "Martin" #f))
+(is (list (symbol? 'nil) (symbol? "bar") (symbol? '()) (symbol->string 'Martin) (symbol=? 'a 'a 'b))
+    (#t #f #f "Martin" #f))
 (is (list (eq? (string->symbol "mISSISSIppi") 'mISSISSIppi) (eq? (string->symbol "") (string->symbol ""))) (#t #t))
 (is (let* ((s (string #\n #\e #\w)) (symbol (string->symbol s))) (string-set! s 0 #\f) (symbol->string symbol)) "new")
 (is (let ((g (gensym))) (list (symbol? g) (eq? g (string->symbol (symbol->string g))))) (#t #f))
