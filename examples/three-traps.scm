@@ -1,4 +1,4 @@
-;; Takes each of the coprocessor's three traps.
+;; Takes each of the coprocessor's three traps. docs/tutorial.md follows the second eviction.
 
 (define remembered #f)
 
@@ -6,7 +6,7 @@
 (define (remember! x y)
   (let ((point (cons x y)))
     (set! remembered point)
-    (+ (car point) (cdr point))))
+    (+ x y)))
 
 ;; Too deep for the stack cache: it overflows on the way down, and underflows on the way back.
 (define (sum-to n)
@@ -14,9 +14,10 @@
       0
       (+ n (sum-to (- n 1)))))
 
-(display (remember! 3 4))
+(remember! 1 2)
+(remember! 3 4)
+(remember! 5 6)
+(display remembered)
 (newline)
 (display (sum-to 1100))
-(newline)
-(display remembered)
 (newline)

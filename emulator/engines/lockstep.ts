@@ -24,13 +24,13 @@ export class LockstepEngine implements Engine {
   readonly bench: TestBench;
   readonly memory: ByteMemory;
   readonly isa: IsaEngine;
-  readonly #rtl: RtlEngine;
+  readonly hardware: RtlEngine;
   readonly #checker: Checker;
   readonly #trace: Recording;
   #stop: Stop | undefined;
 
   constructor(parameters: SystemParameters, image: Image, options: LockstepOptions = {}) {
-    const rtl = (this.#rtl = new RtlEngine(parameters, image, options));
+    const rtl = (this.hardware = new RtlEngine(parameters, image, options));
     const isa = (this.isa = new IsaEngine(parameters, image, options.observers));
     const effects = new Effects();
     const checker = (this.#checker = new Checker(isa, effects));
@@ -50,32 +50,32 @@ export class LockstepEngine implements Engine {
   }
 
   get time(): number {
-    return this.#rtl.time;
+    return this.hardware.time;
   }
 
   run(span: number): Stop | undefined {
     if (this.#stop) return this.#stop;
-    this.#stop = this.#rtl.run(span);
+    this.#stop = this.hardware.run(span);
     if (this.#stop) this.#checker.stop(this.#stop, this.time);
     return this.#stop;
   }
 
   register(number: number): number {
-    return this.#rtl.register(number);
+    return this.hardware.register(number);
   }
 
   finishSystemCall(result?: Return): void {
     this.isa.finishSystemCall(result);
-    this.#rtl.finishSystemCall(result);
+    this.hardware.finishSystemCall(result);
     this.#stop = undefined;
   }
 
   counters(): Counters {
-    return this.#rtl.counters();
+    return this.hardware.counters();
   }
 
   close(): void {
     this.#trace.close();
-    this.#rtl.close();
+    this.hardware.close();
   }
 }

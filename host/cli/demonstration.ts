@@ -4,12 +4,14 @@ import { runCommandLine } from './command-line.ts';
 import { print } from './terminal.ts';
 
 const EXAMPLE = 'examples/three-traps.scm';
-const WAVEFORM = 'three-traps.vcd';
+const STEM = 'three-traps';
 
 function show(...words: string[]): Promise<number> {
   print(`\n$ ${shellCommand(['npx', 'flophouse', ...words])}\n`);
   return runCommandLine(words);
 }
 
-process.exitCode = (await show('run', EXAMPLE, '--vcd', WAVEFORM)) || (await show('compare', EXAMPLE));
-if (process.exitCode === 0) print(`\nEvery signal of the first run is in ${WAVEFORM}. To look: gtkwave ${WAVEFORM}\n`);
+process.exitCode =
+  (await show('run', EXAMPLE, '--trigger', 'eviction:2', '--vcd', `${STEM}.vcd`)) || (await show('compare', EXAMPLE));
+if (process.exitCode === 0)
+  print(`\nTo see the second eviction, which docs/tutorial.md explains: gtkwave ${STEM}.gtkw\n`);

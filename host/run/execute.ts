@@ -5,6 +5,7 @@ import type { Engine } from '../../emulator/engines/engine.ts';
 import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/machine/system-calls.ts';
 import { describeStop } from '../../emulator/model/stop.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { WriteError } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from './exit-status.ts';
 import { REGION_CALL, type Regions } from './region.ts';
 import type { Ending } from './statistics.ts';
@@ -58,7 +59,7 @@ export async function execute(execution: Execution): Promise<End> {
     }
     return { ending: 'interrupted', status: EXIT_STATUS.interrupted, message: 'interrupted' };
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
+    if (!(error instanceof UserError) || error instanceof WriteError) throw error;
     return {
       ending: 'fault',
       status: EXIT_STATUS.fault,

@@ -1,34 +1,55 @@
 /** What watches a run without changing it. */
-import type { Observer } from '../../emulator/engines/isa.ts';
 import { TroChecker } from '../../emulator/checks/tro-checker.ts';
+import type { Observer } from '../../emulator/engines/isa.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
-import type { StartedEngine } from './engines.ts';
+import type { Captured } from '../trace/analyser.ts';
+import type { ProfileLine } from '../trace/profile.ts';
+import type { Machine, StartedEngine } from './engines.ts';
 import { evictionReport, trackAllocations, type EvictionLine } from './eviction-report.ts';
-import type { Options } from './options/table.ts';
+import { TRACE_OPTIONS, type Options } from './options/table.ts';
 import type { ExecutableProgram } from './program.ts';
 
 /** What the instruments add to the result of a run. */
 export interface Findings {
   readonly evictions?: readonly EvictionLine[];
+  /** Absent if the trigger never fired. */
+  readonly captured?: Captured;
+  readonly profile?: readonly ProfileLine[];
+}
+
+/** It is closed however the run ends. */
+export interface Attachment extends Recording {
+  /** What the host is to drive in place of the engine that was given. */
+  readonly engine?: StartedEngine;
+  /** Called once, after `close`. */
+  findings?(): Findings;
 }
 
 export interface Instrument {
   /** Hears of each step of the instruction-level model. */
   readonly observer?: Observer;
-  /** Called before the first cycle. The recording is closed however the run ends. */
-  attach?(engine: StartedEngine): Recording;
-  findings?(): Findings;
+  /** The files that it will write. */
+  readonly outputs?: readonly (string | undefined)[];
+  /** Called before the first cycle. */
+  attach?(engine: StartedEngine, machine: Machine): Attachment | Promise<Attachment>;
 }
 
 /** `configure` has made sure that the engine and the program have what each one needs. */
-export function instrumentsFor(options: Options, program: ExecutableProgram): Instrument[] {
+export async function instrumentsFor(
+  options: Options,
+  program: ExecutableProgram,
+  warn: (message: string) => void,
+): Promise<Instrument[]> {
   const instruments: Instrument[] = [];
-  const { vcd } = options;
-  if (vcd !== undefined) instruments.push({ attach: ({ bench }) => bench!.trace(vcd) });
+  if (TRACE_OPTIONS.some((name) => options[name])) {
+    const { tracers } = await import('../trace/tracers.ts');
+    instruments.push(...tracers(options, program, warn));
+  }
   if (options.checkTro) instruments.push({ observer: new TroChecker() });
   if (options.evictionReport) {
     const observer = trackAllocations(program.info!);
-    instruments.push({ observer, findings: () => ({ evictions: evictionReport(program, observer.sites) }) });
+    const findings = (): Findings => ({ evictions: evictionReport(program, observer.sites) });
+    instruments.push({ observer, attach: () => ({ close() {}, findings }) });
   }
   return instruments;
 }

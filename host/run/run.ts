@@ -4,10 +4,11 @@ import { SystemCalls } from '../../emulator/machine/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from './build.ts';
+import { closeAll } from './close-all.ts';
 import { ENGINES } from './engines.ts';
 import { execute, type End } from './execute.ts';
 import { layOutProgram } from './image.ts';
-import { instrumentsFor, type Findings } from './instruments.ts';
+import { instrumentsFor, type Attachment, type Findings } from './instruments.ts';
 import { configure, systemParameters, type Config } from './options/config.ts';
 import type { Options } from './options/table.ts';
 import { checkOptions } from './options/text.ts';
@@ -25,7 +26,7 @@ export interface RunOptions extends Options {
   readonly streams?: ProgramStreams;
   /** Ends the run early, with its files and statistics complete. */
   readonly signal?: AbortSignal;
-  /** Hears the compiler's warnings, and of each file that the program is refused. */
+  /** Hears the compiler's warnings, of each file that the program is refused, and of a waveform that falls short. */
   readonly onWarning?: (message: string) => void;
   /** Hears of slow work before the first cycle, such as a build by Verilator. */
   readonly onProgress?: (message: string) => void;
@@ -61,20 +62,27 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
   const given = readProgram(source);
   const config = configure(options, given);
   const { program, files } = await toExecutable(given, config, onWarning);
-  checkOutputs([options.stats, options.vcd], [source.file, config.microcode, ...files]);
+  const instruments = await instrumentsFor(options, program, onWarning);
+  const written = [options.stats, ...instruments.flatMap(({ outputs = [] }) => outputs)];
+  checkOutputs(written, [source.file, config.microcode, ...files]);
 
   const { image, memoryBytes, heap } = layOutProgram(program, config.heap, args);
-  const instruments = instrumentsFor(options, program);
-  const engine = await ENGINES[config.engine].start({
+  const machine = {
     parameters: systemParameters(config, memoryBytes),
     image,
     microcode: config.microcode,
     observers: instruments.flatMap(({ observer }) => observer ?? []),
     signal,
     onProgress,
-  });
+  };
+  let engine = await ENGINES[config.engine].start(machine);
   const open: Recording[] = [engine];
+  const attachments: Attachment[] = [];
   try {
+    for (const { attach } of instruments) {
+      if (attach) attachments.push(await attach(engine, machine));
+      engine = attachments.at(-1)?.engine ?? engine;
+    }
     const system = new SystemCalls({
       memory: engine.memory,
       streams,
@@ -85,20 +93,21 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
       onGrant: (path) => files.add(path),
     });
     open.push(system);
-    for (const { attach } of instruments) if (attach) open.push(attach(engine));
     const regions = new Regions(engine);
     const end = await execute({ engine, system, regions, streams, signal, maxCycles: config.maxCycles ?? Infinity });
     const statistics = statisticsOf(program.file, config, end, regions);
     if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
+    const finished = attachments.splice(0);
+    closeAll(finished);
     return {
-      ...Object.assign({}, ...instruments.map(({ findings }) => findings?.())),
+      ...Object.assign({}, ...finished.map(({ findings }) => findings?.())),
       status: end.status,
       message: end.message && placeMessage(program, end.pc, end.message),
       statistics,
       files: [...files].filter((file) => file !== source.file),
     };
   } finally {
-    closeAll(open);
+    closeAll([...open, ...attachments]);
   }
 }
 
@@ -136,13 +145,4 @@ function statisticsOf(program: string, config: Config, { ending, status }: End, 
     ...(marked ? measure(marked) : whole),
     wholeRun: { cycles: whole.cycles, instructions: whole.instructions },
   };
-}
-
-/** The last is closed first, and a failure to close one does not leave the others open. */
-function closeAll([first, ...rest]: readonly Recording[]): void {
-  try {
-    if (rest.length > 0) closeAll(rest);
-  } finally {
-    first.close();
-  }
 }

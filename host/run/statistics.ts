@@ -24,7 +24,7 @@ function isStall(kind: CycleKind): kind is Stall {
 }
 
 /** A check or handler is charged with its own stalls, so that its cost is whole. The program's are told apart. */
-function causeOf(activity: Activity, kind: CycleKind): Cause {
+export function causeOf(activity: Activity, kind: CycleKind): Cause {
   return activity === 'program' && isStall(kind) ? kind : activity;
 }
 

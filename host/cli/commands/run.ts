@@ -14,13 +14,17 @@ export const runCommand = command({
     const { run } = await import('../../run/run.ts');
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../run/eviction-report.ts');
-    const { status, message, statistics, evictions } = await interruptibly((signal) =>
+    const { status, message, statistics, evictions, captured, profile } = await interruptibly((signal) =>
       run({ file }, { ...options, args, signal, onWarning: report, onProgress: quiet ? undefined : report }),
     );
     if (message !== undefined) report(message);
     // The program's last line may have no ending.
     if (!quiet) report(`\n${formatSummary(statistics)}`);
     if (evictions) report(`\n${formatEvictionReport(evictions)}`);
+    if (profile) report(`\n${(await import('../../trace/profile.ts')).formatProfile(profile)}`);
+    if (captured?.text) report(`\n${captured.text}`);
+    const note = captured && !quiet && (await import('../../trace/report.ts')).formatCaptured(captured);
+    if (note) report(`\n${note}`);
     return status;
   },
 });

@@ -4,7 +4,8 @@ import type { CacheParameters, SystemParameters } from '../../../hdl/system/para
 import { completeTarget, unitsOf, type Target } from '../../scheme/target.ts';
 import { ENGINES, enginesWith } from '../engines.ts';
 import type { Program } from '../program.ts';
-import { SETTINGS, type Option, type Options, type SettingName, type Settings } from './table.ts';
+import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';
+import type { SettingName, Settings } from './table.ts';
 import { formatValue, spell } from './text.ts';
 import { formatSize } from './values.ts';
 
@@ -19,6 +20,16 @@ const CHECKS = ['overflow', 'tro', 'underflow'] as const;
 
 /** These shape compiled Scheme and not the machine, so they can do nothing for another compiler's executable. */
 const SCHEME_ONLY = ['alloc', 'strategy', 'tailCalls', 'foldCase', 'checkTro', 'evictionReport'] as const;
+
+/** Each would do nothing without one of the others. */
+const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
+  window: ['trigger'],
+  show: ['trigger'],
+  svg: ['trigger'],
+  open: ['vcd'],
+  signals: ['vcd', 'trigger'],
+  maxDump: ['vcd', 'kanata'],
+};
 
 /** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
 export function configure(options: Options, program?: Program): Config {
@@ -40,6 +51,10 @@ export function configure(options: Options, program?: Program): Config {
     engine: options.engine ?? (options.checkTro || options.evictionReport ? 'lockstep' : 'rtl'),
   };
   refuseUselessEngine(options, config);
+  for (const [name, others] of Object.entries(COMPANIONS)) {
+    if (!options[name as OptionName] || others.some((other) => options[other])) continue;
+    throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${other}`).join(' or ')}`);
+  }
   if (config.microcode !== null && config.handlers !== 'microcode') {
     throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
   }
@@ -60,7 +75,8 @@ function refuseConflicts(options: Options, built: Target, file: string): void {
 }
 
 function refuseUselessEngine(options: Options, { engine }: Config): void {
-  const needs = { checkTro: 'model', evictionReport: 'model', vcd: 'bench', microcode: 'clock' } as const;
+  const traced = Object.fromEntries(TRACE_OPTIONS.map((name) => [name, 'bench'] as const));
+  const needs = { checkTro: 'model', evictionReport: 'model', ...traced, microcode: 'clock' } as const;
   for (const [name, part] of Object.entries(needs)) {
     if (options[name as keyof typeof needs] && !ENGINES[engine][part]) {
       throw new UserError(`--${spell(name)} needs --engine ${enginesWith(part).join(' or ')}, not ${engine}`);

@@ -2,6 +2,7 @@
 import { STACK_CACHE_BYTES } from '../../../hdl/architecture/memory-map.ts';
 import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../../hdl/system/parameters.ts';
 import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../../scheme/target.ts';
+import { triggerValue, windowValue } from '../../trace/syntax.ts';
 import { ENGINE_NAMES } from '../engines.ts';
 import { choice, count, flag, list, path, size, type ValueType } from './values.ts';
 
@@ -72,11 +73,24 @@ const files = {
 
 const output = {
   stats: option(path('FILE'), 'Write the statistics as JSON'),
-  vcd: option(path('FILE'), 'Write a waveform of every signal'),
   evictionReport: option(flag, 'Report the words that each source line allocates, and how many are evicted', false),
 };
 
-export const OPTION_GROUPS = { compiler, machine, simulation, files, output } as const;
+const waveforms = {
+  vcd: option(path('FILE'), 'Write a dump as .vcd, .vcd.gz or .fst, with a .gtkw for GTKWave beside it'),
+  trigger: option(triggerValue, 'Keep only the cycles around the Nth eviction, overflow, procedure=NAME, ...'),
+  window: option(windowValue, 'The cycles to keep before the trigger and after it', '10:40'),
+  signals: option(list('PATTERN'), 'Keep only these signals or instances; * stands for any characters'),
+  maxDump: option(size({ min: 2 ** 17 }), 'Stop a dump or a Kanata log at this size, before compression', 2 ** 28),
+  open: option(flag, 'Start GTKWave on the dump'),
+  show: dependent(flag, 'Print the window as text', 'if no file takes it'),
+  svg: option(path('FILE'), 'Draw the window as a timing diagram'),
+  kanata: option(path('FILE'), 'Write a log of the pipeline for the Konata viewer'),
+  trapLog: option(path('FILE'), 'List every trap and collection, as text or in a .jsonl file as JSON Lines'),
+  profile: option(flag, 'Report the cycles of each procedure, by cause'),
+};
+
+export const OPTION_GROUPS = { compiler, machine, simulation, files, output, waveforms } as const;
 
 export type OptionGroup = keyof typeof OPTION_GROUPS;
 
@@ -86,7 +100,10 @@ export const SETTINGS = { ...compiler, ...machine, ...simulation } as const;
 /** The options that all the runs of a sweep can share. */
 export const SHARED_OPTIONS = { ...SETTINGS, ...files } as const;
 
-export const OPTIONS = { ...SHARED_OPTIONS, ...output } as const;
+export const OPTIONS = { ...SHARED_OPTIONS, ...output, ...waveforms } as const;
+
+/** The options that need the simulator's signals. */
+export const TRACE_OPTIONS = ['vcd', 'trigger', 'svg', 'kanata', 'trapLog', 'profile'] as const;
 
 export type OptionName = keyof typeof OPTIONS;
 export type SettingName = keyof typeof SETTINGS;

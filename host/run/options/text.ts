@@ -16,7 +16,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
 }
 
 function refuse(name: string, type: ValueType<unknown>, text: string): never {
-  const hint = didYouMean(text, type.choices ?? []);
+  const hint = type.hints ? didYouMean(text.split(/[:=]/)[0], type.hints) : didYouMean(text, type.choices ?? []);
   throw new UserError(
     `--${spell(name)} is ${text === '' ? 'empty' : quoted(text)}; it must be ${type.expected}${hint}`,
   );

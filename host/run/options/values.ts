@@ -6,6 +6,8 @@ export interface ValueType<T> {
   /** Completes "it must be …". */
   readonly expected: string;
   readonly choices?: readonly string[];
+  /** Words that a refused value may be a misspelling of, where not every value can be listed. */
+  readonly hints?: readonly string[];
   /** The option may be given many times, and its value is the list of them. */
   readonly repeats?: boolean;
   /** What the text stands for, which `accepts` has yet to judge. */

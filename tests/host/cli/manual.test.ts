@@ -24,7 +24,7 @@ function tableOf(options: OptionTable): string {
   return markdownTable({ columns, rows }, (text) => text.replaceAll('|', '\\|'));
 }
 
-test.each(['command-line', 'compare'])('docs/%s.md has the options as they are', async (name) => {
+test.each(['command-line', 'waveforms', 'compare'])('docs/%s.md has the options as they are', async (name) => {
   const current = readFileSync(page(name), 'utf8').replace(
     /(<!-- options: (\w+) -->\n\n)(\|.*\n)*/g,
     (_, marker, group) => marker + tableOf(TABLES[group]),
@@ -33,7 +33,9 @@ test.each(['command-line', 'compare'])('docs/%s.md has the options as they are',
 });
 
 test('the manual has every group of options, every field of the statistics and every cause', async () => {
-  const manual = ['command-line', 'compare', 'statistics'].map((name) => readFileSync(page(name), 'utf8')).join('');
+  const manual = ['command-line', 'waveforms', 'compare', 'statistics']
+    .map((name) => readFileSync(page(name), 'utf8'))
+    .join('');
   for (const group of Object.keys(TABLES)) expect(manual).toContain(`<!-- options: ${group} -->`);
   const { statistics } = await runCaptured(printer(''));
   for (const name of [...Object.keys(statistics), ...CAUSES]) expect(manual).toContain(`| \`${name}\``);

@@ -1,0 +1,69 @@
+/** A dump of a window: VCD, compressed VCD or FST, with the files that GTKWave needs to show it well. */
+import { rmSync, statSync } from 'node:fs';
+import { findTool } from '../../emulator/tools/outside-tools.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { closeAll } from '../run/close-all.ts';
+import { recordLayout } from './gtkwave-layout.ts';
+import type { Output, Scene } from './scene.ts';
+import { reportFull } from './size-limit.ts';
+import { convertToFst } from './viewer.ts';
+
+export interface DumpFiles {
+  readonly dump: string;
+  /** Both are absent if the dump goes to a device or a pipe. */
+  readonly saveFile?: string;
+  readonly filters?: string;
+}
+
+const isFst = (file: string): boolean => file.endsWith('.fst');
+
+/** Refuses, before the run, a dump that could not be completed after it. */
+export function dumpFiles(dump: string): DumpFiles {
+  if (/\p{Cc}/u.test(dump)) throw new UserError('--vcd: GTKWave cannot open a path that has a control character');
+  if (isFst(dump)) findTool('vcd2fst');
+  if (!isAbsentOr('isFile', dump)) return { dump };
+  const stem = dump.replace(/\.(vcd(\.gz)?|fst)$/, '');
+  const filters = `${stem}.filters`;
+  if (!isAbsentOr('isDirectory', filters))
+    throw new UserError(`cannot write ${filters}: it is a file, and a folder is needed`);
+  return { dump, saveFile: `${stem}.gtkw`, filters };
+}
+
+/** Any other fault of the path is for the check of outputs to report. */
+function isAbsentOr(kind: 'isFile' | 'isDirectory', path: string): boolean {
+  try {
+    return statSync(path)[kind]();
+  } catch {
+    return true;
+  }
+}
+
+export function openDump({ dump, saveFile, filters }: DumpFiles, scene: Scene): Output {
+  const { engine, window, selection, maxBytes } = scene;
+  const text = isFst(dump) ? `${dump}.${process.pid}.vcd` : dump;
+  const chosen = new Set(selection.signals.map(({ path }) => path));
+  const trace = engine.bench.trace(text, {
+    filter: (path) => chosen.has(path),
+    views: selection.view,
+    firstCycle: window.first,
+    lastCycle: window.last,
+    maxBytes,
+  });
+  const { progress } = trace;
+  const layout = saveFile && filters ? recordLayout({ dump, saveFile, filters }, scene, progress) : undefined;
+
+  function finish(): void {
+    trace.close();
+    if (progress.full) reportFull(dump, progress.lastCycle, scene);
+    if (text === dump) return;
+    convertToFst(text, dump);
+    rmSync(text);
+  }
+
+  return {
+    get full() {
+      return progress.full;
+    },
+    close: () => closeAll([...(layout ? [layout] : []), { close: finish }]),
+  };
+}

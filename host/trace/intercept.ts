@@ -1,0 +1,40 @@
+import type { BenchEngine } from '../../emulator/engines/history.ts';
+import type { Return } from '../../emulator/machine/system-calls.ts';
+
+/** Each is called just before the host does the like to the engine. */
+export interface Listener {
+  run(): void;
+  write(address: number, bytes: Uint8Array): void;
+  finishSystemCall(result?: Return): void;
+}
+
+/** The same engine, with a listener that hears all that the host does to it. */
+export function intercept(engine: BenchEngine, listener: Listener): BenchEngine {
+  const { bench, hardware = engine, memory } = engine;
+  return {
+    bench,
+    hardware,
+    memory: {
+      contains: (address, length) => memory.contains(address, length),
+      readBytes: (address, length) => memory.readBytes(address, length),
+      writeBytes(address, bytes) {
+        listener.write(address, bytes);
+        memory.writeBytes(address, bytes);
+      },
+    },
+    get time() {
+      return engine.time;
+    },
+    run(span) {
+      listener.run();
+      return engine.run(span);
+    },
+    register: (number) => engine.register(number),
+    finishSystemCall(result) {
+      listener.finishSystemCall(result);
+      engine.finishSystemCall(result);
+    },
+    counters: () => engine.counters(),
+    close: () => engine.close(),
+  };
+}

@@ -1,0 +1,46 @@
+/** From the options of a run to what the analyser is to do. */
+import { findTool } from '../../emulator/tools/outside-tools.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { OPTIONS, type Options } from '../run/options/table.ts';
+import { MOST_DIAGRAM_CYCLES } from './diagram.ts';
+import { dumpFiles, type DumpFiles } from './dump.ts';
+import { parseTrigger, parseWindow, type Trigger } from './syntax.ts';
+
+export interface Plan {
+  /** Without one, the window is the whole run. */
+  readonly trigger?: Trigger & { readonly text: string };
+  readonly before: number;
+  readonly after: number;
+  readonly patterns: readonly string[];
+  readonly maxBytes: number;
+  readonly files?: DumpFiles;
+  readonly svg?: string;
+  readonly kanata?: string;
+  readonly showsText: boolean;
+  readonly opensViewer: boolean;
+}
+
+/** Refuses, before the run, what would fail after it. */
+export function planCapture(options: Options): Plan | undefined {
+  const { trigger: text, vcd, svg, kanata, open: opensViewer = false } = options;
+  const writes = (vcd ?? svg ?? kanata) !== undefined;
+  if (!writes && text === undefined) return undefined;
+  const showsText = options.show ?? !writes;
+  const { before, after } = parseWindow(options.window ?? OPTIONS.window.default)!;
+  if ((svg !== undefined || showsText) && before + after >= MOST_DIAGRAM_CYCLES) {
+    throw new UserError(
+      `a diagram holds at most ${MOST_DIAGRAM_CYCLES} cycles; give a smaller --window, or only --vcd`,
+    );
+  }
+  const files = vcd === undefined ? undefined : dumpFiles(vcd);
+  if (opensViewer) {
+    findTool('gtkwave');
+    if (!files?.saveFile) throw new UserError(`--open needs a file, and ${vcd} is not one`);
+    if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
+      throw new UserError('--open needs a display, and DISPLAY is not set; --show draws a window as text');
+    }
+  }
+  const trigger = text === undefined ? undefined : { ...parseTrigger(text)!, text };
+  const { signals: patterns = [], maxDump: maxBytes = OPTIONS.maxDump.default } = options;
+  return { trigger, before, after, patterns, maxBytes, files, svg, kanata, showsText, opensViewer };
+}

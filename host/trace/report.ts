@@ -1,0 +1,15 @@
+import { shellCommand } from '../experiments/shell.ts';
+import { formatCount } from '../run/text-table.ts';
+import type { Captured } from './analyser.ts';
+
+/** Which cycles were captured, and how to see them. */
+export function formatCaptured({ firstCycle, lastCycle, triggerCycle, saveFile }: Captured): string {
+  const [first, last, trigger] = [firstCycle, lastCycle, triggerCycle ?? 0].map(formatCount);
+  const lines = [
+    ...(triggerCycle === undefined
+      ? []
+      : [`The trigger fired in cycle ${trigger}. The window is ${first} to ${last}.`]),
+    ...(saveFile === undefined ? [] : [`To see the waveform: ${shellCommand(['gtkwave', saveFile])}`]),
+  ];
+  return lines.map((line) => `${line}\n`).join('');
+}

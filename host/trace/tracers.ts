@@ -1,0 +1,39 @@
+/** The instruments that watch the board's signals. */
+import type { BenchEngine } from '../../emulator/engines/history.ts';
+import type { Instrument } from '../run/instruments.ts';
+import { microcodeFrom } from '../run/microcode.ts';
+import type { Options } from '../run/options/table.ts';
+import type { ExecutableProgram } from '../run/program.ts';
+import { attachAnalyser } from './analyser.ts';
+import { CodeMap } from './code-map.ts';
+import { planCapture } from './plan.ts';
+import { startProfile } from './profile.ts';
+import { openTrapLog } from './trap-log.ts';
+
+export function tracers(options: Options, program: ExecutableProgram, warn: (message: string) => void): Instrument[] {
+  const code = new CodeMap(program);
+  const instruments: Instrument[] = [];
+  const plan = planCapture(options);
+  if (plan) {
+    instruments.push({
+      outputs: [plan.files?.dump, plan.files?.saveFile, plan.svg, plan.kanata],
+      async attach(engine, { parameters, microcode: file }) {
+        const microcode = await microcodeFrom(file);
+        return attachAnalyser(plan, { engine: engine as BenchEngine, parameters, code, microcode, warn });
+      },
+    });
+  }
+  const { trapLog } = options;
+  if (trapLog !== undefined) {
+    instruments.push({ outputs: [trapLog], attach: (engine) => openTrapLog(trapLog, engine as BenchEngine, code) });
+  }
+  if (options.profile) {
+    instruments.push({
+      attach({ bench }) {
+        const { close, lines } = startProfile(bench!, code);
+        return { close, findings: () => ({ profile: lines() }) };
+      },
+    });
+  }
+  return instruments;
+}

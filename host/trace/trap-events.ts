@@ -1,0 +1,148 @@
+/** Follows each trap and collection from its entry until the activity changes, in microcode and in software alike. */
+import type { BenchEngine } from '../../emulator/engines/history.ts';
+import type { Condition, Recording } from '../../emulator/simulator/index.ts';
+import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/architecture/traps.ts';
+import { SIGNALS } from '../../hdl/system/signals.ts';
+import { HANDLER_REGISTERS } from '../scheme/codegen/conventions.ts';
+import { heapLayout } from '../scheme/link/heap.ts';
+import type { EvictionReason } from '../scheme/program-info.ts';
+import { closeAll } from '../run/close-all.ts';
+import type { CodeMap } from './code-map.ts';
+import { columns } from './columns.ts';
+import { addressOf, isStackPointer, ValueReader } from './read-value.ts';
+import { isEvent, type EventName } from './syntax.ts';
+
+/** docs/waveforms.md defines each field. */
+export interface TrapEvent {
+  readonly event: EventName;
+  readonly number: number;
+  readonly cycle: number;
+  readonly cause: TrapCause | null;
+  readonly reason: EvictionReason | null;
+  readonly pc: number;
+  readonly procedure: string | null;
+  readonly file: string | null;
+  readonly line: number | null;
+  readonly object: string | null;
+  readonly from: number | null;
+  readonly to: number | null;
+  readonly words: number;
+  readonly cycles: number;
+}
+
+interface Entry extends Pick<TrapEvent, 'event' | 'number' | 'cycle' | 'cause' | 'pc'> {
+  /** The value that the check objected to, if the event has one. */
+  readonly pointer?: number;
+}
+
+const { stages, trap, registerWrite, mainWrite, sideWrite } = SIGNALS;
+const { paths, at } = columns({
+  activity: SIGNALS.activity,
+  enters: SIGNALS.enters,
+  retires: stages.writeBack.valid,
+  pc: stages.writeBack.pc,
+  traps: trap.valid,
+  cause: trap.cause,
+  culprit: trap.value,
+  handled: SIGNALS.handled,
+  writes: registerWrite.valid,
+  register: registerWrite.register,
+  value: registerWrite.value,
+  stores: mainWrite.valid,
+  address: mainWrite.address,
+  sideStores: sideWrite.valid,
+});
+
+const IS_EVENT = ACTIVITIES.map(isEvent);
+const WITH_OBJECTS: readonly EventName[] = ['eviction', 'forwarding'];
+
+/** The first cycle after such an event. The object must be read then, before the program changes it. */
+const OBJECT_IS_READY: Condition = {
+  any: WITH_OBJECTS.map((event) => {
+    const is = (path: string): Condition => ({ path, from: ACTIVITIES.indexOf(event) });
+    return { all: [is(SIGNALS.previousActivity), { any: [{ not: is(SIGNALS.activity) }, SIGNALS.enters] }] };
+  }),
+};
+
+export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event: TrapEvent) => void): Recording {
+  const { info } = code.program;
+  const reader = new ValueReader(engine.memory, code);
+  const reasons = new Map(info?.evictions.map(({ address, reason }) => [address, reason]));
+  const registers = new Uint32Array(32);
+  const counts = ACTIVITIES.map(() => 0);
+
+  let activity = 0;
+  let entry: Entry | undefined;
+  /** When the present activity began, which for an inline check is a little before the entry to its handler. */
+  let began = { cycle: 0, heapPointer: 0 };
+  /** The latest instruction of the program's own, and the latest that can evict. */
+  let [site, evictingSite] = [0, 0];
+  /** Words stored in the stack during the activity, and those whose instruction has yet to retire. */
+  let [refilled, unclaimed] = [0, 0];
+
+  function wordsMoved(event: EventName): number {
+    const heapPointer = registers[REGISTERS.heapPointer];
+    if (event === 'underflow' || event === 'throw') return refilled;
+    if (event !== 'collection' || !info) return (heapPointer - began.heapPointer) / WORD_BYTES;
+    return ((heapPointer - MEMORY_MAP.heap) % heapLayout(info.target).space) / WORD_BYTES;
+  }
+
+  function finish(cycle: number): void {
+    if (!entry) return;
+    const { pointer = 0, ...known } = entry;
+    entry = undefined;
+    const place = code.lineAt(known.pc);
+    const copy = reader.copyOf(pointer);
+    const hasObject = isStackPointer(pointer);
+    onEvent({
+      ...known,
+      reason: known.event === 'eviction' ? (reasons.get(known.cause ? known.pc : evictingSite) ?? null) : null,
+      procedure: code.procedureAt(known.pc)?.name ?? null,
+      file: place?.file ?? null,
+      line: place?.line ?? null,
+      object: hasObject ? reader.text(pointer) : null,
+      from: hasObject ? addressOf(pointer) : null,
+      to: copy === undefined ? null : addressOf(copy),
+      words: wordsMoved(known.event),
+      cycles: cycle - began.cycle,
+    });
+    began = { cycle, heapPointer: registers[REGISTERS.heapPointer] };
+    refilled = 0;
+  }
+
+  function pointerOf(event: EventName, row: Uint32Array): number | undefined {
+    if (!WITH_OBJECTS.includes(event)) return undefined;
+    if (row[at.traps]) return row[at.culprit];
+    // An inline forwarding check counts the instruction that replaces the stale pointer.
+    if (event === 'forwarding') return registers[row[at.register]];
+    return registers[reasons.get(evictingSite) === 'return' ? REGISTERS.result : HANDLER_REGISTERS[0]];
+  }
+
+  function onRow(row: Uint32Array, cycle: number): void {
+    if (row[at.enters] || row[at.activity] !== activity) finish(cycle);
+    if (row[at.activity] !== activity) {
+      activity = row[at.activity];
+      began = { cycle, heapPointer: registers[REGISTERS.heapPointer] };
+      refilled = 0;
+    }
+    const pc = row[at.pc];
+    if (row[at.traps] || (row[at.retires] && !IS_EVENT[activity])) site = pc;
+    if (row[at.retires] && IS_EVENT[activity] && reasons.has(pc)) evictingSite = pc;
+    if (row[at.enters] && IS_EVENT[activity]) {
+      const event = ACTIVITIES[activity] as EventName;
+      const cause = row[at.traps] ? TRAP_CAUSES[row[at.cause]] : null;
+      entry = { event, number: ++counts[activity], cycle, cause, pc: site, pointer: pointerOf(event, row) };
+    }
+    if (row[at.writes]) registers[row[at.register]] = row[at.value];
+    if (row[at.retires] || row[at.handled]) [refilled, unclaimed] = [refilled + unclaimed, 0];
+    unclaimed += row[at.sideStores] + Number(row[at.stores] === 1 && row[at.address] >= STACK_ADDRESS);
+  }
+
+  const { bench } = engine;
+  const last = { close: () => finish(bench.cycle) };
+  const recordings = [last, bench.record(paths, onRow, SIGNALS.eventful), bench.watch(OBJECT_IS_READY, last.close)];
+  return { close: () => closeAll(recordings) };
+}
