@@ -68,6 +68,8 @@ export const TYPES = {
   symbol: type(3),
   /** A continuation frame in the heap: see `HEAP_FRAME`. */
   frame: type(4),
+  /** Whatever else a strategy keeps a continuation in. The collector shows it to the strategy before scanning it. */
+  continuation: type(5),
   /** Zero, then a list of values. */
   values: type(0, HEADER.functional),
   /** Zero, the numerator and the denominator. */

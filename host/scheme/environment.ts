@@ -16,10 +16,10 @@ import type { ExpandOptions } from './expander/program.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
 import { ROUTINES, vectorHandlers } from './link/routines.ts';
-import { RUNTIME_WORDS } from './link/statics.ts';
+import { RUNTIME_WORDS } from './link/runtime-words.ts';
 import { isPrimitive } from './lower/primitives/index.ts';
 import { STRATEGIES } from './strategies/index.ts';
-import type { Target } from './target.ts';
+import { placementOf, type Target } from './target.ts';
 
 const [LIBRARY, RUNTIME] = ['library', 'runtime'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
 
@@ -29,7 +29,7 @@ export const UNICODE_FOLDER = fileURLToPath(new URL('unicode/', import.meta.url)
 /** These define the macros that the other files use at their top level. */
 const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
 
-const SHARED_RUNTIME = ['moving.scm', 'collector.scm'];
+const SHARED_RUNTIME = ['moving.scm', 'frames.scm', 'collector.scm'];
 
 /** The procedures that the compiler's own code calls. */
 const ROOTS = [
@@ -40,6 +40,7 @@ const ROOTS = [
   '%wrong-count',
   '%not-a-procedure',
   '%apply',
+  '%count-call',
   'length',
   'reverse',
 ];
@@ -51,17 +52,21 @@ export function environmentOf(
   target: Target,
   foldCase = false,
 ): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
+  const strategy = STRATEGIES[target.strategy];
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
   const files = [
     ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
-    ...[...SHARED_RUNTIME, ...STRATEGIES[target.strategy].runtime].map((name) => join(RUNTIME, name)),
+    ...[...SHARED_RUNTIME, ...strategy.runtime].map((name) => join(RUNTIME, name)),
   ];
   const roots = [
     ...ROOTS,
     ...(foldCase ? ['%folding-case'] : []),
     ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
-    ...(target.overflow === 'software' ? ['%overflow'] : []),
-    ...(target.tro === 'software' && target.alloc === 'lazy' ? ['%evict-value', '%evict-result', '%newest'] : []),
+    ...(strategy.routines ?? []),
+    ...(target.overflow === 'software' && strategy.checks.includes('overflow') ? ['%overflow'] : []),
+    ...(target.tro === 'software' && placementOf(target) === 'frame'
+      ? ['%evict-value', '%evict-result', '%newest']
+      : []),
   ];
   return {
     library: files.map((file) => ({ file })),
@@ -73,11 +78,11 @@ export function environmentOf(
   };
 }
 
-/** Such as `lazy-alloc`, `hardware-tro` and `microcode-handlers`. */
-function featuresOf({ strategy, alloc, overflow, tro, underflow, handlers }: Target): string[] {
-  return Object.entries({ strategy, alloc, overflow, tro, underflow, handlers }).map(
-    ([name, value]) => `${value}-${name}`,
-  );
+/** Such as `frame-objects`, `hardware-tro` and `microcode-handlers`. */
+function featuresOf(target: Target): string[] {
+  const { strategy, overflow, tro, underflow, handlers } = target;
+  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers };
+  return Object.entries(choices).map(([name, value]) => `${value}-${name}`);
 }
 
 function inLowerCase(table: Readonly<Record<string, number>>): Record<string, number> {
@@ -100,6 +105,7 @@ function constantsOf(target: Target): Map<string, number> {
     RUNTIME_WORDS,
     PLACE,
     HEAP: heapLayout(target),
+    STRATEGY: STRATEGIES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };
   const constants = new Map<string, number>();

@@ -2,10 +2,12 @@
 import { MEMORY_MAP, STACK_CACHE_BYTES } from '../../hdl/architecture/memory-map.ts';
 import type { Units } from '../../hdl/architecture/units.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { STRATEGIES, type StrategyName } from './strategies/index.ts';
+import type { Placement, Strategy } from './strategies/strategy.ts';
 
 /** The values of each choice, default first. */
 export const TARGET_CHOICES = {
-  strategy: ['incremental'],
+  strategy: Object.keys(STRATEGIES) as [StrategyName, ...StrategyName[]],
   alloc: ['lazy', 'heap'],
   overflow: ['hardware', 'software'],
   tro: ['hardware', 'software'],
@@ -30,12 +32,27 @@ export interface TargetOptions extends Partial<Target> {
 
 export const HEAP_BYTES = { min: 2 ** 12, max: MEMORY_MAP.heapEnd - MEMORY_MAP.heap - 2 ** 24 } as const;
 
-/** Fills in the defaults. A size out of range, or a mix that cannot work, is a `UserError` that gives the reason. */
+/**
+ * Fills in the defaults. A check that the strategy has no use for is left out of the hardware. A size out of range, or
+ * a mix that cannot work, is a `UserError` that gives the reason.
+ */
 export function completeTarget(options: TargetOptions = {}): Target {
-  const { checks = 'hardware', overflow = checks, tro = checks, underflow = checks } = options;
+  const { checks = 'hardware', strategy = 'incremental', tailCalls = 'evict' } = options;
+  const { checks: made, lazy, microcode } = STRATEGIES[strategy];
+  const [overflow, tro, underflow] = (['overflow', 'tro', 'underflow'] as const).map((check) =>
+    made.includes(check) ? (options[check] ?? checks) : 'software',
+  );
   const anyUnit = [overflow, tro, underflow].includes('hardware');
-  const { strategy = 'incremental', alloc = 'lazy', tailCalls = 'evict' } = options;
-  const { handlers = anyUnit ? 'microcode' : 'software', stackCache = 2 ** 13, heap = 2 ** 26 } = options;
+  const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
+  const { stackCache = 2 ** 13, heap = 2 ** 26 } = options;
+  if (alloc === 'lazy' && !lazy) {
+    throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
+  }
+  if (handlers === 'microcode' && !microcode) {
+    throw new UserError(
+      `--strategy ${strategy} has no microcode; --handlers microcode works with ${strategiesWith('microcode')}`,
+    );
+  }
   if (handlers === 'microcode' && !anyUnit) {
     throw new UserError(
       '--handlers microcode needs a hardware check to start it, and --overflow, --tro and --underflow are all software',
@@ -50,6 +67,14 @@ export function completeTarget(options: TargetOptions = {}): Target {
     throw new UserError(`--heap is ${heap} bytes; it must be a multiple of 16 from ${range}`);
   }
   return { strategy, alloc, overflow, tro, underflow, handlers, tailCalls, stackCache, heap };
+}
+
+function strategiesWith(feature: keyof Strategy): string {
+  return TARGET_CHOICES.strategy.filter((name) => STRATEGIES[name][feature]).join(' and ');
+}
+
+export function placementOf({ strategy, alloc }: Target): Placement {
+  return (alloc === 'lazy' && STRATEGIES[strategy].lazy) || 'heap';
 }
 
 export function unitsOf(target: Target): Units {

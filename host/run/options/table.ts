@@ -35,8 +35,12 @@ const compiler = {
   overflow: dependent(choice(TARGET_CHOICES.overflow), 'Where the stack limit is checked', 'as --checks'),
   tro: dependent(choice(TARGET_CHOICES.tro), 'Where stores, returns and stale pointers are checked', 'as --checks'),
   underflow: dependent(choice(TARGET_CHOICES.underflow), 'Where an empty stack cache is noticed', 'as --checks'),
-  handlers: dependent(choice(TARGET_CHOICES.handlers), 'What handles a trap', 'microcode, if any check is hardware'),
-  alloc: option(choice(TARGET_CHOICES.alloc), 'Whether objects start on the stack or in the heap', target.alloc),
+  handlers: dependent(choice(TARGET_CHOICES.handlers), 'What handles a trap', 'microcode, where there is any'),
+  alloc: dependent(
+    choice(TARGET_CHOICES.alloc),
+    'Whether objects start on the stack or in the heap',
+    'lazy, if the strategy can',
+  ),
   strategy: option(choice(TARGET_CHOICES.strategy), 'How continuations are represented', target.strategy),
   tailCalls: option(
     choice(TARGET_CHOICES.tailCalls),

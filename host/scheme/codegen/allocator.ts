@@ -6,14 +6,19 @@ import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Operand, Temp } from '../flow/flow.ts';
-import type { Strategy } from '../strategies/strategy.ts';
+import type { Slots, Strategy } from '../strategies/strategy.ts';
 import type { Checks } from './checks/checks.ts';
 import type { Code } from './code.ts';
 import { SECOND_SCRATCH, type Convention } from './conventions.ts';
 import { Frame, slotOffset, type Site } from './frame.ts';
 import { CLEARED, State } from './state.ts';
+import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
+import { RUNTIME_WORDS } from '../link/runtime-words.ts';
 
-const { scratch: SCRATCH, stack: SP } = REGISTERS;
+const SCRATCH = REGISTERS.scratch;
+
+/** Where a frame is made for each call, these static words stand in for the procedure's own frame between calls. */
+const STATIC_SLOTS: Slots = { base: REGISTERS.statics, first: RUNTIME_WORDS.slots - MEMORY_MAP.statics };
 
 export class Allocator {
   readonly code: Code;
@@ -21,6 +26,7 @@ export class Allocator {
   readonly strategy: Strategy;
   readonly checks: Checks;
   readonly frames: Frame[] = [];
+  readonly #slots: Slots;
   state = new State();
 
   constructor(code: Code, convention: Convention, strategy: Strategy, checks: Checks) {
@@ -28,6 +34,7 @@ export class Allocator {
     this.convention = convention;
     this.strategy = strategy;
     this.checks = checks;
+    this.#slots = strategy.reusesFrames ? strategy.slots : STATIC_SLOTS;
   }
 
   get secondScratch(): number {
@@ -39,9 +46,27 @@ export class Allocator {
     if (this.state.frame) return this.state.frame;
     if (this.convention.isHandler) throw new Error('a handler needs a frame, or more registers than it has');
     const frame = new Frame();
+    if (this.strategy.reusesFrames) this.push(frame);
+    return (this.state.frame = frame);
+  }
+
+  push(frame: Frame): void {
     this.strategy.push(this.code, frame, this.site());
     this.frames.push(frame);
-    return (this.state.frame = frame);
+  }
+
+  /** Disposes of the procedure's frame, if it has one. */
+  pop(): void {
+    if (this.state.frame && this.strategy.reusesFrames) this.strategy.pop(this.code, this.state.frame);
+  }
+
+  loadSlot(register: number, slot: number): void {
+    this.code.emit(op.lwz(register, slotOffset(this.#slots, slot), this.#slots.base));
+  }
+
+  storeSlot(register: number, slot: number): void {
+    if (this.#slots === STATIC_SLOTS) this.code.linkage.statics.needSlots(slot + 1);
+    this.code.emit(op.stw(register, slotOffset(this.#slots, slot), this.#slots.base));
   }
 
   /** Brings an instruction's operands into registers. With `forResult`, one more is free once `dying` are released. */
@@ -50,7 +75,7 @@ export class Allocator {
     for (const operand of operands) {
       if (operand.kind !== 'temp' || state.registerOf(operand) >= 0) continue;
       this.#makeRoom(operands);
-      this.code.emit(op.lwz(this.define(operand), slotOffset(this.#slotOf(operand)), SP));
+      this.loadSlot(this.define(operand), this.#slotOf(operand));
     }
     if (forResult && !dying.some((temp) => state.registerOf(temp) >= 0)) this.#makeRoom(operands);
   }
@@ -59,7 +84,7 @@ export class Allocator {
   use(operand: Operand, scratch: number = SCRATCH): number {
     const register = this.state.registerOf(operand);
     if (register >= 0) return register;
-    if (operand.kind === 'temp') this.code.emit(op.lwz(scratch, slotOffset(this.#slotOf(operand)), SP));
+    if (operand.kind === 'temp') this.loadSlot(scratch, this.#slotOf(operand));
     else if (operand.kind !== 'register')
       this.code.load(scratch, operand.kind === 'constant' ? operand.value : operand.label);
     return scratch;
@@ -76,33 +101,26 @@ export class Allocator {
     const temp = this.state.registers[register];
     if (!temp || this.state.slotOf(temp) >= 0) return;
     this.needFrame();
-    this.code.emit(op.stw(register, slotOffset(this.state.takeSlot(temp)), SP));
+    this.storeSlot(register, this.state.takeSlot(temp));
   }
 
   /** Describes the present place, first clearing any dead slots that a descriptor has no bit for. */
   site(): Site {
     const { frame, registers, slots: contents } = this.state;
-    const slots: number[] = [];
-    contents.forEach((content, slot) => {
-      if (typeof content !== 'object') return;
-      if (content.raw) throw new Error('a raw word is live across a call, or there are too few registers for it');
-      slots.push(slot);
-    });
+    const live = registers.reduce((mask, temp, n) => (temp && !temp.raw ? mask | (1 << n) : mask), 0);
+    if (!this.strategy.reusesFrames) return { frame: undefined, slots: [], registers: live };
+    const slots = contents.flatMap((content, slot) => (typeof content === 'object' ? [slot] : []));
     let isZero = false;
     for (let slot = DESCRIPTOR.deadBits; slot < (slots.at(-1) ?? 0); slot++) {
       if (contents[slot]) continue;
       if (!isZero) this.code.load(SCRATCH, 0);
       isZero = true;
-      this.code.emit(op.stw(SCRATCH, slotOffset(slot), SP));
+      this.storeSlot(SCRATCH, slot);
       contents[slot] = CLEARED;
     }
     // A spill does not copy the slots past the last live one.
     contents.length = (slots.at(-1) ?? -1) + 1;
-    return {
-      frame,
-      slots,
-      registers: registers.reduce((mask, temp, n) => (temp && !temp.raw ? mask | (1 << n) : mask), 0),
-    };
+    return { frame, slots, registers: live };
   }
 
   #slotOf(temp: Temp): number {

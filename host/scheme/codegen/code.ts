@@ -103,6 +103,19 @@ export class Code {
     if (to !== from) this.emit(op.mr(to, from));
   }
 
+  /** Collects if the heap is over its limit. The reserve above that has room for any one inline allocation. */
+  testHeapLimit(site: Site): void {
+    const done = label();
+    const full = this.aside(() =>
+      this.during('collection', () => {
+        this.callHandler(this.linkage.routine('%collect'), site);
+        this.emit(op.b(done));
+      }),
+    );
+    this.emitAll([op.cmplw(REGISTERS.heapPointer, REGISTERS.heapLimit), op.bgt(full)]);
+    this.mark(done);
+  }
+
   /** A call that keeps the program's registers, the link register included. */
   callHandler(handler: Label, site: Site, evicts?: EvictionReason): void {
     if (!site.frame) this.emit(op.mflr(HANDLER_LINK));

@@ -7,8 +7,9 @@ import type { Instruction } from '../../assembler/program.ts';
 import { REACH, type Ending, type Operand, type Temp, type Terminator, type Test } from '../flow/flow.ts';
 import { isSigned16, isUnsigned16, runOfOnes } from '../flow/operations.ts';
 import type { Allocator } from './allocator.ts';
+import { loadCode } from './calls.ts';
 import { registerMask } from './frame.ts';
-import { loadCode, requireValues } from './instructions.ts';
+import { requireValues } from './instructions.ts';
 import { moveAll, toRegisters } from './moves.ts';
 import type { State } from './state.ts';
 
@@ -96,7 +97,7 @@ export function selectArithmetic(
 
 /** The endings that have no edge. */
 export function selectDeparture(allocator: Allocator, { ending, operands, young }: Terminator): void {
-  const { code, checks, strategy, convention } = allocator;
+  const { code, checks, convention } = allocator;
   const { frame } = allocator.state;
   if (ending.kind === 'exit') {
     moveAll(allocator, toRegisters(ending.registers, operands));
@@ -108,7 +109,7 @@ export function selectDeparture(allocator: Allocator, { ending, operands, young 
     const guarded = registers.filter((_, i) => young[i]);
     if (frame && guarded.length > 0)
       checks.popArguments(code, guarded, { frame, slots: [], registers: registerMask(registers) });
-    else if (frame) strategy.pop(code, frame);
+    else allocator.pop();
     loadCode(code, ending.callee);
     code.emit(label ? op.b(label) : op.bctr());
   } else if (convention.isHandler) {
@@ -121,7 +122,7 @@ export function selectDeparture(allocator: Allocator, { ending, operands, young 
     requireValues(operands);
     moveAll(allocator, toRegisters([convention.result], operands));
     if (frame && young[0]) return checks.returnResult(code, frame);
-    if (frame) strategy.pop(code, frame);
+    allocator.pop();
     code.emit(op.blr());
   }
 }

@@ -1,6 +1,8 @@
-import { STACK_FRAME, type Expectation } from '../../../hdl/architecture/frames.ts';
+import type { Expectation } from '../../../hdl/architecture/frames.ts';
 import { objectBytes, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { Label } from '../../assembler/program.ts';
+import type { Slots } from '../strategies/strategy.ts';
 
 /** The frame that one push makes. It grows with what the code after the push needs, so its size is known last. */
 export class Frame {
@@ -41,8 +43,8 @@ export class Frame {
   }
 }
 
-export function slotOffset(slot: number): number {
-  return STACK_FRAME.slots + WORD_BYTES * slot;
+export function slotOffset({ first }: Slots, slot: number): number {
+  return first + WORD_BYTES * slot;
 }
 
 /** What a trap or the collector must know about a place where code can stop and resume. */
@@ -54,6 +56,8 @@ export interface Site {
   readonly registers: number;
   readonly expectation?: Expectation;
   readonly transparent?: boolean;
+  /** At a return address, where no register is live: see `Strategy.resume`. */
+  alternative?: Label;
 }
 
 /** At a return, once the frame is gone. */

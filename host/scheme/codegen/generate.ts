@@ -19,6 +19,7 @@ import { chooseState, conform, type Arrival } from './joins.ts';
 import { layOut, type Piece, type Routine } from './layout.ts';
 import { findLoops, type Loop } from './loops.ts';
 import type { State } from './state.ts';
+import type { Strategy } from '../strategies/strategy.ts';
 
 export function generate(clause: Clause, graph: Graph, linkage: Linkage): Routine {
   const { declared } = clause;
@@ -28,7 +29,10 @@ export function generate(clause: Clause, graph: Graph, linkage: Linkage): Routin
   const code = new Code(linkage, declared.handler);
   const allocator = new Allocator(code, convention, STRATEGIES[target.strategy], checksFor(target));
   const pieces = new Generator(allocator, graph).run();
-  for (const frame of allocator.frames) checkSize(frame, clause, target.stackCache);
+  for (const frame of allocator.frames) {
+    checkSize(frame, clause, allocator.strategy, target.stackCache);
+    linkage.statics.needFrame(frame.bytes);
+  }
   code.settle();
   return layOut(code, pieces);
 }
@@ -50,7 +54,7 @@ class Generator {
   constructor(allocator: Allocator, graph: Graph) {
     this.#allocator = allocator;
     this.#graph = graph;
-    this.#loops = findLoops(graph);
+    this.#loops = findLoops(graph, allocator.strategy.reusesFrames);
     this.#pending = graph.blocks.map(() => []);
   }
 
@@ -139,9 +143,10 @@ function newPiece(cold: boolean): Piece {
   return { lines: [], cold, at: undefined };
 }
 
-function checkSize({ bytes, slots }: Frame, { procedure }: Clause, stackCache: number): void {
+function checkSize({ bytes, slots }: Frame, { procedure }: Clause, strategy: Strategy, stackCache: number): void {
   const describable = bytes <= DESCRIPTOR.sizeMask && slots <= DESCRIPTOR.slotsMask;
-  if (describable && bytes <= stackCache) return;
+  // A frame that is an object has a header and a link as well.
+  if (describable && (!strategy.boundsFrames || bytes + (strategy.reusesFrames ? 0 : 8) <= stackCache)) return;
   const who = procedure.name === undefined ? 'this procedure' : quoted(procedure.name);
   const place = procedure.at ? `${formatLocation(procedure.at)}: ` : '';
   const limit = describable

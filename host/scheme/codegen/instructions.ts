@@ -1,17 +1,19 @@
 /** Selects the machine's instructions for those of the flow graph. */
-import { CLOSURE, HEADER, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { HEADER, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
-import { label } from '../../assembler/program.ts';
-import { REACH, type Action, type Callee, type Instruction, type Operand } from '../flow/flow.ts';
+import type { Instruction as MachineInstruction } from '../../assembler/program.ts';
+import { REACH, type Action, type Instruction, type Operand } from '../flow/flow.ts';
 import { isSigned16, OPERATIONS } from '../flow/operations.ts';
+import { claimInCache } from '../strategies/stack-frames.ts';
 import { addressOf, load, store } from './addresses.ts';
 import type { Allocator } from './allocator.ts';
-import { STORES_VALUE, type Code } from './code.ts';
-import { CLOSURE_REGISTER, HANDLER_REGISTERS } from './conventions.ts';
+import { callInFrame, callWithNewFrame } from './calls.ts';
+import { STORES_VALUE, type Notes } from './code.ts';
+import { HANDLER_REGISTERS } from './conventions.ts';
 import { moveAll, toRegisters } from './moves.ts';
 
-const { scratch: R0, stack: SP, heapPointer: HP, heapLimit: LIMIT } = REGISTERS;
+const { scratch: R0, stack: SP, heapPointer: HP } = REGISTERS;
 
 type Selectors = {
   readonly [A in Action as A['kind']]: (allocator: Allocator, instruction: Instruction, action: A) => void;
@@ -43,17 +45,12 @@ function copy(allocator: Allocator, instruction: Instruction): void {
   const { operands, dying, result } = instruction;
   const from = allocator.state.registerOf(operands[0]);
   const to = target(allocator, instruction, dying.some((temp) => temp !== result) ? from : undefined);
-  if (from >= 0) allocator.code.move(to, from);
-  else allocator.use(operands[0], to);
+  // Half a constant in r1 could be below the stack limit.
+  allocator.code.move(to, from >= 0 ? from : allocator.use(operands[0], to === SP ? R0 : to));
 }
 
 export function requireValues(operands: readonly Operand[]): void {
   if (operands.some((operand) => 'raw' in operand && operand.raw)) throw new Error('a raw word is used as a value');
-}
-
-/** Leaves the count register ready for a call to an unknown procedure. */
-export function loadCode(code: Code, { label: known }: Callee): void {
-  if (!known) code.emitAll([op.lwz(R0, CLOSURE.code - TAGS.procedure, CLOSURE_REGISTER), op.mtctr(R0)]);
 }
 
 const SELECTORS: Selectors = {
@@ -113,28 +110,22 @@ const SELECTORS: Selectors = {
     const firstValue = tag === TAGS.pair ? 0 : first.kind === 'constant' && !(first.value & HEADER.raw) ? 1 : Infinity;
     requireValues(operands.slice(firstValue));
     allocator.gather([], true, dying);
-    const frame = reach === REACH.HEAP ? undefined : allocator.needFrame();
+    const frame = reach > REACH.OLDER ? allocator.needFrame() : undefined;
     frame?.needObjects(reach);
+    if (reach === REACH.OLDER) claimInCache(code, bytes, allocator.site());
+    const base = reach === REACH.HEAP ? HP : SP;
+    const emit = (make: (start: number) => MachineInstruction, notes?: Notes): void =>
+      frame ? code.sized(frame, (size) => make(size - reach), notes) : code.emit(make(0), notes);
     operands.forEach((operand, i) => {
-      const [word, notes] = [allocator.use(operand), i >= firstValue ? STORES_VALUE : undefined];
-      if (frame) code.sized(frame, (size) => op.stw(word, size - reach + WORD_BYTES * i, SP), notes);
-      else code.emit(op.stw(word, WORD_BYTES * i, HP), notes);
+      const word = allocator.use(operand);
+      emit((start) => op.stw(word, start + WORD_BYTES * i, base), i >= firstValue ? STORES_VALUE : undefined);
     });
     const allocates = target(allocator, instruction);
     allocator.state.fresh[allocates] = tag;
-    if (frame) return code.sized(frame, (size) => op.addi(allocates, SP, size - reach + tag), { allocates });
-    // The reserve above the limit has room for the object, so the test comes last and nothing is ever undone.
-    code.emit(op.addi(allocates, HP, tag), { allocates });
+    emit((start) => op.addi(allocates, base, start + tag), { allocates });
+    if (base === SP) return;
     code.emit(op.addi(HP, HP, bytes));
-    const [site, done] = [allocator.site(), label()];
-    const full = code.aside(() =>
-      code.during('collection', () => {
-        code.callHandler(code.linkage.routine('%collect'), site);
-        code.emit(op.b(done));
-      }),
-    );
-    code.emitAll([op.cmplw(HP, LIMIT), op.bgt(full)]);
-    code.mark(done);
+    code.testHeapLimit(allocator.site());
   },
 
   guard(allocator, instruction, { reach, reason }) {
@@ -146,20 +137,13 @@ const SELECTORS: Selectors = {
     copy(allocator, instruction);
   },
 
-  call(allocator, instruction, { callee, expectation, transparent }) {
-    const { code, state } = allocator;
-    const { operands, dying, result } = instruction;
-    requireValues(operands);
-    allocator.needFrame();
-    state.registers.forEach((temp, register) => temp && !dying.includes(temp) && allocator.save(register));
-    moveAll(allocator, toRegisters(callee.registers, operands));
-    for (const temp of dying) state.release(temp);
-    state.registers.fill(undefined);
-    state.doubtFreshness();
-    const siteAfter = { ...allocator.site(), expectation, transparent };
-    loadCode(code, callee);
-    code.emit(callee.label ? op.bl(callee.label) : op.bctrl(), { siteAfter });
-    if (result) target(allocator, instruction, REGISTERS.result);
+  claim(allocator, _, { bytes }) {
+    claimInCache(allocator.code, bytes, allocator.site());
+  },
+
+  call(allocator, instruction, call) {
+    requireValues(instruction.operands);
+    (allocator.strategy.reusesFrames ? callInFrame : callWithNewFrame)(allocator, instruction, call);
   },
 
   handle(allocator, instruction, { callee }) {
@@ -168,11 +152,13 @@ const SELECTORS: Selectors = {
     allocator.gather([], true, dying);
     moveAll(allocator, toRegisters(callee.registers, operands));
     for (const temp of dying) state.release(temp);
-    const site = allocator.site();
+    const hasResult = result?.kind === 'temp' && !dying.includes(result);
+    const before = allocator.site();
+    const site = { ...before, registers: before.registers | (hasResult ? 1 << HANDLER_REGISTERS[0] : 0) };
     if (callee.label) code.callHandler(callee.label, site, 'capture');
     else code.emit(op.capture(), { siteAfter: site, evicts: 'capture' });
     state.doubtFreshness();
-    if (result?.kind === 'temp' && !dying.includes(result)) code.move(allocator.define(result), HANDLER_REGISTERS[0]);
+    if (hasResult) code.move(allocator.define(result), HANDLER_REGISTERS[0]);
   },
 
   machine(allocator, instruction, { name, make }) {

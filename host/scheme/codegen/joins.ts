@@ -81,7 +81,7 @@ function prepareLoop({ live, parameters }: Block, state: State, pool: readonly n
 
 /** Emits the code that takes the allocator's state to `wanted`, along `edge`. */
 export function conform(allocator: Allocator, edge: Edge, wanted: State): void {
-  const { code, state, strategy, checks } = allocator;
+  const { code, state, checks } = allocator;
   const { live } = edge.target;
   state.keepOnly(new Set([...live].map((temp) => source(edge, temp)).filter((value) => value.kind === 'temp')));
   wanted.frame?.merge(allocator.needFrame());
@@ -94,6 +94,6 @@ export function conform(allocator: Allocator, edge: Edge, wanted: State): void {
     if (wanted.fresh[register] !== undefined && !isFresh(state, temp)) stale.push(register);
   }
   moveAll(allocator, moves);
-  if (state.frame && !wanted.frame) strategy.pop(code, state.frame);
+  if (!wanted.frame) allocator.pop();
   for (const register of stale) checks.refresh(code, register, wanted.fresh[register]!);
 }

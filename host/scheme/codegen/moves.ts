@@ -1,9 +1,7 @@
 /** Moves many values at once, as arguments and joins need. */
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { op } from '../../assembler/mnemonics.ts';
 import type { Operand } from '../flow/flow.ts';
 import type { Allocator } from './allocator.ts';
-import { slotOffset } from './frame.ts';
 
 /** Places are numbered: the registers, then the slots from here. */
 export const FIRST_SLOT = 32;
@@ -48,12 +46,11 @@ export function moveAll(allocator: Allocator, moves: readonly Move[]): void {
 }
 
 function copy(allocator: Allocator, to: number, from: number): void {
-  const { code } = allocator;
   if (from >= FIRST_SLOT) {
     const register = to < FIRST_SLOT ? to : allocator.secondScratch;
-    code.emit(op.lwz(register, slotOffset(from - FIRST_SLOT), REGISTERS.stack));
+    allocator.loadSlot(register, from - FIRST_SLOT);
     from = register;
   }
-  if (to >= FIRST_SLOT) code.emit(op.stw(from, slotOffset(to - FIRST_SLOT), REGISTERS.stack));
-  else code.move(to, from);
+  if (to >= FIRST_SLOT) allocator.storeSlot(from, to - FIRST_SLOT);
+  else allocator.code.move(to, from);
 }

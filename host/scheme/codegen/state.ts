@@ -42,6 +42,7 @@ export class State {
 
   /** Gives a temp the lowest free slot. */
   takeSlot(temp: Temp): number {
+    if (temp.raw) throw new Error('a raw word is live across a call, or there are too few registers for it');
     let slot = 0;
     while (typeof this.slots[slot] === 'object') slot++;
     this.slots[slot] = temp;

@@ -4,6 +4,7 @@ import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts'
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
 import type { Action, Block, Constant, Edge, Ending, Operand, Temp, Test } from './flow.ts';
+import type { Placement } from '../strategies/strategy.ts';
 
 interface Arrival {
   readonly from: Block;
@@ -37,11 +38,13 @@ export class Builder {
   watermark = 0;
   /** The reach of a value about which nothing is known but that it is older than the frame. */
   readonly older: number;
+  readonly placement: Placement;
   readonly #facts = new Facts();
   #temps = 0;
 
-  constructor(lazy: boolean) {
-    this.older = lazy ? REACH.OLDER : REACH.HEAP;
+  constructor(placement: Placement) {
+    this.placement = placement;
+    this.older = placement === 'heap' ? REACH.HEAP : REACH.OLDER;
   }
 
   /** Starts the first block. */
@@ -71,8 +74,10 @@ export class Builder {
   }
 
   reach(operand: Operand): number {
-    if (operand.kind !== 'temp' || operand.reach === REACH.HEAP) return REACH.HEAP;
-    return decide(this.known(operand), NO_POINTER) ? REACH.HEAP : operand.reach;
+    if (operand.kind !== 'temp' || operand.raw) return REACH.HEAP;
+    // The TRO does not hold of a nursery, so where a value came from says nothing.
+    const reach = this.placement === 'nursery' ? REACH.OLDER : operand.reach;
+    return reach === REACH.HEAP || decide(this.known(operand), NO_POINTER) ? REACH.HEAP : reach;
   }
 
   /** Says that the path which has just branched off runs rarely. */

@@ -59,8 +59,10 @@ export type Action =
   | ({ readonly kind: 'load' } & Access)
   /** The operands are the base, the offset and the value. A `checked` one may break the TRO. */
   | ({ readonly kind: 'store'; readonly content: 'raw' | 'value' | 'checked' } & Access)
-  /** The operands are the first words. `reach` places the object in the frame. */
+  /** The operands are the first words. `reach` places the object in the heap, in the frame, or else at r1. */
   | { readonly kind: 'allocate'; readonly tag: number; readonly bytes: number; readonly reach: number }
+  /** Lowers r1, which may overflow. */
+  | { readonly kind: 'claim'; readonly bytes: number }
   /** Gives its operand, evicted if it points beyond `reach`. */
   | { readonly kind: 'guard'; readonly reach: number; readonly reason: EvictionReason }
   | { readonly kind: 'call'; readonly callee: Callee; readonly expectation: Expectation; readonly transparent: boolean }

@@ -39,7 +39,7 @@ function describe(step: Action | Ending): string {
     case 'store':
       return `store.${step.content}`;
     case 'allocate':
-      return `allocate.${step.reach === REACH.HEAP ? 'heap' : 'frame'}`;
+      return `allocate.${step.reach === REACH.HEAP ? 'heap' : 'stack'}`;
     case 'call':
       return `call.${step.transparent ? 'keep' : step.expectation} ${step.callee.label?.symbol ?? 'closure'}:`;
     case 'handle':

@@ -12,7 +12,7 @@
 ;; Answers whether the walk should go on.
 (define-inline (%note-return-address! address)
   (let ((latest (%trace-word 0)))
-    (cond ((%>= address (%load RUNTIME-WORDS.user-text-end 0)))
+    (cond ((or (%<= address VECTORS.bottom) (%>= address (%load RUNTIME-WORDS.user-text-end 0))))
           ((%= address (%trace-word latest))
            (%trace-word (%fx+ latest 1) (%fx+ (%trace-word (%fx+ latest 1)) 1))
            (%fx< (%trace-word (%fx+ latest 1)) 1000))

@@ -77,12 +77,14 @@
            ((%vector-ref (%car here) 2))
            (%rewind! target)))))
 
+(define-inline (%present-winds) (%if-reachable dynamic-wind %winds '()))
+
 (define (call-with-current-continuation receiver)
   (%declare 'tail)
   (check 'call-with-current-continuation (procedure? receiver) "a procedure")
   (let* ((receiver (%evict-for-capture receiver))
          (frames (%continuation))
-         (winds (%if-reachable dynamic-wind %winds '())))
+         (winds (%present-winds)))
     (receiver (%heap (case-lambda
                        ((value) (%escape frames winds value))
                        (items (%escape frames winds (%make TYPES.values 0 items))))))))

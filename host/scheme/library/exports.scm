@@ -108,5 +108,6 @@
 
 ;; Extensions of our own.
 (define-library (flophouse)
-  (export 1+ 1- add1 call-with-output-string contcall dlet flush-output gensym in-heap measured sub1
-          void with-output-to-string))
+  (export 1+ 1- add1 call-with-output-string call/1cc contcall coroutine dlet escape flush-output
+          gensym hook? in-heap measured run-threads spawn sub1 suspend/resume! void
+          with-output-to-string yield))

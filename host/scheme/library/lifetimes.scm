@@ -6,7 +6,7 @@
 
 ;; Calls the consumer on the producer's result, which stays on the stack if it was made there.
 (cond-expand
-  (lazy-alloc (define (%contcall consumer producer) (%enter 'contcall consumer producer)))
+  (frame-objects (define (%contcall consumer producer) (%enter 'contcall consumer producer)))
   (else (define-inline (%contcall consumer producer) (consumer (producer)))))
 
 (define-inline (contcall consumer producer . arguments)

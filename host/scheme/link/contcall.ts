@@ -7,9 +7,9 @@ import { label } from '../../assembler/program.ts';
 import { checksFor } from '../codegen/checks/index.ts';
 import type { Code } from '../codegen/code.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER } from '../codegen/conventions.ts';
-import { Frame, registerMask, slotOffset } from '../codegen/frame.ts';
-import { loadCode } from '../codegen/instructions.ts';
-import { popFromStack, pushOnStack } from '../strategies/stack-frames.ts';
+import { Frame, registerMask } from '../codegen/frame.ts';
+import { loadCode } from '../codegen/calls.ts';
+import { popFromStack, pushInCache } from '../strategies/stack-frames.ts';
 
 const { scratch: R0, stack: SP, keeper: KEEPER } = REGISTERS;
 const [CONSUMER, PRODUCER] = ARGUMENT_REGISTERS;
@@ -27,14 +27,14 @@ export function emitContcall(code: Code): void {
   };
   const [frame, popped] = [new Frame(), label()];
   frame.needSlots(1);
-  pushOnStack(code, frame, { frame: undefined, slots: [], registers: registerMask([CONSUMER, PRODUCER]) });
-  code.emitAll([op.stw(CONSUMER, slotOffset(0), SP), op.mr(CLOSURE_REGISTER, PRODUCER)]);
+  pushInCache(code, frame, { frame: undefined, slots: [], registers: registerMask([CONSUMER, PRODUCER]) });
+  code.emitAll([op.stw(CONSUMER, STACK_FRAME.slots, SP), op.mr(CLOSURE_REGISTER, PRODUCER)]);
   prepareCall(0);
   code.emit(op.bctrl(), { siteAfter: { frame, slots: [0], registers: 0, expectation: 'frame' } });
   code.emit(op.b(popped));
 
   // The producer has kept its frame. Its slots are dead, so the link takes their place, and nothing can overflow.
-  code.emitAll([op.lwz(R0, STACK_FRAME.returnAddress, KEEPER), op.lwz(CLOSURE_REGISTER, slotOffset(0), KEEPER)]);
+  code.emitAll([op.lwz(R0, STACK_FRAME.returnAddress, KEEPER), op.lwz(CLOSURE_REGISTER, STACK_FRAME.slots, KEEPER)]);
   code.emitAll([op.stw(R0, STACK_FRAME.returnAddress, SP), op.addi(R0, KEEPER, frame.bytes)]);
   code.emit(op.stw(R0, STACK_FRAME.link, SP));
   prepareCall(1);
@@ -42,7 +42,7 @@ export function emitContcall(code: Code): void {
   checksFor(code.linkage.target).returnPastLink(code);
 
   code.mark(popped);
-  code.emit(op.lwz(CLOSURE_REGISTER, slotOffset(0), SP));
+  code.emit(op.lwz(CLOSURE_REGISTER, STACK_FRAME.slots, SP));
   popFromStack(code, frame);
   prepareCall(1);
   code.emit(op.bctr());

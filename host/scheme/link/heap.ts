@@ -1,13 +1,36 @@
+import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
+import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { STRATEGIES } from '../strategies/index.ts';
 import type { Target } from '../target.ts';
 
-/** More than any object that compiled code fills in before it tests the limit. */
-const LARGEST_INLINE_OBJECT = 8192;
+/** More than any frame, or any object that compiled code fills in before it tests the limit. */
+const LARGEST_INLINE_OBJECT = DESCRIPTOR.sizeMask + 8;
 
-/** What reporting exhausted memory may use, past the end of the upper space. */
+/** What reporting exhausted memory may use, past the end of the upper space and below the strategy's area. */
 const LAST_WORDS = 16384;
 
-/** Each of the collector's two spaces has a reserve above its limit, which no trap or inline allocation can overrun. */
-export function heapLayout({ heap, stackCache }: Target): { usable: number; space: number; total: number } {
-  const space = heap / 2 + 2 * stackCache + LARGEST_INLINE_OBJECT;
-  return { usable: heap / 2, space, total: 2 * space + 2 * stackCache + LAST_WORDS };
+export interface HeapLayout {
+  /** The bytes of each of the collector's two spaces that are below its limit. */
+  readonly usable: number;
+  /** The same with the reserve above the limit, which no trap or inline allocation can overrun. */
+  readonly space: number;
+  /** Addresses. Below `area` there is room for any one frame, and for the report. */
+  readonly end: number;
+  readonly area: number;
+  readonly areaEnd: number;
+}
+
+export function heapLayout(target: Target): HeapLayout {
+  const { heap, stackCache, strategy } = target;
+  const { area: areaBytes = 0, promoted = 0 } = STRATEGIES[strategy].memory?.(target) ?? {};
+  const space = heap / 2 + 2 * stackCache + LARGEST_INLINE_OBJECT + promoted;
+  const end = MEMORY_MAP.heap + 2 * space + 2 * stackCache + LAST_WORDS;
+  const area = end + LARGEST_INLINE_OBJECT + LAST_WORDS;
+  if (area + areaBytes > MEMORY_MAP.heapEnd) {
+    throw new UserError(
+      `--heap is too large for --strategy ${strategy}, which needs ${areaBytes >> 20}M more for its frames`,
+    );
+  }
+  return { usable: heap / 2, space, end, area, areaEnd: area + areaBytes };
 }

@@ -11,6 +11,8 @@ import { heapLayout } from './heap.ts';
 import { placeTable } from './places.ts';
 import { Tables } from './tables.ts';
 import type { Unit, WholeProgram } from './whole-program.ts';
+import { LABEL } from '../../../hdl/architecture/traps.ts';
+import { placementOf } from '../target.ts';
 
 /** `files` gives the text of the user's files. */
 export function link(
@@ -24,7 +26,9 @@ export function link(
     throw new UserError("the program's code needs more than the 32 MB that the memory map has for it");
   const assembly = assemble([{ name: '.text', kind: 'text', address: MEMORY_MAP.text, items }]);
   const [text] = assembly.sections;
-  const { frames, registers, places, labels, procedures, allocations, evictions } = new Tables(text, starts);
+  const { frames, registers, places, labels, procedures, allocations, evictions } = new Tables(assembly, starts);
+  // A nursery breaks the TRO by design, so no store is held to it.
+  if (placementOf(target) === 'nursery') labels.forEach((label, i) => (labels[i] = label & ~LABEL.storesValue));
 
   const table = (name: keyof typeof TABLE_OFFSETS, { buffer }: DataView): LoadedSection => {
     return {
@@ -49,7 +53,7 @@ export function link(
     text,
     table('frames', frames),
     table('registers', registers),
-    zeros('.heap', MEMORY_MAP.heap, heapLayout(target).total),
+    zeros('.heap', MEMORY_MAP.heap, heapLayout(target).areaEnd - MEMORY_MAP.heap),
     zeros('.stack', STACK_ADDRESS, target.stackCache),
   ];
   const info = encodeProgramInfo({

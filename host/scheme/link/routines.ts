@@ -10,8 +10,10 @@ import { COUNTED, type Code } from '../codegen/code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
 import { RETURNING } from '../codegen/frame.ts';
 import type { Target } from '../target.ts';
-import { RUNTIME_WORDS } from './statics.ts';
+import { RUNTIME_WORDS } from './runtime-words.ts';
 import { emitContcall } from './contcall.ts';
+import { STRATEGIES } from '../strategies/index.ts';
+import { heapLayout } from './heap.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
 const { trapRegister, trapValue } = SPECIAL_REGISTERS;
@@ -19,11 +21,21 @@ const { trapRegister, trapValue } = SPECIAL_REGISTERS;
 type Vector = keyof typeof VECTORS;
 
 /** The routine behind each vector that the target can reach. */
-export function vectorHandlers({ alloc, overflow, tro, underflow, handlers }: Target): Partial<Record<Vector, string>> {
+export function vectorHandlers({
+  strategy,
+  alloc,
+  overflow,
+  tro,
+  underflow,
+  handlers,
+}: Target): Partial<Record<Vector, string>> {
+  const { checks } = STRATEGIES[strategy];
   const interrupts = handlers === 'software';
   const eviction = interrupts && tro === 'hardware' && alloc === 'lazy';
   return {
-    ...(underflow === 'software' ? { bottom: '%refill' } : interrupts && { underflow: '%refill' }),
+    ...(underflow === 'software'
+      ? checks.includes('underflow') && { bottom: '%refill' }
+      : interrupts && { underflow: '%refill' }),
     ...((eviction || !interrupts) && { collect: '%collect-and-resume' }),
     ...(eviction && {
       eviction: '%eviction-interrupt',
@@ -53,6 +65,9 @@ export function emitStart(code: Code, program: Label): void {
   code.emit(op.stw(REGISTERS.stack, RUNTIME_WORDS.processStack - MEMORY_MAP.statics, REGISTERS.statics));
   // Under this label the counters do not take the heap pointer's first value for allocation.
   code.during('collection', () => code.load(REGISTERS.heapPointer, MEMORY_MAP.heap));
+  code.load(REGISTERS.heapLimit, MEMORY_MAP.heap + heapLayout(code.linkage.target).usable);
+  code.load(REGISTERS.continuation, 0);
+  code.load(HANDLER_LINK, VECTORS.bottom);
   code.emitAll([op.bl(code.linkage.routine('%boot')), op.mtlr(HANDLER_LINK), op.b(program)]);
 }
 

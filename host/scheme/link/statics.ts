@@ -1,10 +1,12 @@
 /** The program's static data. Everything gets its address when it is first asked for, so code can treat it as a constant. */
+import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
 import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
 import {
   CHARACTER,
   FIXNUM,
   header,
   IMMEDIATES,
+  OBJECT_ALIGNMENT,
   objectBytes,
   PAIR,
   TAGS,
@@ -19,31 +21,15 @@ import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
 import type { Datum } from '../syntax/datum.ts';
 import type { Global } from '../tree/tree.ts';
-
-/** Words just below the roots, which the collector does not scan. */
-export const RUNTIME_WORDS = {
-  /** One for each general register. */
-  savedRegisters: MEMORY_MAP.statics - 32 * WORD_BYTES,
-  /** Where the roots end. The linker fills in this and the next. */
-  rootsEnd: MEMORY_MAP.statics - 33 * WORD_BYTES,
-  /** Where the user's code ends, and the library's begins. */
-  userTextEnd: MEMORY_MAP.statics - 34 * WORD_BYTES,
-  /** How many bytes the collection in progress must leave free. */
-  wanted: MEMORY_MAP.statics - 35 * WORD_BYTES,
-  /** How many collections there have been, as a fixnum. A table that hashes addresses watches it. */
-  collections: MEMORY_MAP.statics - 36 * WORD_BYTES,
-  /** The first value of r1, which points at the program's arguments and environment. */
-  processStack: MEMORY_MAP.statics - 37 * WORD_BYTES,
-} as const;
-
-/** Whole doublewords, because objects lie below. */
-const RUNTIME_BYTES = 38 * WORD_BYTES;
+import { RUNTIME_WORDS } from './runtime-words.ts';
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics {
   #rootsEnd: number;
   #nextCell: number = MEMORY_MAP.statics;
-  #constantsStart = MEMORY_MAP.statics - RUNTIME_BYTES;
+  #constantsStart: number;
+  #slots = 0;
+  #largestFrame = 0;
   readonly #contents: { readonly address: number; readonly words: readonly (number | Label)[] | Uint8Array }[] = [];
   readonly #made = new Map<Datum | Global | Label | string, Constant>();
   readonly #symbols: Datum[] = [];
@@ -51,12 +37,23 @@ export class Statics {
   #symbolList: Constant | undefined;
 
   /** The cells come first, where one instruction reaches them. */
-  constructor(cells: number) {
+  constructor(cells: number, hasSlots: boolean) {
+    this.#constantsStart = (hasSlots ? RUNTIME_WORDS.slots : RUNTIME_WORDS.slotsEnd) & -OBJECT_ALIGNMENT;
     this.#rootsEnd = MEMORY_MAP.statics + objectBytes(WORD_BYTES * cells);
   }
 
   get constantsStart(): number {
     return this.#constantsStart;
+  }
+
+  needSlots(count: number): void {
+    if (count > DESCRIPTOR.slotsMask)
+      throw new UserError(`a procedure keeps more than ${DESCRIPTOR.slotsMask} values at once; split it`);
+    this.#slots = Math.max(this.#slots, count);
+  }
+
+  needFrame(bytes: number): void {
+    this.#largestFrame = Math.max(this.#largestFrame, bytes);
   }
 
   /** The address of a global's word. */
@@ -90,8 +87,11 @@ export class Statics {
       const list = this.#symbols.reduce<Datum>((cdr, car) => ({ kind: 'pair', car, cdr }), { kind: 'null' });
       this.#contents.push({ address: this.#symbolList.value - TAGS.pair + PAIR.car, words: [this.datum(list).value] });
     }
-    this.#contents.push({ address: RUNTIME_WORDS.rootsEnd, words: [this.#rootsEnd] });
-    this.#contents.push({ address: RUNTIME_WORDS.userTextEnd, words: [userTextEnd] });
+    const slotsEnd = RUNTIME_WORDS.slots + WORD_BYTES * this.#slots;
+    const filled = { rootsEnd: this.#rootsEnd, userTextEnd, largestFrame: this.#largestFrame, slotsEnd };
+    for (const [name, word] of Object.entries(filled)) {
+      this.#contents.push({ address: RUNTIME_WORDS[name as keyof typeof filled], words: [word] });
+    }
     const start = this.#constantsStart;
     const bytes = new Uint8Array(this.#rootsEnd - start);
     const view = new DataView(bytes.buffer);

@@ -1,7 +1,8 @@
 /** Reads the notes on the assembled instructions into the tables of the target and of the tools. */
 import { DESCRIPTOR, descriptor } from '../../../hdl/architecture/frames.ts';
 import { MEMORY_MAP, VECTORS } from '../../../hdl/architecture/memory-map.ts';
-import type { AssembledSection } from '../../assembler/assemble.ts';
+import type { Assembly } from '../../assembler/assemble.ts';
+import type { Label } from '../../assembler/program.ts';
 import type { Emitted } from '../codegen/code.ts';
 import type { Site } from '../codegen/frame.ts';
 import type { EvictionReason } from '../program-info.ts';
@@ -17,9 +18,11 @@ export class Tables {
   readonly allocations: { address: number; register: number }[] = [];
   readonly evictions: { address: number; reason: EvictionReason }[] = [];
   readonly places: ReturnPlace[] = [];
+  readonly #addressOf: (label: Label) => number;
 
   /** `starts` gives the unit that begins at an index of the section's items. */
-  constructor({ items, offsets, size }: AssembledSection, starts: ReadonlyMap<number, Unit>) {
+  constructor({ sections: [{ items, offsets, size }], addressOf }: Assembly, starts: ReadonlyMap<number, Unit>) {
+    this.#addressOf = addressOf;
     this.frames = new DataView(new ArrayBuffer(size));
     this.registers = new DataView(new ArrayBuffer(size));
     this.labels = new Uint8Array(size / 4);
@@ -51,10 +54,10 @@ export class Tables {
   }
 
   /** Where a call returns to an instruction that can trap, the call's expectation stays. */
-  #describe(offset: number, { frame, slots, registers, expectation, transparent }: Site): void {
+  #describe(offset: number, { frame, slots, registers, expectation, transparent, alternative }: Site): void {
     const expected = this.frames.getUint32(offset) & DESCRIPTOR.expectationMask;
     const word = frame ? descriptor({ bytes: frame.bytes, live: slots, expectation, transparent }) : 0;
     this.frames.setUint32(offset, word | expected);
-    this.registers.setUint32(offset, registers);
+    this.registers.setUint32(offset, alternative ? this.#addressOf(alternative) : registers);
   }
 }

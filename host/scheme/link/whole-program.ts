@@ -13,13 +13,14 @@ import { lowerClause } from '../lower/lowering.ts';
 import { wrongCount } from '../simplify/calls.ts';
 import { Simplifier } from '../simplify/simplifier.ts';
 import type { Variable } from '../syntax/core.ts';
-import type { Target } from '../target.ts';
+import { placementOf, type Target } from '../target.ts';
 import { block, drop, thunk } from '../tree/build.ts';
 import type { Clause, Node, Procedure } from '../tree/tree.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { LABEL } from '../../../hdl/architecture/traps.ts';
 import { emitStart, emitVectors, ROUTINES } from './routines.ts';
 import { Statics } from './statics.ts';
+import { STRATEGIES } from '../strategies/index.ts';
 
 /** The code of one procedure. */
 export interface Unit {
@@ -48,7 +49,7 @@ export class WholeProgram implements Linkage {
   constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>, target: Target, inspect?: Inspector) {
     const simplifier = (this.#simplifier = new Simplifier(expanded, libraryFiles));
     this.target = target;
-    this.statics = new Statics(simplifier.globals.count);
+    this.statics = new Statics(simplifier.globals.count, !STRATEGIES[target.strategy].reusesFrames);
     this.#inspect = inspect;
 
     const main = this.#thunk('the program', false, () => simplifier.program(expanded.program.forms));
@@ -143,8 +144,8 @@ export class WholeProgram implements Linkage {
 
   #compile(clause: Clause): Routine {
     if (this.#simplifier.sources.has(clause) || this.#thunks.has(clause)) {
-      const { alloc, tailCalls } = this.target;
-      findOpenCoded(clause, alloc === 'heap' || tailCalls === 'evict' || clause.procedure.library);
+      const keepsFrames = placementOf(this.target) === 'frame' && this.target.tailCalls === 'keep';
+      findOpenCoded(clause, !keepsFrames || clause.procedure.library);
       convertClosures(clause);
     }
     const graph = lowerClause(clause, this);

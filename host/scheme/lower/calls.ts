@@ -65,7 +65,12 @@ function jumpTo(lowering: Lowering, procedure: Procedure, operands: readonly Ope
   const { flow, joins } = lowering;
   const join = joins.get(procedure) ?? flow.join();
   // The next turn will use the room of this turn's objects again, so those that it is given must move (Baker §5G).
-  flow.jump(join, join.header ? guard(flow, operands, Math.max(join.watermark, REACH.OLDER), 'tail call') : operands);
+  flow.jump(
+    join,
+    join.header && flow.placement === 'frame'
+      ? guard(flow, operands, Math.max(join.watermark, REACH.OLDER), 'tail call')
+      : operands,
+  );
   if (joins.has(procedure)) return;
   joins.set(procedure, join);
   lowerOpenBody(lowering, procedure, context);

@@ -10,6 +10,7 @@ import { makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
 import { storeValue } from './primitives/memory.ts';
 import { compare } from './primitives/tests.ts';
+import { placementOf } from '../target.ts';
 
 export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
 const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
@@ -43,7 +44,7 @@ export class Lowering {
   constructor(clause: Clause, linkage: Linkage) {
     this.clause = clause;
     this.linkage = linkage;
-    this.flow = new Builder(linkage.target.alloc === 'lazy' && clause.declared.handler === undefined);
+    this.flow = new Builder(clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap');
   }
 
   bind(variables: readonly Local[], operands: readonly Operand[]): void {

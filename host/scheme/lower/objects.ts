@@ -6,6 +6,7 @@ import { REACH, type Operand, type Temp } from '../flow/flow.ts';
 import type { EvictionReason } from '../program-info.ts';
 import type { Procedure } from '../tree/tree.ts';
 import type { Lowering } from './lowering.ts';
+import { storeValue } from './primitives/memory.ts';
 
 /** A frame's objects fill at most a quarter of the stack cache, and at most this. Further ones go to the heap. */
 const MAX_FRAME_OBJECT_BYTES = 2048;
@@ -20,11 +21,13 @@ export function guard(flow: Builder, values: readonly Operand[], reach: number, 
   return values.map((value) => guarded.get(value) ?? value);
 }
 
-/** Cold code allocates in the heap, so that the code around it needs no frame and no guard on its account. */
-export function fitsInFrame({ flow, inHeap, linkage }: Lowering, bytes: number): boolean {
-  const { alloc, stackCache } = linkage.target;
-  const room = Math.min(stackCache / 4, MAX_FRAME_OBJECT_BYTES) - flow.watermark;
-  return alloc === 'lazy' && !inHeap && !flow.current?.cold && bytes <= room;
+/**
+ * Cold code allocates in the heap, so that the code around it needs no frame and no guard on its account. A nursery
+ * takes no hint, because an object that went past it would force out all that it points at.
+ */
+export function fitsOnStack({ flow, inHeap, linkage }: Lowering, bytes: number): boolean {
+  if (bytes > Math.min(linkage.target.stackCache / 4, MAX_FRAME_OBJECT_BYTES) - flow.watermark) return false;
+  return flow.placement === 'nursery' || (flow.placement === 'frame' && !inHeap && !flow.current?.cold);
 }
 
 /** An object that starts with `words`. Only one in the frame may be larger than they are. */
@@ -35,9 +38,9 @@ export function allocate(
   bytes = objectBytes(WORD_BYTES * (words.length - 1)),
 ): Temp {
   const { flow } = lowering;
-  const inFrame = fitsInFrame(lowering, bytes);
-  const reach = inFrame ? (flow.watermark += bytes) : REACH.HEAP;
-  const contents = inFrame ? words : guard(flow, words, REACH.HEAP, 'store');
+  const onStack = fitsOnStack(lowering, bytes);
+  const reach = !onStack ? REACH.HEAP : flow.placement === 'frame' ? (flow.watermark += bytes) : REACH.OLDER;
+  const contents = onStack ? words : guard(flow, words, REACH.HEAP, 'store');
   return flow.add({ kind: 'allocate', tag, bytes, reach }, contents, flow.temp(reach, bitsOf(tag, words[0])));
 }
 
@@ -65,7 +68,7 @@ export function makeClosures(lowering: Lowering, group: readonly Procedure[]): v
   });
   for (const { closure, index, other } of holes.flat()) {
     const offset = constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
-    flow.add({ kind: 'store', width: 4, content: 'value' }, [closure, offset, lowering.variable(other)], undefined);
+    storeValue(flow, closure, offset, lowering.variable(other));
   }
   lowering.inHeap = inHeap;
 }

@@ -1,21 +1,34 @@
-;;; The two-space collector. The strategy's %before-collection puts the continuation in the heap and
-;;; goes on at %copy-heap, and its %after-collection goes on at %resume-program.
+;;; The two-space collector. docs/strategies.md lists what it asks of the strategy.
 
 ;; Called where an allocation has passed the limit.
 (define-handler (%collect) (collection)
-  (%set-register! REGISTERS.resume (%special SPECIAL.lr))
-  (%set-special! SPECIAL.lr (%register REGISTERS.handler-link))
+  (%resume (%special SPECIAL.lr))
+  (%set-special! SPECIAL.lr (%link))
   (%collect-and-resume))
 
 (define-handler (%collect-for bytes) (collection)
   (%store! RUNTIME-WORDS.wanted 0 bytes)
   (%collect))
 
-;; The site is in the resume register. A handler's result may be live there too.
+;; A handler's result may be live at the site, as well as the program's registers.
 (define-handler (%collect-and-resume) (collection counted never-returns)
+  (%link (%special SPECIAL.lr))
   (%save-registers!)
   (%save-registers! REGISTERS.keeper)
   (%before-collection))
+
+(define-inline (%update-words! start end collecting?)
+  (let update ((next start))
+    (when (%< next end)
+      (%update! next (%word 0) (%load next 0) collecting?)
+      (update (%+ next WORD-BYTES)))))
+
+;; The roots that can point into the stack as well as the heap.
+(define-inline (%update-live-values! collecting?)
+  (%save-registers! REGISTERS.continuation)
+  (%update-saved-registers! (%or (%live-registers (%resume)) (%<< 1 REGISTERS.continuation)) collecting?)
+  (%restore-registers! REGISTERS.continuation)
+  (%update-words! (%word RUNTIME-WORDS.slots) (%load RUNTIME-WORDS.slots-end 0) collecting?))
 
 (define-handler (%copy-heap) (collection all-registers)
   (let ((space (if (%= (%register REGISTERS.heap-limit) (%+ MEMORY-MAP.heap HEAP.usable))
@@ -24,33 +37,30 @@
     (%store! RUNTIME-WORDS.collections 0 (%fx+ (%load RUNTIME-WORDS.collections 0) 1))
     (%set-register! REGISTERS.heap-pointer space)
     (%set-register! REGISTERS.heap-limit (%+ space HEAP.usable))
-    (%save-registers! REGISTERS.continuation)
-    (%update-saved-registers!
-     (%or (%live-registers (%register REGISTERS.resume)) (%<< 1 REGISTERS.continuation))
-     #t)
-    (%restore-registers! REGISTERS.continuation)
-    (let ((end (%load RUNTIME-WORDS.roots-end 0)))
-      (let roots ((next (%word MEMORY-MAP.statics)))
-        (when (%< next end)
-          (%update! next (%word 0) (%load next 0) #t)
-          (roots (%+ next WORD-BYTES)))))
+    (%update-frames!)
+    (%update-live-values! #t)
+    (%update-words! (%word MEMORY-MAP.statics) (%load RUNTIME-WORDS.roots-end 0) #t)
     (%scan! space #t))
+  (%after-scan!)
   ;; With almost nothing free, the program would do little but collect.
   (let ((wanted (%+ (%load RUNTIME-WORDS.wanted 0) (%u>> HEAP.usable 6))))
     (%store! RUNTIME-WORDS.wanted 0 0)
-    (cond ((%<= (%+ (%hp) wanted) (%register REGISTERS.heap-limit))
-           (%after-collection))
-          (else
-           (%set-register! REGISTERS.heap-limit (%+ MEMORY-MAP.heap HEAP.total))
-           (%set-special! SPECIAL.lr VECTORS.bottom)
-           (%out-of-memory)))))
+    (if (%<= (%+ (%hp) wanted) (%register REGISTERS.heap-limit))
+        (%after-collection)
+        (%give-up))))
 
-;; A site with no frame takes its return address from any of these registers.
-(define-inline (%resume-program link)
-  (%set-special! SPECIAL.ctr (%register REGISTERS.resume))
-  (%set-register! REGISTERS.handler-link link)
-  (%set-special! SPECIAL.lr (%register REGISTERS.handler-link))
+;; The link register leads into the youngest frame. The report may use what lies past the limit.
+(define-handler (%give-up) (collection never-returns)
+  (%set-register! REGISTERS.heap-limit HEAP.end)
+  (%out-of-memory))
+
+(define-inline (%given-up?) (%= (%register REGISTERS.heap-limit) HEAP.end))
+
+;; A site with no frame takes its return address from any of three registers.
+(define-inline (%resume-program)
+  (%set-special! SPECIAL.ctr (%resume))
+  (%set-special! SPECIAL.lr (%link))
   (%restore-registers!)
   (%restore-registers! REGISTERS.keeper)
-  (%set-register! REGISTERS.scratch (%register REGISTERS.handler-link))
+  (%set-register! REGISTERS.scratch (%link))
   (%jump-to-count))

@@ -12,7 +12,7 @@
         (if (%= car IMMEDIATES.moved)
             (%cold cdr)
             (let ((copy (%copy-pair! base car cdr #f)))
-              (if (or (%< car (%register REGISTERS.stack-base)) (%< cdr (%register REGISTERS.stack-base)))
+              (if (or (%< car (%base)) (%< cdr (%base)))
                   (%cold (with-scan copy (%- copy TAGS.pair)))
                   copy))))
       (%cold (let ((start (%copy (%hp))))
@@ -20,13 +20,10 @@
 
 ;; Called by an inline check.
 (define-handler (%evict-value pointer) (eviction counted)
-  (let ((copy (%evict-closure pointer)))
-    (cond ((%heap-full?)
-           (%cold (begin (%set-register! REGISTERS.keeper copy) (%collect))))
-          (else copy))))
+  (%answer (%evict-closure pointer)))
 
 (define-inline (%collect-after-interrupt)
-  (%set-register! REGISTERS.resume (%special SPECIAL.srr0))
+  (%resume (%special SPECIAL.srr0))
   (%set-special! SPECIAL.srr0 VECTORS.collect))
 
 (define-handler (%eviction-interrupt) (eviction)
@@ -48,23 +45,17 @@
 ;;; A result that points into the frame being popped (Baker 5I). While r1 still holds that frame,
 ;;; the link register has the return address, and the handlers' link register the caller's frame.
 
-(define-inline (%descriptor return-address) (%load return-address TABLE-OFFSETS.frames))
-
-(define-inline (%older-frame frame descriptor)
-  (let ((bytes (%and descriptor DESCRIPTOR.size-mask)))
-    (if (%= bytes 0) (%cold (%load frame STACK-FRAME.link)) (%+ frame bytes))))
-
 (define-inline (%return-result value)
   (%set-register! REGISTERS.result value)
-  (%set-register! REGISTERS.stack (%register REGISTERS.handler-link))
+  (%sp (%link))
   (%return-to-link))
 
 (define-inline (%meet-expectation)
   (define (evict)
     (%set-register! REGISTERS.result (%evict-closure (%register REGISTERS.result)))
-    (%set-register! REGISTERS.stack (%register REGISTERS.handler-link))
+    (%sp (%link))
     (cond ((%heap-full?)
-           (%cold (begin (%set-register! REGISTERS.resume (%routine 'return)) (%collect-and-resume))))
+           (%cold (begin (%resume (%routine 'return)) (%collect-and-resume))))
           (else (%return-to-link))))
   (define (settle descriptor)
     (let ((expectation (%and descriptor DESCRIPTOR.expectation-mask)))
@@ -72,8 +63,8 @@
             ((%= expectation EXPECTATIONS.truth) (%return-result (%word IMMEDIATES.true)))
             (else (evict)))))
   (define (search return-address frame)
-    (if (%= frame (%register REGISTERS.stack-base))
-        (settle (%descriptor (%load (%register REGISTERS.continuation) (%- HEAP-FRAME.resume TAGS.other))))
+    (if (%= frame (%base))
+        (settle (%descriptor (%word-of (%frames) HEAP-FRAME.resume)))
         (let ((descriptor (%descriptor return-address)))
           (cond ((%bits? descriptor DESCRIPTOR.transparent DESCRIPTOR.transparent)
                  (search (%load frame STACK-FRAME.return-address) (%older-frame frame descriptor)))
@@ -85,16 +76,16 @@
   (let ((return-address (%special SPECIAL.lr)))
     (if (%bits? (%descriptor return-address) (%or DESCRIPTOR.expectation-mask DESCRIPTOR.transparent) 0)
         (evict)
-        (%cold (search return-address (%copy (%register REGISTERS.handler-link)))))))
+        (%cold (search return-address (%copy (%link)))))))
 
 ;; The inline check has popped the frame. The stack may be in the data cache, which need not keep
 ;; what lies below r1.
 (define-handler (%evict-result frame) (eviction counted)
   (unless (%bits? (%register REGISTERS.result) POINTER-BIT POINTER-BIT) (%cold (%return-to-link)))
-  (%set-register! REGISTERS.handler-link (%register REGISTERS.stack))
-  (%set-register! REGISTERS.stack frame)
+  (%link (%sp))
+  (%sp frame)
   (%meet-expectation))
 
 (define-handler (%result-interrupt) (eviction)
-  (%set-register! REGISTERS.handler-link (%special SPECIAL.dar))
+  (%link (%special SPECIAL.dar))
   (%meet-expectation))

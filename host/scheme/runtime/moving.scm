@@ -58,7 +58,9 @@
   (let* ((address (%and pointer (%- 0 OBJECT-ALIGNMENT)))
          (header (%load address 0)))
     (if (%bits? header POINTER-BIT POINTER-BIT)
-        header
+        ;; The heap strategy keeps a bit in the tags of its links.
+        (cond-expand (heap-strategy (%or (%and header (%- 0 OBJECT-ALIGNMENT)) (%and pointer TAG-MASK)))
+                     (else header))
         (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
           (cond ((or collecting? (%bits? header HEADER.functional 0))
                  (%copy-object! address header)
@@ -91,6 +93,7 @@
         (cond ((%bits? first (%or HEADER.raw TAG-MASK) (%or HEADER.raw TAGS.header))
                (%cold (scan (%+ next (%object-bytes (%u>> first HEADER.size-shift))))))
               (else
+               (when collecting? (%visit-object! next first))
                (%update! next (%word 0) first collecting?)
                (%update! next (%word WORD-BYTES) (%load next WORD-BYTES) collecting?)
                (scan (%+ next OBJECT-ALIGNMENT))))))))

@@ -25,6 +25,7 @@ export class Simplifier {
   #inlining = false;
   readonly #census: Census;
   readonly #roots: ReadonlyMap<string, Variable>;
+  readonly #countsCalls: boolean;
   readonly #libraryFiles: ReadonlySet<string>;
   /** The atom for each local: its value, or its cell if it is assigned. Inlining a body again overwrites its locals. */
   readonly #atoms = new Map<Variable, Node>();
@@ -34,6 +35,7 @@ export class Simplifier {
   constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>) {
     this.#census = takeCensus(expanded.program);
     this.#roots = expanded.program.roots;
+    this.#countsCalls = expanded.program.library.some(({ variable }) => variable?.name === 'run-threads');
     this.#libraryFiles = libraryFiles;
     this.globals = new Globals(expanded, this.#census, (lambda, library) => {
       const procedure = this.#declare(lambda, library, library ? undefined : lambda.at);
@@ -220,6 +222,7 @@ export class Simplifier {
       }
       if (rest) this.bind(rest, list, steps);
     }
+    if (this.#countsCalls && !procedure.library) steps.push(drop(this.callRoot('%count-call', [])));
     const definition = { parameters, body: block(steps, this.expression(body)) };
     this.at = outer;
     return definition;

@@ -1,5 +1,7 @@
 import { CapturedStreams } from '../../../emulator/machine/streams.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
+import { STRATEGIES } from '../../../host/scheme/strategies/index.ts';
+import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
 
 /** Compiles and runs a program, by default on the instruction-level model with the TRO invariant checked. */
 export async function runScheme(text: string, { input = '', ...options }: RunOptions & { input?: string } = {}) {
@@ -29,4 +31,9 @@ export const MIXES: RunOptions[] = LEVELS.flatMap((overflow) =>
       return handlers.map((kind) => ({ overflow, tro, underflow, handlers: kind }));
     }),
   ),
+);
+
+/** Each strategy with hardware checks, and with software ones if that makes a difference. */
+export const STRATEGY_MIXES = TARGET_CHOICES.strategy.flatMap((strategy) =>
+  LEVELS.slice(0, STRATEGIES[strategy].checks.length > 0 ? 2 : 1).map((checks) => ({ strategy, checks })),
 );

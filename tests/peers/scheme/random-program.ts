@@ -15,21 +15,27 @@ export const PRELUDE = `
         ((pair? x) (remainder (+ 3 (* 7 (digest (car x) (- depth 1))) (digest (cdr x) (- depth 1))) 1009))
         ((vector? x) (+ (vector-length x) (* 5 (digest (vector-ref x 0) (- depth 1)))))
         ((node? x) (+ (* 2 (digest (node-left x) (- depth 1))) (digest (node-right x) (- depth 1))))
-        ((string? x) (char->integer (car (string->list x))))
+        ((string? x) (char->integer (string-ref x 0)))
         ((procedure? x) 11)
         ((null? x) 13)
         (x 17)
         (else 19)))
 (define (note! x) (set! sum (remainder (+ (* sum 31) (digest x 3)) 1000003)) x)
 (define (deeply n x f) (if (= n 0) (f x) (let* ((mine (cons n x)) (result (deeply (- n 1) mine f))) (note! (car mine)) result)))
+(define used '())
+(define (first-time? k) (and (not (memq k used)) (begin (set! used (cons k used)) #t)))
 (define-syntax fueled (syntax-rules () ((_ spent body) (begin (set! fuel (- fuel 1)) (if (< fuel 0) spent body)))))
 (define-syntax number (syntax-rules () ((_ x) (if (number? x) x 1))))
 `;
 
-/** `contcall` and `dlet` for a Scheme that lacks them. */
+/** Our extensions, for a Scheme that lacks them. */
 export const PORTABLE_EXTENSIONS = `
 (define (contcall k f . arguments) (call-with-values (lambda () (apply f arguments)) k))
 (define-syntax dlet (syntax-rules () ((_ bindings body) (let* bindings body))))
+(define (call/1cc receiver) (call/cc receiver))
+(define (coroutine f) (call/cc (lambda (k) (let ((hook (list k))) (escape hook (f hook))))))
+(define (escape hook value) ((car hook) value))
+(define (suspend/resume! hook value) (call/cc (lambda (k) (let ((old (car hook))) (set-car! hook k) (old value)))))
 (define-syntax in-heap (syntax-rules () ((_ x) x)))
 `;
 
@@ -69,7 +75,7 @@ class Generator {
     return [
       ...globals.map((name, i) => `(define ${name} ${i})`),
       ...procedures.map((known) => this.definition(known, scope, 4)),
-      `(let () (set! fuel 300) (set! sum 0)
+      `(let () (set! fuel 300) (set! sum 0) (set! used '())
          (do ((${turn} 0 (+ ${turn} 1))) ((= ${turn} 4)) (note! ${body}) (note! ${this.call(procedures[0], scope)}))
          (note! (list ${globals.join(' ')})) (write (list ${this.seed} sum fuel)) (newline)
          ${globals.map((name) => `(set! ${name} 0)`).join(' ')})`,
@@ -128,12 +134,12 @@ class Generator {
       () => `(vector ${this.some(1, 4, part).join(' ')})`,
       () => `(make-vector (+ 1 (modulo (number ${v}) 20)) ${part()})`,
       () => `(make-node ${part()} ${part()})`,
-      () => `(list->string (list #\\a))`,
+      () => `(make-string 3 #\\a)`,
       () => `(in-heap (cons ${part()} ${v}))`,
       () => `(if (pair? ${v}) (${this.random.pick(['car', 'cdr'])} ${v}) ${part()})`,
       () => `(cond ((vector? ${v}) (vector-ref ${v} 0)) ((node? ${v}) (node-left ${v})) (else ${part()}))`,
       () => `(remainder (${this.random.pick(['+', '-', '*'])} (number ${v}) (number ${w})) 997)`,
-      () => `(remainder (* (+ (number ${v}) 5368) 3) 997)`,
+      () => `(remainder (* (+ (number ${v}) 536870900) 3) 997)`,
       () => this.same(v, w),
       () => `(if (pair? ${v}) ${this.same(w, `(car ${v})`)} ${w})`,
     ])();
@@ -154,7 +160,7 @@ class Generator {
       () => `(set! ${scope.assignable.at(-1)} ${this.expression(scope, depth)})`,
       () => `(if (pair? ${v}) (${this.random.pick(['set-car!', 'set-cdr!'])} ${v} ${value}))`,
       () => `(cond ((pair? ${v}) (set-car! ${v} ${value})) ((vector? ${v}) (vector-set! ${v} 0 ${value})))`,
-      () => `(cond ((node? ${v}) (set-node-left! ${v} ${value})) ((string? ${v}) #f))`,
+      () => `(cond ((node? ${v}) (set-node-left! ${v} ${value})) ((string? ${v}) (string-set! ${v} 0 #\\z)))`,
       () => `(note! ${value})`,
       () => this.expression(scope, depth),
     ])();
@@ -187,6 +193,10 @@ class Generator {
       () =>
         `(call-with-values (lambda () (values ${v} ${this.pure(scope)})) (lambda (${x} ${y}) ${inner(this.with(scope, [x, y]))}))`,
       () => `(contcall ${this.lambda(scope, depth - 1)} ${this.lambda(scope, depth - 2)} ${this.pure(scope)})`,
+      () =>
+        `(coroutine (lambda (${y}) (let ((${x} (lambda (a) (fueled a (suspend/resume! ${y} a))))) ${this.escaping(scope, x, depth)})))`,
+      () =>
+        `(call/1cc (lambda (${y}) (let ((${x} ${inner()})) (if (and (pair? ${x}) (first-time? ${y})) (${y} ${x}) ${x}))))`,
       () => this.loop(scope, depth),
       () => this.crowd(scope, depth),
       () => this.definitions(scope, depth),

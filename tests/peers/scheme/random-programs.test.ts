@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
 import { Random } from '../../emulator/programs/random.ts';
-import { MIXES, runScheme } from '../../host/scheme/run-scheme.ts';
+import { MIXES, runScheme, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';
 import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
 
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 300);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 340);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 /** Programs are compiled this many at a time, so that they share the cost of the library. */
@@ -13,11 +13,14 @@ const BATCH = 5;
 
 const batches = Array.from({ length: PROGRAMS / BATCH }, (_, i) => FIRST_SEED / BATCH + i);
 
+/** The default strategy at every mix of checks, then the others. */
+const CONFIGURATIONS = [...MIXES, ...STRATEGY_MIXES.filter(({ strategy }) => strategy !== 'incremental')];
+
 function optionsFor(batch: number) {
   const random = new Random(batch);
   return {
-    ...MIXES[batch % MIXES.length],
-    alloc: random.chance(0.85) ? ('lazy' as const) : ('heap' as const),
+    ...CONFIGURATIONS[batch % CONFIGURATIONS.length],
+    alloc: random.chance(0.15) ? ('heap' as const) : undefined,
     tailCalls: random.pick(TARGET_CHOICES.tailCalls),
     stackCache: random.pick([512, 512, 1024, 8192]),
     engine: random.chance(0.2) ? ('lockstep' as const) : ('isa' as const),

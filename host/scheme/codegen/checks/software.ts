@@ -42,7 +42,7 @@ function evict(code: Code, register: number, site: Site, reason: EvictionReason)
 }
 
 /** Compares a value with `bound`. `slow` gets one that is below it and is a pointer, and the place to go on. */
-function testYounger(code: Code, register: number, bound: number, slow: (passed: Label) => void): void {
+export function testYounger(code: Code, register: number, bound: number, slow: (passed: Label) => void): void {
   const passed = label();
   code.during('check', () => {
     const stub = code.aside(() => {

@@ -12,7 +12,7 @@ import { op } from '../../../assembler/mnemonics.ts';
 import { constant } from '../../flow/builder.ts';
 import { REACH, type Operand } from '../../flow/flow.ts';
 import type { Lowering } from '../lowering.ts';
-import { allocate, fitsInFrame, guard } from '../objects.ts';
+import { allocate, fitsOnStack, guard } from '../objects.ts';
 import { fixed, type Primitives } from './primitive.ts';
 
 function make(lowering: Lowering, type: number, fields: readonly Operand[]): Operand {
@@ -43,7 +43,7 @@ export const ALLOCATION: Primitives = {
     form(lowering, node, context) {
       const [payload] = lowering.operands(node);
       if (context.kind !== 'test') throw new Error('%room? is a test');
-      lowering.flow.jump(fitsInFrame(lowering, objectBytes(fixed(payload))) ? context.yes : context.no);
+      lowering.flow.jump(fitsOnStack(lowering, objectBytes(fixed(payload))) ? context.yes : context.no);
     },
   },
   /** `(%reserve tag header payload)`, only where `(%room? payload)` holds. It must be filled before any call. */
@@ -59,8 +59,16 @@ export const ALLOCATION: Primitives = {
       return flow.add({ kind: 'machine', name: 'object', make: (d, a) => op.ori(d, a, fixed(tag)) }, [address], result);
     },
   },
+  /** Takes so many bytes of the stack cache, for a handler to fill. */
+  '%claim!': {
+    signature: 'w',
+    value: ({ flow }, bytes) => flow.add({ kind: 'claim', bytes: fixed(bytes) }, [], undefined) ?? constant(0),
+  },
   '%evict': { signature: 'v', value: ({ flow }, value) => guard(flow, [value], REACH.HEAP, 'store')[0] },
-  '%evict-for-capture': { signature: 'v', value: ({ flow }, value) => guard(flow, [value], REACH.HEAP, 'capture')[0] },
+  '%evict-for-capture': {
+    signature: 'v',
+    value: ({ flow }, value) => (flow.placement === 'frame' ? guard(flow, [value], REACH.HEAP, 'capture')[0] : value),
+  },
   '%heap': {
     signature: 'v',
     form(lowering, { operands }, context) {

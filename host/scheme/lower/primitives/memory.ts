@@ -7,7 +7,7 @@ import { fixed, type Primitive, type Primitives } from './primitive.ts';
 
 /** Eviction leaves the contents of a closure in place, and they never change, so its old address is as good. */
 function staleTag(flow: Builder, base: Operand, tag: number | undefined): number | undefined {
-  return flow.reach(base) > REACH.HEAP && tag !== TAGS.procedure ? tag : undefined;
+  return flow.placement === 'frame' && flow.reach(base) > REACH.HEAP && tag !== TAGS.procedure ? tag : undefined;
 }
 
 export function loadFrom(

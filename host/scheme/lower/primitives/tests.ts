@@ -72,7 +72,7 @@ function testHeader(flow: Builder, yes: Join, no: Join, value: Operand, mask: nu
 /** A stale pointer can be `eq?` only to another pointer that the program has made. */
 function testIdentity(flow: Builder, yes: Join, no: Join, a: Operand, b: Operand): void {
   const isMade = (operand: Operand): boolean => operand.kind === 'temp' && !decide(flow.known(operand), NO_POINTER);
-  const mayBeStale = Math.max(flow.reach(a), flow.reach(b)) > REACH.HEAP;
+  const mayBeStale = flow.placement === 'frame' && Math.max(flow.reach(a), flow.reach(b)) > REACH.HEAP;
   if (mayBeStale && isMade(a) && isMade(b) && a !== b) flow.branch({ kind: 'identity' }, [a, b], yes, no);
   else compare(flow, 'eq', yes, no, a, b);
 }

@@ -1,0 +1,13 @@
+;;; The gc strategy. A capture or a throw only moves a pointer.
+
+(define-handler (%boot) (program) (if #f #f))
+
+(define-handler (%continuation) (capture counted) (%answer (%reify-frames)))
+
+(define-handler (%throw continuation value) (throw counted never-returns)
+  (%return-through continuation value))
+
+(define-handler (%before-collection) (collection) (%copy-heap))
+(define-inline (%after-scan!) #f)
+
+(define (%walk-continuation) (%walk-chain (%special SPECIAL.lr)))

@@ -1,0 +1,52 @@
+;;; Cheney on the M.T.A. At the limit, what is live in the stack moves to the heap, and the stack
+;;; starts again from its base. Frames are objects there like any other, so nothing parses them.
+
+(define-variables (%remembered-end 0))
+
+(define-handler (%boot) (program)
+  (%start-stack-cache!)
+  (%set-bounds! (%word STACK.limit) (%word 0))
+  (%remembered-end HEAP.area))
+
+(define-inline (%collect-stack!)
+  (let ((start (%copy (%hp))))
+    (%update-live-values! #f)
+    (let update ((entry (%word HEAP.area)))
+      (when (%< entry (%remembered-end))
+        (let ((address (%load entry 0)))
+          (%update! address (%word 0) (%load address 0) #f)
+          (update (%+ entry WORD-BYTES)))))
+    (%scan! start #f)
+    (%remembered-end HEAP.area)
+    (%sp (%base))))
+
+(define-handler (%handle-overflow) (overflow all-registers)
+  (%save-registers!)
+  (%collect-stack!)
+  (%restore-registers!)
+  (%retry))
+
+;; A word outside the stack now points into it.
+(define-handler (%remember address) (check)
+  (let ((end (%+ (%remembered-end) WORD-BYTES)))
+    (%store! end -4 address)
+    (%remembered-end end)
+    (when (%= end HEAP.area-end) (%cold (%overflow)))))
+
+;; The continuation is made on the stack too, so the handler is there only to be counted.
+(define-handler (%return-address) (capture counted) (%copy (%link)))
+
+(define-inline (%continuation)
+  (let ((return-address (%return-address)))
+    (%make TYPES.frame (%as-value (%frames)) return-address)))
+
+(define-handler (%throw continuation value) (throw counted never-returns)
+  (%return-through continuation value))
+
+(define-handler (%before-collection) (inherited all-registers)
+  (%collect-stack!)
+  (%copy-heap))
+
+(define-inline (%after-scan!) #f)
+
+(define (%walk-continuation) (%walk-chain (%special SPECIAL.lr)))
