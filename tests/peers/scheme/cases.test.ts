@@ -2,18 +2,26 @@ import { describe, expect, test } from 'vitest';
 import { decode } from '../../../hdl/architecture/decoding.ts';
 import { build } from '../../../host/run/build.ts';
 import { CASES } from '../../host/scheme/cases.ts';
-import { outputOf } from '../../host/scheme/run-scheme.ts';
+import { outputOf, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, toolOutput } from '../tools.ts';
 
 const COMBINATIONS = (['hardware', 'software'] as const).flatMap((checks) =>
   (['lazy', 'heap'] as const).flatMap((alloc) => [512, 8192].map((stackCache) => ({ checks, alloc, stackCache }))),
 );
 
-describe.for(CASES)('$name', ({ name, text, output }) => {
+describe.for(CASES)('$name', ({ name, text, output, isLong }) => {
   test.for(COMBINATIONS)(
     'in lockstep with $checks checks, $alloc allocation and $stackCache bytes',
     async (options) => {
       expect(await outputOf(text, { ...options, engine: 'lockstep', checkTro: true })).toBe(output);
+    },
+  );
+
+  test.for(STRATEGY_MIXES.filter(({ strategy }) => strategy !== 'incremental'))(
+    'under $strategy with $checks checks',
+    async (options) => {
+      const machine = { stackCache: 512, heap: isLong ? 2 ** 22 : 2 ** 16 };
+      expect(await outputOf(text, { ...options, ...machine, engine: isLong ? 'rtl' : 'lockstep' })).toBe(output);
     },
   );
 
