@@ -16,6 +16,9 @@ export const TICK = 1;
 /** The nonzero pages of a design's state, by their first word. */
 export type Pages = ReadonlyMap<number, Uint32Array>;
 
+/** Tables of constants, each with its address, in the order in which they were made. */
+export type Tables = readonly { readonly table: readonly number[]; readonly address: number }[];
+
 export function wordsFor(width: number): number {
   return Math.ceil(width / 32);
 }
@@ -36,7 +39,7 @@ export class Storage {
   readonly sample: number;
   readonly #stateWords: number;
   readonly #freeBuffers: number[];
-  readonly #tables = new Map<string, number>();
+  readonly #tables = new Map<string, Tables[number]>();
   readonly #tablesEnd: number;
   #nextTable: number;
 
@@ -78,10 +81,19 @@ export class Storage {
     const key = table.join();
     if (!this.#tables.has(key) && this.#nextTable + table.length <= this.#tablesEnd) {
       this.words.set(table, this.#nextTable);
-      this.#tables.set(key, this.#nextTable);
+      this.#tables.set(key, { table, address: this.#nextTable });
       this.#nextTable += table.length;
     }
-    return this.#tables.get(key);
+    return this.#tables.get(key)?.address;
+  }
+
+  tables(): Tables {
+    return [...this.#tables.values()];
+  }
+
+  /** Takes on the tables of another storage of the same design, and says whether they have the same addresses here. */
+  adopt(tables: Tables): boolean {
+    return tables.every(({ table, address }) => this.intern(table) === address);
   }
 
   /** The address of `BUFFER_WORDS` words that are the caller's until it releases them. */

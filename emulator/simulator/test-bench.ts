@@ -6,6 +6,7 @@ import { sourceOf } from '../../hdl/netlist/sources.ts';
 import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
 import { ChangeDetector } from './change-detector.ts';
 import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
+import type { Schedule } from './compiler/modes/adaptive-stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
 import { Directory } from './directory.ts';
 import type { Engine, Stepper } from './engine.ts';
@@ -23,6 +24,8 @@ export interface BenchOptions {
   readonly engine?: 'compiled' | 'plain';
   /** The elements of writable memories up to this depth are signals too, as in `registers.at3`. The default is 32. */
   readonly exposedDepth?: number;
+  /** How soon the compiled engine specialises its code to what the design usually does. It never changes a result. */
+  readonly sampling?: Schedule;
 }
 
 /** A recording or trace in progress. Closing it twice is harmless. */
@@ -75,9 +78,9 @@ export class TestBench {
   /** The condition of the latest `run`. `step` reuses that code with the stop turned off, which saves a compilation. */
   #until?: CellId;
 
-  constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32 }: BenchOptions = {}) {
+  constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32, sampling }: BenchOptions = {}) {
     this.#netlist = exposeMemories(netlist, exposedDepth);
-    this.#engine = engine === 'plain' ? plainEngine : compiledEngine;
+    this.#engine = engine === 'plain' ? plainEngine : compiledEngine(sampling);
     this.#storage = new Storage(this.netlist);
     this.#directory = new Directory(this.netlist);
   }

@@ -41,17 +41,28 @@ export function encodeModule(functions: readonly WasmFunction[], withTable = fal
   );
 }
 
-/** Compiles the functions against `memory` and returns them by name. */
+export function compileModule(functions: readonly WasmFunction[], withTable = false): WebAssembly.Module {
+  return new WebAssembly.Module(encodeModule(functions, withTable));
+}
+
+/** The functions of a module by name, working on `memory`. */
+export function link(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  table?: WebAssembly.Table,
+): Record<string, Entry> {
+  return new WebAssembly.Instance(module, { env: table ? { memory, table } : { memory } }).exports as Record<
+    string,
+    Entry
+  >;
+}
+
 export function instantiate(
   functions: readonly WasmFunction[],
   memory: WebAssembly.Memory,
   table?: WebAssembly.Table,
 ): Record<string, Entry> {
-  const module = new WebAssembly.Module(encodeModule(functions, table !== undefined));
-  return new WebAssembly.Instance(module, { env: table ? { memory, table } : { memory } }).exports as Record<
-    string,
-    Entry
-  >;
+  return link(compileModule(functions, table !== undefined), memory, table);
 }
 
 /** The module in the text format. Its functions must have been built with a listing. */

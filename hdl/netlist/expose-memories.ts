@@ -1,10 +1,19 @@
 import type { Netlist } from './netlist.ts';
 
+/** The same question gets the same object, so that what is compiled from it can be shared. */
+const exposed = new WeakMap<Netlist, Map<number, Netlist>>();
+
 /**
  * The same design with a signal for each element of every writable memory of at most `maxDepth` elements, named as in
  * `registers.at3`. The original cells keep their numbers.
  */
 export function exposeMemories(netlist: Netlist, maxDepth: number): Netlist {
+  const known = exposed.get(netlist) ?? new Map<number, Netlist>();
+  if (!known.has(maxDepth)) exposed.set(netlist, known.set(maxDepth, withElements(netlist, maxDepth)));
+  return known.get(maxDepth)!;
+}
+
+function withElements(netlist: Netlist, maxDepth: number): Netlist {
   const cells = [...netlist.cells];
   const signals = [...netlist.signals];
   for (const [memory, { name, scope, width, depth, writes }] of netlist.memories.entries()) {

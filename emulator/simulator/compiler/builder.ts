@@ -1,7 +1,7 @@
 import { ones } from '../../../hdl/netlist/semantics.ts';
 import type { Storage } from '../storage.ts';
 import { Graph } from './graph.ts';
-import { type Decision, type Node, type ShiftOp, valueOf } from './node.ts';
+import { type Decision, MEMBER_BITS, type Node, type ShiftOp, valueOf } from './node.ts';
 
 /** Builds logic of up to 64 bits, simplifying as it goes. */
 export class Builder extends Graph {
@@ -13,6 +13,7 @@ export class Builder extends Graph {
   }
 
   not(a: Node): Node {
+    if (a.kind.op === 'member') return this.member(a.args[0], ~a.kind.set);
     return a.kind.op === 'not' ? a.args[0] : this.make({ op: 'not' }, a.width, [a]);
   }
 
@@ -27,7 +28,24 @@ export class Builder extends Graph {
       if (op === 'xor') return this.not(a);
     }
     if (a === b && (op === 'and' || op === 'or')) return a;
+    const [x, y] = [membershipOf(a), membershipOf(b)];
+    if (x && x.subject === y?.subject && (op === 'and' || op === 'or')) {
+      return this.member(x.subject, op === 'and' ? x.set & y.set : x.set | y.set);
+    }
     return this.make({ op }, a.width, [a, b]);
+  }
+
+  /** Whether `a` is one of the values whose bits are high in `set`. */
+  member(a: Node, set: number): Node {
+    const all = -1 >>> (32 - 2 ** a.width);
+    for (const level of [1, 0]) {
+      const values = (level ? set : ~set) & all;
+      if (values === 0) return this.constant(1, 1 - level);
+      if ((values & (values - 1)) !== 0) continue;
+      const equal = this.compare('eq', a, this.constant(a.width, 31 - Math.clz32(values)));
+      return level ? equal : this.not(equal);
+    }
+    return this.make({ op: 'member', set: set & all }, 1, [a], set & all);
   }
 
   compare(op: 'eq' | 'ult' | 'slt', a: Node, b: Node): Node {
@@ -37,6 +55,11 @@ export class Builder extends Graph {
     if (value !== undefined && op !== 'slt') {
       if (value > ones(a.significant)) return this.constant(1, Number(op === 'ult'));
       if (op === 'eq' && a.width === 1) return value === 1n ? a : this.not(a);
+      const mask = op === 'eq' && value === 0n && a.kind.op === 'and' ? valueOf(a.args[1]) : undefined;
+      if (mask && (mask & (mask - 1n)) === 0n) return this.not(this.slice(a.args[0], a.args[1].significant - 1, 1));
+    }
+    if (value !== undefined && a.kind.op === 'choice' && a.args.length === 3 && a.args.slice(1).every(isConstant)) {
+      return this.choice(a.kind.decision, [this.compare(op, a.args[1], b), this.compare(op, a.args[2], b)]);
     }
     return this.make({ op }, 1, [a, b]);
   }
@@ -50,13 +73,17 @@ export class Builder extends Graph {
     return this.make({ op }, a.width, [a, amount]);
   }
 
+  rotate(a: Node, left: number): Node {
+    return this.make({ op: 'rotate', left }, 32, [a], left);
+  }
+
   slice(a: Node, offset: number, width: number): Node {
     if (width === a.width) return a;
     if (offset >= a.significant) return this.constant(width, 0);
     if (a.kind.op === 'slice') return this.slice(a.args[0], a.kind.offset + offset, width);
     if (a.kind.op === 'concat') return this.concat(this.extract(a.args, offset, width));
     if (a.kind.op === 'sext' && offset + width <= a.args[0].width) return this.slice(a.args[0], offset, width);
-    return this.make({ op: 'slice', offset }, width, [a]);
+    return this.make({ op: 'slice', offset }, width, [a], offset);
   }
 
   /** The pieces of `parts` that make up `width` bits from `offset`. Both lists are most significant first. */
@@ -80,7 +107,8 @@ export class Builder extends Graph {
       if (both) joined.pop();
       joined.push(both ?? low);
     }
-    return joined.length === 1 ? joined[0] : this.make({ op: 'concat' }, width, joined);
+    if (joined.length === 1) return joined[0];
+    return this.#rotation(joined) ?? this.#sharedMux(joined) ?? this.make({ op: 'concat' }, width, joined);
   }
 
   zext(a: Node, width: number): Node {
@@ -118,10 +146,35 @@ export class Builder extends Graph {
   /** A choice among constants needs no branch: it is a load from a table. */
   #lookup({ selector, table }: Decision, arms: readonly Node[]): Node | undefined {
     const { width } = arms[0];
-    if (width > 32 || arms.some((arm) => arm.kind.op !== 'const')) return undefined;
+    if (width > 32 || !arms.every(isConstant)) return undefined;
     const values = arms.map((arm) => Number(valueOf(arm)));
-    const base = this.#storage.intern(table.map((arm) => values[arm]));
-    return base === undefined ? undefined : this.read({ base, stride: 1, depth: table.length }, width, selector);
+    const contents = table.map((arm) => values[arm]);
+    if (width === 1 && selector.width <= MEMBER_BITS) {
+      return this.member(
+        selector,
+        contents.reduce((set, bit, value) => set | (bit << value), 0),
+      );
+    }
+    const base = this.#storage.intern(contents);
+    return base === undefined
+      ? undefined
+      : this.read({ base, stride: 1, depth: table.length, contents }, width, selector);
+  }
+
+  #rotation([high, low, ...rest]: readonly Node[]): Node | undefined {
+    if (rest.length > 0 || high.kind.op !== 'slice' || low.kind.op !== 'slice') return undefined;
+    const [whole] = high.args;
+    const fits = whole.width === 32 && high.width + low.width === 32 && low.args[0] === whole;
+    return fits && high.kind.offset === 0 && low.kind.offset === high.width ? this.rotate(whole, low.width) : undefined;
+  }
+
+  /** Lanes that are each enabled by `common` and something of their own need only one test while `common` is low. */
+  #sharedMux(lanes: readonly Node[]): Node | undefined {
+    const enables = lanes.map(({ kind, args }) => (kind.op === 'choice' && args[0].width === 1 ? args[0] : undefined));
+    const common = enables[0]?.args[0];
+    if (!enables.every((enable) => enable?.kind.op === 'and' && enable.args[0] === common)) return undefined;
+    const enabled = lanes.map(({ args: [enable, old, fresh] }) => this.mux(enable.args[1], fresh, old));
+    return this.mux(common!, this.concat(enabled), this.concat(lanes.map(({ args }) => args[1])));
   }
 
   /** One node for two neighbours in a concatenation, if they are both constant or were neighbours before. */
@@ -133,6 +186,18 @@ export class Builder extends Graph {
       ? this.slice(low.args[0], low.kind.offset, width)
       : undefined;
   }
+}
+
+function isConstant(node: Node): boolean {
+  return node.kind.op === 'const';
+}
+
+/** A node seen as a test of whether some narrow value is in a set. */
+function membershipOf({ kind, width, args: [a, b] }: Node): { subject: Node; set: number } | undefined {
+  if (kind.op === 'member') return { subject: a, set: kind.set };
+  if (kind.op === 'eq' && a.width <= MEMBER_BITS && isConstant(b)) return { subject: a, set: 1 << Number(valueOf(b)) };
+  const inner = kind.op === 'not' && width === 1 ? membershipOf(a) : undefined;
+  return inner && { subject: inner.subject, set: ~inner.set };
 }
 
 /** What `node` comes to where `decision` is known to take `arm`. */

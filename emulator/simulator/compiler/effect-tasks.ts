@@ -1,6 +1,6 @@
 import type { Graph } from './graph.ts';
 import { ALWAYS, type Facts, type Guard } from './guards.ts';
-import { type Effects, type Node, valueOf } from './node.ts';
+import { type Effects, type Node, rootsOf, valueOf } from './node.ts';
 import type { Task } from './task.ts';
 
 /**
@@ -79,8 +79,8 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
     );
   }
 
-  for (const { state, next } of effects.updates) {
-    if (next.kind.op !== 'choice' || uses[next.id] === 1) update(state, next, state, ALWAYS, []);
+  for (const { state, held = state, next } of effects.updates) {
+    if (next.kind.op !== 'choice' || uses[next.id] === 1) update(state, next, held, ALWAYS, []);
     else tasks.push({ action: { kind: 'store', state, value: next }, guard: ALWAYS, after: [] });
   }
 
@@ -94,7 +94,7 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
     tasks.push(task);
   }
 
-  if (!effects.stop) return tasks;
+  if (!effects.stop || valueOf(effects.stop) === 0n) return tasks;
   const stop: Task = { action: { kind: 'stop', condition: effects.stop }, guard: ALWAYS, after: [] };
   for (const task of tasks) task.after.push(stop);
   return [stop, ...tasks];
@@ -104,14 +104,9 @@ function extend(guard: Guard, more: Guard): Guard {
   return [...new Set([...guard, ...more])];
 }
 
-function countUses({ nodes }: Graph, { stop, updates, writes }: Effects): Uint32Array {
+function countUses({ nodes }: Graph, effects: Effects): Uint32Array {
   const uses = new Uint32Array(nodes.length);
-  const roots = [
-    stop,
-    ...updates.map(({ next }) => next),
-    ...writes.flatMap(({ enable, index, value, mask }) => [enable, index, value, mask]),
-  ];
-  for (const root of roots) if (root) uses[root.id]++;
+  for (const root of rootsOf(effects)) uses[root.id]++;
   for (let id = nodes.length - 1; id >= 0; id--) {
     if (uses[id] > 0) for (const arg of nodes[id].args) uses[arg.id]++;
   }

@@ -2,17 +2,22 @@ import type { CellId, Netlist, WritePort } from '../../../hdl/netlist/netlist.ts
 import { clockedCells } from '../../../hdl/netlist/sources.ts';
 import type { Plan, Tap } from '../engine.ts';
 import { BUFFER_WORDS, FAILED, type Storage, TICK, wordsFor } from '../storage.ts';
+import type { Graph } from './graph.ts';
 import { Lowering } from './lower.ts';
 import type { Effects, Node, Update, Write } from './node.ts';
 import { widthOf } from './wide.ts';
 
 export interface Program {
-  readonly lowering: Lowering;
+  readonly graph: Graph;
   readonly effects: Effects;
 }
 
 /** One clock cycle of a design, with the plan's stop and taps. */
-export function lowerCycle(netlist: Netlist, storage: Storage, { until, taps }: Plan): Program {
+export function lowerCycle(
+  netlist: Netlist,
+  storage: Storage,
+  { until, taps }: Plan,
+): Program & { lowering: Lowering } {
   const { registers, memories, assertions } = netlist;
   const roots = [until, ...clockedCells(netlist), ...taps.flatMap(({ cells, when }) => [...cells, when])].filter(
     (id) => id !== undefined,
@@ -36,7 +41,11 @@ export function lowerCycle(netlist: Netlist, storage: Storage, { until, taps }: 
     updates.push({ state: tick, next: graph.binary('add', tick, graph.constant(32, 1)) });
     for (const tap of taps) addTap(lowering, tap, tick, updates, writes);
   }
-  return { lowering, effects: { stop: until === undefined ? undefined : lowering.node(until), updates, writes } };
+  return {
+    lowering,
+    graph,
+    effects: { stop: until === undefined ? undefined : lowering.node(until), updates, writes },
+  };
 }
 
 /** Copies one cell to `storage.sample` and changes nothing else. */
@@ -45,7 +54,7 @@ export function lowerSample(netlist: Netlist, storage: Storage, cell: CellId): P
   const always = lowering.graph.constant(1, 1);
   const limbs = lowering.wide.limbs(lowering.parts(cell));
   const writes = limbs.map((limb, i) => fixedWrite(lowering, always, storage.sample + i, limb));
-  return { lowering, effects: { updates: [], writes } };
+  return { graph: lowering.graph, effects: { updates: [], writes } };
 }
 
 function fixedWrite({ graph }: Lowering, enable: Node, address: number, value: Node): Write {

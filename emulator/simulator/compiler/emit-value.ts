@@ -66,6 +66,11 @@ export class ValueEmitter {
       case 'parity':
         this.#all(a).op(`${typeOf(a)}.popcnt`);
         return this.#convert(typeOf(a), type).const(type, 1).op('i32.and');
+      case 'member':
+        fn.const('i32', kind.set);
+        return this.#all(a).op('i32.shr_u').const('i32', 1).op('i32.and');
+      case 'rotate':
+        return this.#all(a).const('i32', kind.left).op('i32.rotl');
       case 'slice':
         this.#push(a);
         if (kind.offset > 0) fn.const(typeOf(a), kind.offset).op(`${typeOf(a)}.shr_u`);

@@ -1,6 +1,4 @@
-import type { Logic } from '../../../hdl/netlist/netlist.ts';
-import { evaluate } from '../../../hdl/netlist/semantics.ts';
-import { type Column, type Decision, type Node, type NodeKind, valueOf } from './node.ts';
+import { type Column, type Decision, fold, type Node, type NodeKind, valueOf } from './node.ts';
 
 /** Makes nodes, folding constants and never making the same node twice. The rules of algebra are in `Builder`. */
 export class Graph {
@@ -18,7 +16,7 @@ export class Graph {
   }
 
   read(column: Column, width: number, index: Node): Node {
-    return this.#intern({ op: 'read', column }, width, [index], column.base);
+    return this.make({ op: 'read', column }, width, [index], column.base);
   }
 
   decision(selector: Node, table: readonly number[] = [0, 1]): Decision {
@@ -35,13 +33,11 @@ export class Graph {
     return this.#intern({ op: 'choice', decision }, arms[0].width, [decision.selector, ...arms], decision.id);
   }
 
-  protected make(kind: NodeKind & Logic, width: number, args: readonly Node[]): Node {
-    if (args.some((arg) => arg.kind.op !== 'const')) {
-      return this.#intern(kind, width, args, kind.op === 'slice' ? kind.offset : 0);
-    }
-    const values = args.map((arg) => valueOf(arg)!);
-    const widths = args.map((arg) => arg.width);
-    return this.constant(width, evaluate(kind, width, values, widths));
+  /** `detail` tells apart nodes whose kinds differ in more than their `op`. */
+  protected make(kind: NodeKind, width: number, args: readonly Node[], detail = 0): Node {
+    const isConstant = args.every((arg) => arg.kind.op === 'const');
+    const value = isConstant ? fold({ kind, width, args }, (arg) => valueOf(arg)!) : undefined;
+    return value === undefined ? this.#intern(kind, width, args, detail) : this.constant(width, value);
   }
 
   #intern(kind: NodeKind, width: number, args: readonly Node[], detail: number | bigint): Node {
@@ -90,4 +86,12 @@ export function unmaskedBits(kind: NodeKind, width: number, args: readonly Node[
     default:
       return width;
   }
+}
+
+/** The roots and all that they depend on, in dependency order. */
+export function liveNodes(nodes: readonly Node[], roots: readonly Node[]): Node[] {
+  const live = new Uint8Array(nodes.length);
+  for (const { id } of roots) live[id] = 1;
+  for (let id = nodes.length - 1; id >= 0; id--) if (live[id]) for (const arg of nodes[id].args) live[arg.id] = 1;
+  return nodes.filter(({ id }) => live[id]);
 }

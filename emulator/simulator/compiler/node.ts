@@ -1,4 +1,5 @@
 /** The compiler's form of a design: values of at most 64 bits, and the effects of one clock edge. */
+import { evaluate } from '../../../hdl/netlist/semantics.ts';
 
 /** The operations that mean what they mean in the netlist. */
 export type PureOp = 'not' | 'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' | ShiftOp | 'eq' | 'ult' | 'slt' | 'parity';
@@ -18,12 +19,20 @@ export interface Column {
   readonly base: number;
   readonly stride: number;
   readonly depth: number;
+  /** Of a table, which never changes. */
+  readonly contents?: readonly number[];
 }
+
+export const MEMBER_BITS = 5;
 
 export type NodeKind =
   | { readonly op: PureOp | 'concat' | 'sext' }
   | { readonly op: 'const'; readonly value: bigint }
   | { readonly op: 'slice'; readonly offset: number }
+  /** Whether bit `a` of `set` is high, where `a` has at most `MEMBER_BITS`. */
+  | { readonly op: 'member'; readonly set: number }
+  /** Of exactly 32 bits. */
+  | { readonly op: 'rotate'; readonly left: number }
   /** A register or input, as it was when the cycle began. */
   | { readonly op: 'state'; readonly address: number }
   /** `[index]`. */
@@ -46,6 +55,8 @@ export interface Node {
 
 export interface Update {
   readonly state: Node;
+  /** The register's value as the cycle begins, if that is known to be a constant. */
+  readonly held?: Node;
   readonly next: Node;
 }
 
@@ -68,4 +79,37 @@ export interface Effects {
 
 export function valueOf(node: Node): bigint | undefined {
   return node.kind.op === 'const' ? node.kind.value : undefined;
+}
+
+/** The value of a node whose arguments are all known, unless it depends on storage. */
+export function fold(
+  { kind, width, args }: Pick<Node, 'kind' | 'width' | 'args'>,
+  known: (arg: Node) => bigint,
+): bigint | undefined {
+  const values = args.map(known);
+  switch (kind.op) {
+    case 'state':
+      return undefined;
+    case 'read':
+      return kind.column.contents && BigInt(kind.column.contents[Number(values[0])]);
+    case 'member':
+      return BigInt((kind.set >>> Number(values[0])) & 1);
+    case 'rotate':
+      return BigInt.asUintN(32, (values[0] << BigInt(kind.left)) | (values[0] >> BigInt(32 - kind.left)));
+    case 'choice':
+      return values[1 + kind.decision.table[Number(values[0])]];
+    default:
+      return evaluate(
+        kind,
+        width,
+        values,
+        args.map((arg) => arg.width),
+      );
+  }
+}
+
+/** The nodes whose values the effects use. */
+export function rootsOf({ stop, updates, writes }: Effects): Node[] {
+  const written = writes.flatMap(({ enable, index, value, mask }) => [enable, index, value, mask]);
+  return [stop, ...updates.map(({ next }) => next), ...written].filter((node) => node !== undefined);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TestBench } from '../../../emulator/simulator/index.ts';
+import { type BenchOptions, TestBench } from '../../../emulator/simulator/index.ts';
 import type { Netlist } from '../../../hdl/index.ts';
 import { pathOf } from '../../../hdl/netlist/paths.ts';
 import { casesMet } from './cases-met.ts';
@@ -13,8 +13,8 @@ const CYCLES = 25;
 const recordsAll = (seed: number): boolean => seed % 3 === 0;
 
 /** What a bench shows under random inputs, one line for each observation. */
-function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): string[] {
-  const bench = new TestBench(netlist, { engine });
+function observe(netlist: Netlist, options: BenchOptions, seed: number): string[] {
+  const bench = new TestBench(netlist, options);
   const [stimulus, random] = [new Random(seed), new Random(~seed)];
   const { signals, cells } = bench.netlist;
   const paths = signals.map((signal) => pathOf(netlist, signal));
@@ -32,6 +32,8 @@ function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): 
   for (let i = 0; i < CYCLES; i++) {
     for (const { name, cell } of inputs) bench.poke(name, stimulus.bits(cells[cell].width));
     if (!until || bench.run(1, until)) bench.step();
+    // While the inputs hold still, a design can stay in a mode, or leave it by itself.
+    if (i % 4 === 3) bench.step(3);
     for (const path of [...registers, ...peeked]) lines.push(`${bench.cycle}: ${path} = ${bench.peekBits(path)}`);
     for (const memory of netlist.memories) {
       const path = pathOf(netlist, memory);
@@ -44,7 +46,9 @@ function observe(netlist: Netlist, engine: 'compiled' | 'plain', seed: number): 
 const designs = Array.from({ length: SEEDS }, (_, seed) => ({ seed, netlist: randomDesign(seed) }));
 
 test.each(designs)('both engines agree on random design %#', ({ seed, netlist }) => {
-  expect(observe(netlist, 'compiled', seed)).toEqual(observe(netlist, 'plain', seed));
+  // Half the seeds learn modes, from so few samples that they are often wrong.
+  const sampling = seed % 4 < 2 ? { interval: 2, window: 4 + 2 * (seed % 5) } : undefined;
+  expect(observe(netlist, { sampling }, seed)).toEqual(observe(netlist, { engine: 'plain' }, seed));
 });
 
 test('the runs that record every signal meet each hard case', () => {

@@ -1,0 +1,21 @@
+import { elaborate, type Netlist } from '../../../hdl/index.ts';
+import { board } from '../../../hdl/system/board.ts';
+import type { SystemParameters } from '../../../hdl/system/parameters.ts';
+import { standardMicrocode, type Microcode } from '../../../microcode/index.ts';
+
+/** Each holds a few megabytes, with its compiled code. */
+const MOST_KEPT = 6;
+
+/** The latest used comes last. */
+const kept = new Map<string, { microcode: Microcode; netlist: Netlist }>();
+
+/** The board's netlist. Runs on the same machine get the same object, and so share what is compiled from it. */
+export function boardNetlist(parameters: SystemParameters, microcode = standardMicrocode()): Netlist {
+  const key = JSON.stringify(parameters);
+  const earlier = kept.get(key);
+  const netlist = earlier?.microcode === microcode ? earlier.netlist : elaborate(board(parameters, microcode));
+  kept.delete(key);
+  kept.set(key, { microcode, netlist });
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value!);
+  return netlist;
+}

@@ -1,0 +1,82 @@
+/** The functions of a compiled design: one cycle, the loop round it, and the choice among the loops of its modes. */
+import { access, add, and, apply, below, branch, branchIf, get, isZero, sequence, set } from '../../wasm/code.ts';
+import { sub, type Code, type Label } from '../../wasm/code.ts';
+import { WasmFunction } from '../../wasm/function.ts';
+import { FAILED } from '../storage.ts';
+import type { Program } from './effects.ts';
+import { emitCycle } from './emit-cycle.ts';
+import type { Mode } from './modes/fields.ts';
+import { planTasks } from './plan-tasks.ts';
+import { schedule } from './schedule.ts';
+
+/** A `Stepper`'s. */
+const RUN = { name: 'run', params: ['i32', 'i32'], results: ['i32'] } as const;
+const [cycles, stops] = [get(0), get(1)];
+const failed = access('i32.load', 4 * FAILED, 0);
+
+export function cycleFunction({ graph, effects }: Program, withListing = false): WasmFunction {
+  const fn = new WasmFunction({ name: 'cycle', params: ['i32'], results: ['i32'] }, withListing);
+  emitCycle(fn, schedule(planTasks(graph, effects)));
+  return fn;
+}
+
+/**
+ * A `Stepper` that calls the module's first function, and also returns after a cycle that leaves `mode`. The cycle is a
+ * function of its own so that its locals start afresh: inside the loop, a value computed under a branch would seem to
+ * live on into the next cycle, and V8 would spill it.
+ */
+export function runFunction(mode: Mode = new Map(), withListing = false): WasmFunction {
+  const fn = new WasmFunction(RUN, withListing);
+  const done = fn.local('i32');
+  const [out, again] = [fn.begin('block').depth, fn.begin('loop').depth];
+  sequence(
+    branchIf(
+      sequence(stops, () => fn.indexed('call', 0)),
+      out,
+    ),
+    set(done, add(get(done), 1)),
+    branchIf(failed, out),
+    unlessIn(mode, out),
+    branchIf(below(get(done), cycles), again),
+  )(fn);
+  return fn.op('end').op('end').get(done);
+}
+
+/** A `Stepper` that goes from mode to mode. The table has the loop of each, and then the general one. */
+export function dispatchFunction(modes: readonly Mode[]): WasmFunction {
+  const fn = new WasmFunction(RUN);
+  const [done, latest] = [fn.local('i32'), fn.local('i32')];
+  const call = (slot: number, most: Code): Code =>
+    set(
+      latest,
+      sequence(most, stops, slot, () => fn.callIndirect(0)),
+    );
+  const [out, again, called] = [fn.begin('block').depth, fn.begin('loop').depth, fn.begin('block').depth];
+  for (const [slot, mode] of modes.entries()) {
+    const other = fn.begin('block').depth;
+    sequence(unlessIn(mode, other), call(slot, sub(cycles, get(done))), branch(called), apply('end'))(fn);
+  }
+  sequence(
+    call(modes.length, 1),
+    apply('end'),
+    branchIf(isZero(get(latest)), out),
+    set(done, add(get(done), get(latest))),
+    branchIf(failed, out),
+    branchIf(below(get(done), cycles), again),
+  )(fn);
+  return fn.op('end').op('end').get(done);
+}
+
+/** One test for each word that the mode has a field in. */
+function unlessIn(mode: Mode, label: Label): Code {
+  const words = new Map<number, { mask: number; bits: number }>();
+  for (const [{ node, state, address, shift, mask }, value] of mode) {
+    const word = words.get(address) ?? { mask: 0, bits: 0 };
+    words.set(address, { mask: node === state ? -1 : word.mask | (mask << shift), bits: word.bits | (value << shift) });
+  }
+  const tests = [...words].map(([address, { mask, bits }]) => {
+    const word = access('i32.load', 4 * address, 0);
+    return branchIf(apply('i32.ne', mask === -1 ? word : and(word, mask), bits), label);
+  });
+  return sequence(...tests);
+}

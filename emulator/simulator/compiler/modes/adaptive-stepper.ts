@@ -1,0 +1,82 @@
+import { instantiate } from '../../../wasm/module.ts';
+import type { Stepper } from '../../engine.ts';
+import { FAILED, type Storage } from '../../storage.ts';
+import type { Program } from '../effects.ts';
+import { liveNodes } from '../graph.ts';
+import { cycleFunction, dispatchFunction, runFunction } from '../loops.ts';
+import { rootsOf } from '../node.ts';
+import { Estimator } from './estimate.ts';
+import { findFields, type Mode, Samples } from './fields.ts';
+import { learnModes } from './learn.ts';
+import { specialise } from './specialise.ts';
+
+export interface Schedule {
+  /** The cycles from one pair of samples to the next. A prime does not beat with the design's own periods. */
+  readonly interval: number;
+  /** The samples, an even number, between one look at the modes and the next. */
+  readonly window: number;
+}
+
+/** A run that has lasted a window, eight million cycles, has already cost more than learning its modes will. */
+export const USUAL_SCHEDULE: Schedule = { interval: 16001, window: 1024 };
+
+/** Modes are learnt from this many windows, so that they suit a program's phases together. */
+const WINDOWS_KEPT = 2;
+/** The rise, in the share of cycles that fit no mode, that shows that the design has taken to other work. */
+const DRIFT = 0.12;
+
+/**
+ * A stepper that starts with the general code, watches which registers hardly change, and then compiles code for each
+ * mode that it has seen. A cycle runs a mode's code only if it starts in that mode, so the results never differ.
+ */
+export function adaptiveStepper(general: Stepper, program: Program, storage: Storage, schedule: Schedule): Stepper {
+  const { graph, effects } = program;
+  const { words } = storage;
+  let samples: Samples | undefined;
+  let stepper = general;
+  let modes: readonly Mode[] = [];
+  let untilSample = schedule.interval;
+  /** The share that fitted no mode when they were learnt. */
+  let missed = -Infinity;
+  /** Doubles each time, so that a design which never settles spends ever less on learning. */
+  let [patience, nextLesson] = [schedule.window, 0];
+
+  function sample(): void {
+    samples ??= new Samples(findFields(liveNodes(graph.nodes, rootsOf(effects))), WINDOWS_KEPT * schedule.window);
+    samples.take(words);
+    untilSample = samples.taken % 2 === 1 ? 1 : schedule.interval - 1;
+    if (samples.taken % schedule.window !== 0 || samples.taken < nextLesson) return;
+    if (missedShare(samples, schedule.window) < missed + DRIFT) return;
+    modes = learnModes(samples, new Estimator(graph.nodes, effects));
+    stepper = modes.length > 0 ? compileModes(general, program, modes, storage) : general;
+    missed = missedShare(samples);
+    [patience, nextLesson] = [2 * patience, samples.taken + patience];
+  }
+
+  function missedShare(from: Samples, count?: number): number {
+    const indices = from.latest(count);
+    return from.outside(modes, indices).length / indices.length;
+  }
+
+  return (cycles, stops) => {
+    for (let done = 0; done < cycles;) {
+      const wanted = Math.min(cycles - done, untilSample);
+      const ran = stepper(wanted, stops);
+      done += ran;
+      untilSample -= ran;
+      if (untilSample === 0) sample();
+      if (ran < wanted || words[FAILED]) return done;
+    }
+    return cycles;
+  };
+}
+
+function compileModes(general: Stepper, program: Program, modes: readonly Mode[], storage: Storage): Stepper {
+  const table = new WebAssembly.Table({ element: 'anyfunc', initial: modes.length + 1 });
+  for (const [slot, mode] of modes.entries()) {
+    const special = specialise(program, mode, storage);
+    table.set(slot, instantiate([cycleFunction(special), runFunction(special.unsettled)], storage.memory).run);
+  }
+  table.set(modes.length, general);
+  return instantiate([dispatchFunction(modes)], storage.memory, table).run;
+}
