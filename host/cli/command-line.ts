@@ -7,8 +7,10 @@ import { packageVersion } from '../run/installation.ts';
 import { checkFlags, declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
+import { emitCommand } from './commands/emit.ts';
 import { microcodeCommand } from './commands/microcode.ts';
 import { runCommand } from './commands/run.ts';
+import { synthCommand } from './commands/synth.ts';
 import { report } from './terminal.ts';
 
 declare module 'yargs' {
@@ -19,9 +21,17 @@ declare module 'yargs' {
   }
 }
 
-const COMMANDS: readonly Command[] = [runCommand, buildCommand, compareCommand, microcodeCommand];
+const COMMANDS: readonly Command[] = [
+  runCommand,
+  buildCommand,
+  compareCommand,
+  microcodeCommand,
+  emitCommand,
+  synthCommand,
+];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
+const operandOf = ({ usage }: Command): string => /[<[](\w+)/.exec(usage)?.[1] ?? 'file';
 
 function groupOf(name: string): string {
   const [group] = Object.entries(OPTION_GROUPS).find(([, table]) => name in table) ?? ['options'];
@@ -61,7 +71,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
         const rest = [parsed['--'] ?? []].flat().map(String);
         if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
         checkFlags(command.options, words);
-        const files = [parsed.file ?? []].flat().map(String);
+        const files = [parsed[operandOf(command)] ?? []].flat().map(String);
         status = await command.perform({ files, rest, options: readOptions(command.options, parsed) });
       },
     );
@@ -86,7 +96,7 @@ function explain(complaint: string, [first, ...words]: readonly string[]): strin
     return fault + (didYouMean(first ?? '', names) || `; the commands are ${names.join(', ')}`);
   }
   const help = `; see \`flophouse ${first} --help\``;
-  if (complaint.startsWith('Not enough non-option')) return `${first} needs a file${help}`;
+  if (complaint.startsWith('Not enough non-option')) return `${first} needs a ${operandOf(command)}${help}`;
   const known = Object.keys(command.options).map((name) => `--${spell(name)}`);
   const unknown = words.map((word) => word.split('=')[0]).find((word) => /^--./.test(word) && !known.includes(word));
   if (complaint.startsWith('Unknown argument') && unknown) {

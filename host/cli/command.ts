@@ -7,6 +7,7 @@ import { flag } from '../run/options/values.ts';
 export type OptionTable = Readonly<Record<string, Option>>;
 
 export interface Invocation<Table> {
+  /** The operands that `usage` names. */
   readonly files: readonly string[];
   /** Only those that were given. */
   readonly options: ValuesOf<Table>;

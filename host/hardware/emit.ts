@@ -1,0 +1,28 @@
+import { elaborate, emitFirrtl, emitVerilog, UserError, type EmittedDesign } from '../../hdl/index.ts';
+import { board } from '../../hdl/system/board.ts';
+import { chip } from '../../hdl/system/chip.ts';
+import type { ValuesOf } from '../run/options/table.ts';
+import { checkOptions, didYouMean } from '../run/options/text.ts';
+import { quoted } from '../source/source-error.ts';
+import { EMIT_OPTIONS, HARDWARE_OPTIONS, hardwareOf } from './options.ts';
+
+const LANGUAGES = ['verilog', 'firrtl'] as const;
+const OPTIONS = { ...HARDWARE_OPTIONS, ...EMIT_OPTIONS };
+
+export type Language = (typeof LANGUAGES)[number];
+export type EmitOptions = ValuesOf<typeof OPTIONS>;
+
+/** The processor in another hardware language. @throws UserError for a bad option. */
+export async function emit(language: Language, options: EmitOptions = {}): Promise<EmittedDesign> {
+  if (!LANGUAGES.includes(language)) {
+    const hint = didYouMean(String(language), LANGUAGES);
+    throw new UserError(`cannot emit ${quoted(String(language))}; the languages are ${LANGUAGES.join(' and ')}${hint}`);
+  }
+  checkOptions(options, OPTIONS);
+  const { top = EMIT_OPTIONS.top.default, vectors, ...machine } = options;
+  if (vectors && language !== 'firrtl') throw new UserError('--vectors is for FIRRTL; Verilog has one kind of memory');
+  const { parameters, microcode } = await hardwareOf(machine);
+  const netlist = top === 'chip' ? elaborate(chip(parameters, microcode)) : elaborate(board(parameters, microcode));
+  if (language === 'verilog') return emitVerilog(netlist);
+  return emitFirrtl(netlist, { vectorDepth: vectors ? Infinity : undefined });
+}

@@ -1,0 +1,55 @@
+/** What the cells of each kind of FPGA count as. */
+
+export interface Area {
+  /** Four-input look-up tables, those in carry chains and distributed RAM included. */
+  readonly luts: number;
+  readonly flipFlops: number;
+  readonly ramBlocks: number;
+  readonly multipliers: number;
+}
+
+export interface CellKind extends Partial<Area> {
+  /** The levels of logic that a path through the cell gains. A cell without it is clocked, and ends a path. */
+  readonly levels?: number;
+  /** Where only some of its inputs reach its outputs within a cycle. */
+  readonly through?: RegExp;
+}
+
+export interface Family {
+  /** Each kind, by the start of its name. */
+  readonly cells: Readonly<Record<string, CellKind>>;
+  /** The largest part that we can place and route. */
+  readonly device?: {
+    readonly name: string;
+    readonly flags: readonly string[];
+    readonly room: Pick<Area, 'luts' | 'ramBlocks'>;
+  };
+}
+
+export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
+  ice40: {
+    cells: {
+      SB_LUT4: { luts: 1, levels: 1 },
+      SB_CARRY: { levels: 0 },
+      SB_DFF: { flipFlops: 1 },
+      SB_RAM40_4K: { ramBlocks: 1 },
+    },
+    device: { name: 'iCE40 HX8K', flags: ['--hx8k', '--package', 'ct256'], room: { luts: 7680, ramBlocks: 32 } },
+  },
+  ecp5: {
+    cells: {
+      LUT4: { luts: 1, levels: 1 },
+      CCU2C: { luts: 2, levels: 0 },
+      PFUMX: { levels: 0 },
+      L6MUX21: { levels: 0 },
+      // Two slices hold the bits, and a third is their write port.
+      TRELLIS_DPR16X4: { luts: 6, levels: 1, through: /^RAD/ },
+      TRELLIS_FF: { flipFlops: 1 },
+      DP16KD: { ramBlocks: 1 },
+      PDPW16KD: { ramBlocks: 1 },
+      MULT18X18D: { multipliers: 1, levels: 1 },
+    },
+  },
+};
+
+export type FamilyName = keyof typeof FAMILIES;

@@ -1,0 +1,41 @@
+import type { CacheOptions } from '../../emulator/tools/cache.ts';
+import { findTool } from '../../emulator/tools/outside-tools.ts';
+import { emitVerilog, type Netlist } from '../../hdl/index.ts';
+import type { ValuesOf } from '../run/options/table.ts';
+import { FAMILIES, type Area } from './families.ts';
+import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
+import { placeAndRoute } from './nextpnr.ts';
+import type { SYNTH_OPTIONS } from './options.ts';
+import { mapToCells } from './yosys.ts';
+
+export type Flow = Required<ValuesOf<typeof SYNTH_OPTIONS>>;
+
+export interface Measurement extends Area {
+  /** The most LUTs on any path between registers. Carry chains add nothing to it. */
+  readonly logicDepth: number;
+  /** After place and route, or null where that was not asked for or the design does not fit. */
+  readonly megahertz: number | null;
+  /** The signals that have kept their names on the slowest path, or without a clock rate on the deepest. */
+  readonly criticalPath: readonly string[];
+}
+
+/** The area and speed of one design. `title` names it in reports of progress. */
+export async function measure(netlist: Netlist, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
+  const family = FAMILIES[flow.family];
+  const device = flow.timing === 'clock' ? family.device : undefined;
+  // Say so now, and not after minutes of synthesis.
+  findTool('yosys');
+  if (device) findTool('nextpnr-ice40');
+
+  const mapping = await mapToCells(emitVerilog(netlist), flow.family, title, tools);
+  const area = areaOf(mapping.module, family);
+  const deepest = deepestPath(mapping.module, family);
+  const mayFit = device && Object.entries(device.room).every(([part, room]) => area[part as keyof Area] <= room);
+  const routing = mayFit ? await placeAndRoute(mapping, device.flags, flow.seed, title, tools) : undefined;
+  return {
+    ...area,
+    logicDepth: deepest.levels,
+    megahertz: routing ? Number(routing.megahertz.toFixed(2)) : null,
+    criticalPath: signalsAlong(mapping.module, (routing ?? deepest).nets),
+  };
+}

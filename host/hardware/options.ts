@@ -1,0 +1,54 @@
+/** The options that shape the hardware when there is no program to run on it. */
+import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import type { MicroRom } from '../../hdl/coprocessor/sequencer/microword.ts';
+import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import { microcodeFrom } from '../run/microcode.ts';
+import { configure, systemParameters } from '../run/options/config.ts';
+import { OPTION_GROUPS, type ValuesOf } from '../run/options/table.ts';
+import { choice, count, flag, size } from '../run/options/values.ts';
+
+const { checks, overflow, tro, underflow, handlers, stackCache } = OPTION_GROUPS.compiler;
+
+const memory = {
+  type: size({ min: 2 * PAGE_BYTES, max: 2 ** 30, step: PAGE_BYTES }),
+  meaning: 'The size of main memory; an address beyond it is wild',
+  default: 2 ** 28,
+};
+
+export const HARDWARE_OPTIONS = {
+  ...{ checks, overflow, tro, underflow, handlers, stackCache },
+  ...OPTION_GROUPS.machine,
+  memory,
+} as const;
+
+export const EMIT_OPTIONS = {
+  memory,
+  top: {
+    type: choice(['chip', 'board']),
+    meaning: 'The chip alone, or with main memory and the cycle counters',
+    default: 'chip',
+  },
+  vectors: { type: flag, meaning: 'In FIRRTL, make every memory a vector of registers, and not only the small ones' },
+} as const;
+
+export const SYNTH_OPTIONS = {
+  family: { type: choice(['ice40', 'ecp5']), meaning: 'The kind of FPGA', default: 'ice40' },
+  timing: {
+    type: choice(['clock', 'depth']),
+    meaning: 'Place and route whatever fits an iCE40 HX8K, or give only the logic depth',
+    default: 'clock',
+  },
+  seed: { type: count({ min: 1, max: 2 ** 31 - 1 }), meaning: "The seed of nextpnr's placer", default: 1 },
+} as const;
+
+export type HardwareOptions = ValuesOf<typeof HARDWARE_OPTIONS>;
+
+export interface Hardware {
+  readonly parameters: SystemParameters;
+  readonly microcode: MicroRom;
+}
+
+export async function hardwareOf({ memory: bytes = memory.default, ...options }: HardwareOptions): Promise<Hardware> {
+  const config = configure(options);
+  return { parameters: systemParameters(config, bytes), microcode: await microcodeFrom(config.microcode) };
+}
