@@ -1,0 +1,56 @@
+/** The chip's bus and host port are free inputs, so a proof holds for every program and every timing of memory. */
+import { expect, test } from 'vitest';
+import { elaborate, emitVerilog, type Netlist } from '../../../hdl/index.ts';
+import { chip } from '../../../hdl/system/chip.ts';
+import { standardMicrocode } from '../../../microcode/index.ts';
+import { ALL_UNITS, machine } from '../../emulator/programs/machines.ts';
+import { toolOutput } from '../tools.ts';
+import { folderWith } from '../verilog/harness.ts';
+
+const cache = { bytes: 8, lineBytes: 4, ways: 1 };
+
+function smallChip(sequencer: boolean): Netlist {
+  const units = { ...ALL_UNITS, sequencer };
+  const parameters = machine({ units, stackCacheBytes: 256, instructionCache: cache, dataCache: cache });
+  return elaborate(chip(parameters, standardMicrocode()));
+}
+
+const TRO = 'a checked store committed a pointer to an object younger than its destination';
+const LIMIT = 'an instruction committed a value below the stack limit to r1';
+
+function sat(netlist: Netlist, flags: string): string {
+  const script = [
+    'read_verilog -formal chip.v',
+    'prep -flatten -top Chip',
+    'memory_map',
+    'opt -fast -keepdc',
+    `sat -prove-asserts -set reset 0 ${flags}`,
+  ];
+  return toolOutput('yosys', ['-p', script.join('; ')], { cwd: folderWith({ 'chip.v': emitVerilog(netlist).text }) });
+}
+
+test.each([
+  ['microcode', true],
+  ['interrupts', false],
+])('Yosys proves both invariants by induction, on a chip with every check and %s', (_, sequencer) => {
+  const netlist = smallChip(sequencer);
+  expect(netlist.assertions.map(({ message }) => message)).toEqual(expect.arrayContaining([TRO, LIMIT]));
+  expect(sat(netlist, '-verify -tempinduct -maxsteps 4')).toContain('Induction step proven: SUCCESS!');
+});
+
+test.each([
+  { unit: 'TroUnit', right: 'slt', wrong: 'ult', message: TRO },
+  { unit: 'StackLimitUnit', right: 'ult', wrong: 'slt', message: LIMIT },
+] as const)('with the wrong signedness in $unit, Yosys finds a run that breaks its invariant', (fault) => {
+  const netlist = smallChip(false);
+  const { scopes, cells, assertions } = netlist;
+  const comparators = cells.filter(({ op, scope }) => op === fault.right && scopes[scope].component === fault.unit);
+  expect(comparators).toHaveLength(1);
+  const broken = {
+    ...netlist,
+    cells: cells.map((cell) => (cell === comparators[0] ? { ...cell, op: fault.wrong } : cell)),
+    assertions: assertions.filter(({ message }) => message === fault.message),
+  };
+  // A run from power-on shows the invariant to be false, where a failed induction step would leave it only unproved.
+  expect(sat(broken, '-tempinduct-baseonly -maxsteps 14')).toContain('model found for base case: FAIL!');
+});
