@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import * as hdl from '../../../hdl/index.ts';
+import { Bit, component, elaborate, input, output, uint } from '../../../hdl/index.ts';
+import { measure } from '../../../host/hardware/measure.ts';
+import { start } from '../../host/cli/flophouse.ts';
+import { scratchFolder } from '../tools.ts';
+
+/** The parity of 16 bits takes five LUTs in two levels, and 256 words of 16 bits fill one of an iCE40's RAM blocks. */
+function known(depth: number): hdl.Netlist {
+  const address = input(uint(hdl.widthFor(depth)));
+  const ports = { data: input(uint(16)), at: address, odd: output(Bit), word: output(uint(16)) };
+  return elaborate(
+    component('Known', ports, (io) => {
+      const held = hdl.register('held', uint(16));
+      const parity = hdl.register('parity', Bit);
+      held.set(io.data);
+      parity.set(held.xorReduce());
+      io.odd.set(parity);
+      const contents = Array.from({ length: depth }, (_, i) => (i * i * i * 40_503 + (i >> 3) * 977) % 65_521);
+      io.word.set(depth > 2 ? hdl.rom('table', uint(16), contents).readSync('read', io.at) : 0);
+    }),
+  );
+}
+
+const flow = { family: 'ice40', timing: 'clock', seed: 1 } as const;
+
+test('a design of known size is counted without its pins, is routed, and is then kept', async () => {
+  const progress: string[] = [];
+  const tools = { cache: scratchFolder(), onProgress: (message: string) => progress.push(message) };
+  const first = await measure(known(2), flow, 'it', tools);
+  expect(first).toMatchObject({ luts: 5, flipFlops: 17, ramBlocks: 0, logicDepth: 2 });
+  expect(first.megahertz).toBeGreaterThan(100);
+  expect(first.criticalPath).toContain('held');
+  expect(await measure(known(2), flow, 'it', tools)).toEqual(first);
+  expect(progress).toEqual(['synthesising it', 'placing and routing it']);
+});
+
+test.each(['ice40', 'ecp5'] as const)('%s: RAM blocks are counted, and depth alone has no clock', async (family) => {
+  const measured = await measure(known(1024), { ...flow, family, timing: 'depth' }, 'it', { cache: scratchFolder() });
+  expect(measured).toMatchObject({ ramBlocks: family === 'ice40' ? 4 : 1, megahertz: null });
+});
+
+test('flophouse synth gives the bare core, whose memories are RAM blocks', async () => {
+  const words = '--checks software --stack-cache 2K --icache 2K --dcache 2K --icache-ways 1 --dcache-ways 1';
+  const { status, stdout } = await start(`synth ${words} --timing depth --format json`.split(' ')).ended;
+  expect(status).toBe(0);
+  const { rows } = JSON.parse(stdout);
+  // Each 2K takes 4 blocks, and 2 hold each set of tags and each of the register file's three read ports.
+  expect(rows).toMatchObject([{ title: 'bare core', ramBlocks: 3 * 4 + 5 * 2, megahertz: null }]);
+  expect(rows[0].luts).toBeLessThan(7680);
+});
