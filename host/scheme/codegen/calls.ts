@@ -2,11 +2,11 @@
 import { CLOSURE, TAGS } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
-import type { Action, Callee, Instruction, Temp } from '../flow/flow.ts';
+import type { Action, Instruction, Operand, Temp } from '../flow/flow.ts';
 import type { Slots } from '../strategies/strategy.ts';
 import type { Allocator } from './allocator.ts';
 import type { Code } from './code.ts';
-import { CLOSURE_REGISTER } from './conventions.ts';
+import { CLOSURE_REGISTER, SECOND_SCRATCH } from './conventions.ts';
 import { Frame, slotOffset, type Site } from './frame.ts';
 import { moveAll, toRegisters } from './moves.ts';
 
@@ -14,9 +14,14 @@ type Call = Extract<Action, { kind: 'call' }>;
 
 const { scratch: R0, result: RESULT } = REGISTERS;
 
-/** Leaves the count register ready for a call to an unknown procedure. */
-export function loadCode(code: Code, { label: known }: Callee): void {
-  if (!known) code.emitAll([op.lwz(R0, CLOSURE.code - TAGS.procedure, CLOSURE_REGISTER), op.mtctr(R0)]);
+/** Readies the count register for a call to an unknown procedure. The branch waits for it, so it comes early. */
+export function loadCode(code: Code, closure = CLOSURE_REGISTER): void {
+  code.emitAll([op.lwz(R0, CLOSURE.code - TAGS.procedure, closure), op.mtctr(R0)]);
+}
+
+export function loadCodeOf(allocator: Allocator, closure: Operand): void {
+  allocator.gather([closure], false);
+  loadCode(allocator.code, allocator.use(closure, SECOND_SCRATCH));
 }
 
 /** Values stay in the procedure's frame from one call to the next, and come back only when they are used. */
@@ -72,6 +77,7 @@ function settle(allocator: Allocator, temp: Temp): number {
 
 function passArguments(allocator: Allocator, { operands, dying }: Instruction, { callee }: Call): void {
   const { state } = allocator;
+  if (!callee.label) loadCodeOf(allocator, operands[0]);
   moveAll(allocator, toRegisters(callee.registers, operands));
   for (const temp of dying) state.release(temp);
   state.registers.fill(undefined);
@@ -80,7 +86,6 @@ function passArguments(allocator: Allocator, { operands, dying }: Instruction, {
 
 function branch(code: Code, { callee, expectation, transparent }: Call, site: Site): Site {
   const siteAfter = { ...site, expectation, transparent };
-  loadCode(code, callee);
   code.emit(callee.label ? op.bl(callee.label) : op.bctrl(), { siteAfter });
   return siteAfter;
 }

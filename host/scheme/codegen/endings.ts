@@ -7,11 +7,12 @@ import type { Instruction } from '../../assembler/program.ts';
 import { REACH, type Ending, type Operand, type Temp, type Terminator, type Test } from '../flow/flow.ts';
 import { isSigned16, isUnsigned16, runOfOnes } from '../flow/operations.ts';
 import type { Allocator } from './allocator.ts';
-import { loadCode } from './calls.ts';
+import { loadCode, loadCodeOf } from './calls.ts';
 import { registerMask } from './frame.ts';
 import { requireValues } from './instructions.ts';
 import { moveAll, toRegisters } from './moves.ts';
 import type { State } from './state.ts';
+import { constant } from '../flow/builder.ts';
 
 const R0 = REGISTERS.scratch;
 
@@ -39,15 +40,22 @@ export function selectTest(allocator: Allocator, test: Test, operands: readonly 
   return relation;
 }
 
-function selectBits({ code }: Allocator, register: number, mask: number, bits: number): BranchCondition {
+function selectBits(allocator: Allocator, register: number, mask: number, bits: number): BranchCondition {
+  const { code } = allocator;
   const run = runOfOnes(mask);
-  if (!isUnsigned16(bits) && bits !== mask) throw new Error(`cannot test for the bits ${bits}`);
-  if (isUnsigned16(mask)) code.emit(op['andi.'](R0, register, mask));
-  else if (run) code.emit(op['rlwinm.'](R0, register, 0, ...run));
-  else throw new Error(`cannot test under the mask ${mask}`);
+  if (isUnsigned16(mask)) {
+    code.emit(op['andi.'](R0, register, mask));
+  } else if (run) {
+    code.emit(op['rlwinm.'](R0, register, 0, ...run));
+  } else {
+    code.load(R0, mask);
+    code.emit(op['and.'](R0, register, R0));
+  }
   if (bits === 0) return 'eq';
   if (bits === mask && (mask & (mask - 1)) === 0) return 'ne';
-  code.emit(op.cmplwi(R0, bits));
+  code.emit(
+    isUnsigned16(bits) ? op.cmplwi(R0, bits) : op.cmpw(R0, allocator.use(constant(bits), allocator.secondScratch)),
+  );
   return 'eq';
 }
 
@@ -105,12 +113,14 @@ export function selectDeparture(allocator: Allocator, { ending, operands, young 
   } else if (ending.kind === 'tail-call') {
     const { label, registers } = ending.callee;
     requireValues(operands);
+    const guarded = frame ? registers.filter((_, i) => young[i]) : [];
+    // A guard may run the collector, which keeps neither the count register nor the closure's place.
+    if (!label && guarded.length === 0) loadCodeOf(allocator, operands[0]);
     moveAll(allocator, toRegisters(registers, operands));
-    const guarded = registers.filter((_, i) => young[i]);
     if (frame && guarded.length > 0)
       checks.popArguments(code, guarded, { frame, slots: [], registers: registerMask(registers) });
     else allocator.pop();
-    loadCode(code, ending.callee);
+    if (!label && guarded.length > 0) loadCode(code);
     code.emit(label ? op.b(label) : op.bctr());
   } else if (convention.isHandler) {
     const [value] = operands;

@@ -40,7 +40,7 @@ export type Operand =
   /** A register that is not allocated, read at the moment of use. */
   | { readonly kind: 'register'; readonly number: number };
 
-/** With no label, the code is that of the closure in the closure register. */
+/** With no label, the code is that of the first operand, a closure. */
 export interface Callee {
   readonly label: Label | undefined;
   /** Where each operand goes. */

@@ -22,8 +22,8 @@ class LinkFrame extends Frame {
 
 export function emitContcall(code: Code): void {
   const prepareCall = (count: number): void => {
+    loadCode(code);
     code.load(COUNT_REGISTER, count << FIXNUM.shift);
-    loadCode(code, { label: undefined, registers: [] });
   };
   const [frame, popped] = [new Frame(), label()];
   frame.needSlots(1);

@@ -15,12 +15,13 @@ import { Simplifier } from '../simplify/simplifier.ts';
 import type { Variable } from '../syntax/core.ts';
 import { placementOf, type Target } from '../target.ts';
 import { block, drop, thunk } from '../tree/build.ts';
-import type { Clause, Node, Procedure } from '../tree/tree.ts';
+import type { Clause, Node, Place, Procedure } from '../tree/tree.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { LABEL } from '../../../hdl/architecture/traps.ts';
 import { emitStart, emitVectors, ROUTINES } from './routines.ts';
 import { Statics } from './statics.ts';
 import { STRATEGIES } from '../strategies/index.ts';
+import { SourceError } from '../../source/source-error.ts';
 
 /** The code of one procedure. */
 export interface Unit {
@@ -134,9 +135,7 @@ export class WholeProgram implements Linkage {
       try {
         this.#compiled.get(clause.procedure)!.set(clause, this.#compile(clause));
       } catch (error) {
-        if (error instanceof Error && !(error instanceof UserError))
-          error.message = `in ${clause.procedure.name}: ${error.message}`;
-        throw error;
+        throw explained(error, clause.procedure, this.#simplifier.at);
       }
     }
     this.#waiting.length = 0;
@@ -172,4 +171,13 @@ function unitOf(
     lines = lines.concat([start, counted], others);
   }
   return { name, library, lines: lines.concat(...ordered.map(([, routine]) => routine!.cold)) };
+}
+
+function explained(error: unknown, { name, at }: Procedure, lastPlace: Place): unknown {
+  const place = at ?? lastPlace;
+  if (error instanceof RangeError && error.message.includes('call stack') && place) {
+    return new SourceError(place, 'the code here nests too deeply to compile; split it into procedures');
+  }
+  if (error instanceof Error && !(error instanceof UserError)) error.message = `in ${name}: ${error.message}`;
+  return error;
 }

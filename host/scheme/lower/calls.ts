@@ -11,6 +11,7 @@ import { guard } from './objects.ts';
 const EXPECTATIONS: Readonly<Record<Context['kind'], Expectation>> = {
   tail: 'value',
   value: 'value',
+  'unless-false': 'value',
   effect: 'nothing',
   test: 'truth',
 };

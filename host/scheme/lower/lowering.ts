@@ -14,6 +14,7 @@ import { placementOf } from '../target.ts';
 
 export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
 const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
+const TRUTH: Node = { kind: 'word', value: IMMEDIATES.true };
 
 export function lowerClause(clause: Clause, linkage: Linkage): Graph {
   const { procedure, declared } = clause;
@@ -129,9 +130,19 @@ export class Lowering {
   }
 
   deliver(value: Operand, context: Context): void {
-    if (context.kind === 'tail') this.flow.end({ kind: 'return' }, [value]);
-    else if (context.kind === 'test') compare(this.flow, 'ne', context.yes, context.no, value, FALSE);
-    else this.flow.jump(context.join, context.kind === 'value' ? [value] : []);
+    const { flow } = this;
+    if (context.kind === 'tail') {
+      flow.end({ kind: 'return' }, [value]);
+    } else if (context.kind === 'test') {
+      compare(flow, 'ne', context.yes, context.no, value, FALSE);
+    } else if (context.kind === 'unless-false') {
+      const yes = flow.join();
+      compare(flow, 'ne', yes, context.no, value, FALSE);
+      flow.resume(yes);
+      flow.jump(context.yes, [value]);
+    } else {
+      flow.jump(context.join, context.kind === 'value' ? [value] : []);
+    }
   }
 
   #conditional(node: NodeOf<'if'>, test: Node, then: Node, context: Context): void {
@@ -144,12 +155,24 @@ export class Lowering {
     this.into(node.elseIsLikely ? then : node.else, context);
   }
 
+  #disjunction(node: NodeOf<'if'>, first: Node, context: Context): void {
+    if (context.kind === 'test' || context.kind === 'effect') return this.#conditional(node, first, TRUTH, context);
+    const { flow } = this;
+    const [found, no] = [flow.join(), flow.join()];
+    this.into(first, { kind: 'unless-false', yes: found, no });
+    for (const join of node.elseIsLikely ? [no, found] : [found, no]) {
+      const [value] = flow.resume(join);
+      if (join === no) this.into(node.else, context);
+      else if (value) this.deliver(value, context);
+    }
+  }
+
   #block({ steps, result }: NodeOf<'block'>, context: Context): void {
     const { flow } = this;
     const waiting: Procedure[] = [];
     const last = steps.at(-1)!;
-    const arm = last.kind === 'bind' && last.variable && armIfOnlyTested(last.variable, result, context);
-    for (const step of arm ? steps.slice(0, -1) : steps) {
+    const shape = last.kind === 'bind' && last.variable && shapeOfTest(last.variable, result);
+    for (const step of shape ? steps.slice(0, -1) : steps) {
       if (!flow.current) break;
       if (step.kind === 'procedures') {
         const [first] = step.group;
@@ -165,17 +188,17 @@ export class Lowering {
         flow.resume(join);
       }
     }
-    if (arm && result.kind === 'if') this.#conditional(result, last.value, arm, context);
-    else this.into(result, context);
+    if (!shape || result.kind !== 'if') this.into(result, context);
+    else if (shape === 'if') this.#conditional(result, last.value, result.then, context);
+    else this.#disjunction(result, last.value, context);
     for (const procedure of waiting.reverse()) lowerOpenBody(this, procedure, context);
   }
 }
 
-/** If `result` only asks whether `variable` is true, as `not` and `or` do, what it goes on with when it is. */
-function armIfOnlyTested(variable: Local, result: Node, { kind }: Context): Node | undefined {
+/** Whether `result` uses `variable` only as the test of an `if`, as `not` does, or only as `or` does. */
+function shapeOfTest(variable: Local, result: Node): 'if' | 'or' | undefined {
   const isVariable = (node: Node): boolean => node.kind === 'local' && node.variable === variable;
   if (result.kind !== 'if' || !isVariable(result.test)) return undefined;
-  if (variable.references === 1) return result.then;
-  const isOr = variable.references === 2 && isVariable(result.then) && (kind === 'test' || kind === 'effect');
-  return isOr ? { kind: 'word', value: IMMEDIATES.true } : undefined;
+  if (variable.references === 1) return 'if';
+  return variable.references === 2 && isVariable(result.then) ? 'or' : undefined;
 }
