@@ -1,8 +1,16 @@
 import { MEMORY_MAP } from '../../hdl/architecture/memory-map.ts';
-import { ACTIVITIES, activityOf, LABEL, type Activity, type TrapCause } from '../../hdl/architecture/traps.ts';
+import {
+  ACTIVITIES,
+  activityOf,
+  LABEL,
+  TRAP_CAUSES,
+  type Activity,
+  type TrapCause,
+} from '../../hdl/architecture/traps.ts';
 import type { Counters } from './engine.ts';
 
 const COLLECTION = ACTIVITIES.indexOf('collection');
+const OF_TRAP = new Map(TRAP_CAUSES.map((cause) => [cause, ACTIVITIES.indexOf(activityOf(cause))]));
 
 export function byActivity<T>(value: (index: number) => T): Record<Activity, T> {
   return Object.fromEntries(ACTIVITIES.map((activity, i) => [activity, value(i)])) as Record<Activity, T>;
@@ -41,7 +49,7 @@ export class ActivityCounters {
   }
 
   trapped(cause: TrapCause, heapGrowth: number): void {
-    this.current = ACTIVITIES.indexOf(activityOf(cause));
+    this.current = OF_TRAP.get(cause)!;
     this.#entries[this.current]++;
     this.#grow(heapGrowth);
   }

@@ -4,8 +4,9 @@ import type { Activity } from '../../hdl/architecture/traps.ts';
 import type { ByteMemory, Segment } from '../machine/memory.ts';
 import type { Return } from '../machine/system-calls.ts';
 import type { Stop } from '../model/stop.ts';
+import type { Checkpoint } from './checkpoint.ts';
 
-/** A program, ready to start. All other registers and all other memory start at zero. */
+/** A program, ready to start. All other registers and all other memory start at zero, unless it has a checkpoint. */
 export interface Image {
   /** For messages. */
   readonly file: string;
@@ -14,6 +15,8 @@ export interface Image {
   readonly stackPointer: number;
   /** One `LABEL` byte for each instruction from `MEMORY_MAP.text` on. Empty for a program that is not Scheme. */
   readonly labels: Uint8Array;
+  /** The rest of a program that has already run up to `entry`. Only our own simulator and the model can take it. */
+  readonly checkpoint?: Checkpoint;
 }
 
 /**
@@ -54,6 +57,9 @@ export interface Engine {
   finishSystemCall(result?: Return): void;
 
   counters(): Counters;
+
+  /** The program as it now stands, for another engine to go on with. Only the model has this. */
+  imageNow?(): Image;
 
   /** Completes any files and ends any processes. Call it however the run ends. */
   close(): void;

@@ -8,6 +8,7 @@ import type { Trap } from '../model/stack-cache/routines.ts';
 import { StackCache } from '../model/stack-cache/stack-cache.ts';
 import type { Stop } from '../model/stop.ts';
 import { ActivityCounters } from './activity-counters.ts';
+import { copyUsedPages, type Checkpoint } from './checkpoint.ts';
 import type { Counters, Engine, Image } from './engine.ts';
 import { Arena } from './isa/arena.ts';
 
@@ -28,6 +29,7 @@ export class IsaEngine implements Engine {
   lastTrap: TrapCause | undefined;
   readonly coprocessor: StackCache | undefined;
   readonly #observers: readonly Observer[];
+  readonly #image: Image;
   #traps = 0;
 
   constructor(parameters: SystemParameters, image: Image, observers: readonly Observer[] = []) {
@@ -42,6 +44,8 @@ export class IsaEngine implements Engine {
     this.model.registers[REGISTERS.stack] = image.stackPointer;
     this.activities = new ActivityCounters(image.labels, arena.entries, arena.heapBytes);
     this.#observers = observers;
+    this.#image = { ...image, checkpoint: undefined };
+    if (image.checkpoint) this.#resume(image.checkpoint);
   }
 
   get time(): number {
@@ -101,5 +105,34 @@ export class IsaEngine implements Engine {
     return { instructions: this.model.instructions, ...this.activities.totals() };
   }
 
+  imageNow(): Image {
+    const {
+      model,
+      arena: { state, marks, words },
+    } = this;
+    const checkpoint = {
+      ...{ state, marks, words, reserved: model.reserved, timeBase: model.timeBase() },
+      ...{ activity: this.activities.current, special: this.coprocessor?.special },
+    };
+    return {
+      ...this.#image,
+      segments: [],
+      entry: model.pc,
+      stackPointer: model.registers[REGISTERS.stack],
+      checkpoint,
+    };
+  }
+
   close(): void {}
+
+  #resume({ state, marks, words, reserved, timeBase, activity, special }: Checkpoint): void {
+    const { arena, model } = this;
+    arena.state.set(state);
+    arena.marks.set(marks);
+    copyUsedPages(words, arena.words);
+    model.reserved = reserved;
+    model.timeBase = () => timeBase + model.instructions;
+    this.activities.current = activity;
+    Object.assign(this.coprocessor?.special ?? {}, special);
+  }
 }

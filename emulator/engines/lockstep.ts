@@ -33,6 +33,7 @@ export class LockstepEngine implements Engine {
     const rtl = (this.hardware = new RtlEngine(parameters, image, options));
     const isa = (this.isa = new IsaEngine(parameters, image, options.observers));
     const effects = new Effects();
+    if (image.checkpoint) effects.registers.set(isa.model.registers);
     const checker = (this.#checker = new Checker(isa, effects));
     this.bench = rtl.bench;
     this.#trace = traceEffects(rtl.bench, effects, () => {

@@ -4,6 +4,7 @@ import { TestBench, type BenchOptions } from '../simulator/index.ts';
 import type { Image } from './engine.ts';
 import { BoardEngine } from './rtl/board-engine.ts';
 import { boardNetlist } from './rtl/board-netlist.ts';
+import { preset } from './rtl/preset.ts';
 
 export interface RtlOptions {
   /** The standard routines by default. */
@@ -16,5 +17,6 @@ export interface RtlOptions {
 export class RtlEngine extends BoardEngine<TestBench> {
   constructor(parameters: SystemParameters, image: Image, { microcode, simulator, sampling }: RtlOptions = {}) {
     super(new TestBench(boardNetlist(parameters, microcode), { engine: simulator, sampling }), parameters, image);
+    if (image.checkpoint) preset(this.bench, parameters, image.checkpoint);
   }
 }

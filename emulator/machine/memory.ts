@@ -49,6 +49,14 @@ export class Memory implements ByteMemory {
     return ((address | 0) < 0 ? (address & ~STACK_ADDRESS) + this.size : address) >>> 2;
   }
 
+  /** `indexOf` for a signed address, or -1 unless a whole word is mapped there. */
+  alignedIndexOf(address: number): number {
+    if ((address & 3) !== 0) return -1;
+    if (address >= 0) return address >= PAGE_BYTES && address < this.size ? address >> 2 : -1;
+    const offset = address & ~STACK_ADDRESS;
+    return offset < this.stackBytes ? (this.size + offset) >> 2 : -1;
+  }
+
   read8(address: number): number {
     return (this.words[this.indexOf(address)] >>> (24 - 8 * (address & 3))) & 0xff;
   }

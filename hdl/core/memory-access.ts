@@ -47,7 +47,13 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
   const controls = Controls.unpack(now.controls).named('controls');
   const data = mux(now.dataIsLate, io.previous, now.data).named('data');
   const retires = wire('retires', Bit);
-  const specials = instance('specials', specialRegisters, { slot: now, data, retires, link: io.link, host: io.host });
+  const specials = instance('specialRegisters', specialRegisters, {
+    slot: now,
+    data,
+    retires,
+    link: io.link,
+    host: io.host,
+  });
 
   const refused = all(controls.reservation, controls.command.eq('store'), not(specials.reserved));
   const command = mux(all(now.valid, not(refused)), piece.command, 'none');

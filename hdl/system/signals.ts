@@ -2,6 +2,7 @@
 import { lineRam, tagRam } from '../memory/geometry.ts';
 
 const core = 'chip.core';
+const specials = `${core}.memory.specialRegisters`;
 const sequencer = 'chip.coprocessor.sequencer';
 
 function group<const F extends string>(path: string, fields: readonly F[]): Readonly<Record<F, string>> {
@@ -100,4 +101,19 @@ export const MEMORIES = {
   instructionCache: cache('chip.memory.instructionCache'),
   dataCache: cache('chip.memory.dataCache'),
   ...group('monitor', ['labels', 'cycles', 'entries', 'heapBytes']),
+} as const;
+
+/** Besides `MEMORIES`, where a program's state lies between two instructions. A machine may lack the coprocessor's. */
+export const STATE = {
+  specials: group(`${specials}.now`, ['cr', 'lr', 'ctr']),
+  xer: group(`${specials}.now.xer`, ['so', 'ov', 'ca', 'byteCount']),
+  reservation: `${specials}.reservation`,
+  timeBase: `${core}.execute.timeBase`,
+  /** Copies of r31. */
+  monitorHeapPointers: [SIGNALS.heapPointer, 'monitor.countedHp'],
+  coprocessor: group('chip.coprocessor', ['stackLimit', 'stackBase', 'srr0']),
+  marks: `${UNIT_PATHS.Forwarding}.marks`,
+  interrupt: group(`${UNIT_PATHS.Interrupts}.latest`, ['dar', 'trapRegister', 'trapValue']),
+  /** The sequencer's copies of general registers. */
+  shadows: group(`${sequencer}.datapath`, ['heapPointer', 'heapLimit', 'continuation']),
 } as const;

@@ -34,6 +34,15 @@ export interface Execution {
 }
 
 export async function execute(execution: Execution): Promise<End> {
+  return (await drive(execution, false))!;
+}
+
+/** Gives nothing if the program is about to start a measured region, whose system call is then still to be made. */
+export function executeToRegion(execution: Execution): Promise<End | undefined> {
+  return drive(execution, true);
+}
+
+async function drive(execution: Execution, toRegion: boolean): Promise<End | undefined> {
   const { engine, maxCycles, signal } = execution;
   let pc: number | undefined;
   let nextPause = 0;
@@ -47,6 +56,7 @@ export async function execute(execution: Execution): Promise<End> {
       if (stop) {
         pc = stop.pc;
         if (stop.reason !== 'system-call') throw new UserError(describeStop(stop));
+        if (toRegion && engine.register(0) === REGION_CALL && engine.register(3) === 1) return undefined;
         const status = await serve(execution, pc);
         if (status !== undefined) return { ending: 'exit', status };
         pc = undefined;

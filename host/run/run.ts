@@ -1,12 +1,13 @@
 /** One run of one program, from its options to its statistics. */
+import type { ByteMemory } from '../../emulator/machine/memory.ts';
 import type { Refusal } from '../../emulator/machine/permissions.ts';
 import { SystemCalls } from '../../emulator/machine/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from './build.ts';
 import { closeAll } from './close-all.ts';
-import { ENGINES } from './engines.ts';
-import { execute, type End } from './execute.ts';
+import { ENGINES, type StartedEngine } from './engines.ts';
+import { execute, executeToRegion, type End } from './execute.ts';
 import { layOutProgram } from './image.ts';
 import { instrumentsFor, type Attachment, type Findings } from './instruments.ts';
 import { configure, systemParameters, type Config } from './options/config.ts';
@@ -75,16 +76,12 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
     signal,
     onProgress,
   };
-  let engine = await ENGINES[config.engine].start(machine);
+  let engine = await ENGINES[config.fastForward ? 'isa' : config.engine].start(machine);
   const open: Recording[] = [engine];
   const attachments: Attachment[] = [];
   try {
-    for (const { attach } of instruments) {
-      if (attach) attachments.push(await attach(engine, machine));
-      engine = attachments.at(-1)?.engine ?? engine;
-    }
     const system = new SystemCalls({
-      memory: engine.memory,
+      memory: memoryOf(() => engine),
       streams,
       heap,
       readable: options.allowRead,
@@ -93,9 +90,27 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
       onGrant: (path) => files.add(path),
     });
     open.push(system);
+    const execution = { system, streams, signal, maxCycles: config.maxCycles ?? Infinity };
+
+    let end: End | undefined;
+    let skipped: number | undefined;
+    if (config.fastForward) {
+      end = await executeToRegion({ ...execution, engine, regions: new Regions(engine) });
+      if (end) {
+        onWarning(`${program.file}: the run ended before any measured region, so --fast-forward counted no cycles`);
+      } else {
+        skipped = engine.counters().instructions;
+        machine.image = engine.imageNow!();
+        engine = open[0] = await ENGINES[config.engine].start(machine);
+      }
+    }
+    for (const { attach } of end ? [] : instruments) {
+      if (attach) attachments.push(await attach(engine, machine));
+      engine = attachments.at(-1)?.engine ?? engine;
+    }
     const regions = new Regions(engine);
-    const end = await execute({ engine, system, regions, streams, signal, maxCycles: config.maxCycles ?? Infinity });
-    const statistics = statisticsOf(program.file, config, end, regions);
+    end ??= await execute({ ...execution, engine, regions });
+    const statistics = statisticsOf(program.file, config, end, regions, skipped);
     if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
     const finished = attachments.splice(0);
     closeAll(finished);
@@ -122,6 +137,15 @@ async function toExecutable(
   return { program: executableProgram(program.file, elf), files: new Set(files) };
 }
 
+/** The memory of whichever engine is running the program at the time. */
+function memoryOf(engine: () => StartedEngine): ByteMemory {
+  return {
+    contains: (address, length) => engine().memory.contains(address, length),
+    readBytes: (address, length) => engine().memory.readBytes(address, length),
+    writeBytes: (address, bytes) => engine().memory.writeBytes(address, bytes),
+  };
+}
+
 function refusalReporter(file: string, onWarning: (message: string) => void): (refusal: Refusal) => void {
   const reported = new Set<string>();
   return ({ path, resolved, access }) => {
@@ -132,7 +156,13 @@ function refusalReporter(file: string, onWarning: (message: string) => void): (r
   };
 }
 
-function statisticsOf(program: string, config: Config, { ending, status }: End, regions: Regions): Statistics {
+function statisticsOf(
+  program: string,
+  config: Config,
+  { ending, status }: End,
+  regions: Regions,
+  skipped?: number,
+): Statistics {
   const whole = measure(regions.wholeRun());
   const marked = regions.counters();
   return {
@@ -143,6 +173,10 @@ function statisticsOf(program: string, config: Config, { ending, status }: End, 
     status,
     measured: marked ? 'region' : 'run',
     ...(marked ? measure(marked) : whole),
-    wholeRun: { cycles: whole.cycles, instructions: whole.instructions },
+    wholeRun: {
+      cycles: skipped === undefined ? whole.cycles : null,
+      instructions: whole.instructions + (skipped ?? 0),
+    },
+    ...(skipped !== undefined && { fastForwarded: { instructions: skipped, caches: 'cold' } }),
   };
 }

@@ -55,7 +55,10 @@ export interface Statistics extends Measurements {
   readonly status: number;
   /** Whether the measurements cover the whole run, or the regions that the program marked. */
   readonly measured: 'run' | 'region';
+  /** It has no count of cycles if it was fast-forwarded. */
   readonly wholeRun: Pick<Measurements, 'cycles' | 'instructions'>;
+  /** Only if the model ran the start of the program: how much of it, and how the hardware then began. */
+  readonly fastForwarded?: { readonly instructions: number; readonly caches: 'cold' };
 }
 
 export function sum(values: readonly number[]): number {

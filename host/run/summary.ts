@@ -12,7 +12,14 @@ export function formatSummary(statistics: Statistics): string {
   const rows: string[][] = [];
   if (statistics.measured === 'region') {
     const whole = formatCount(wholeRun.cycles ?? wholeRun.instructions);
-    rows.push(['measured', `the marked region, of ${whole} ${cycles === null ? 'instructions' : 'cycles'} in all`]);
+    rows.push([
+      'measured',
+      `the marked region, of ${whole} ${wholeRun.cycles === null ? 'instructions' : 'cycles'} in all`,
+    ]);
+  }
+  if (statistics.fastForwarded) {
+    const skipped = formatCount(statistics.fastForwarded.instructions);
+    rows.push(['fast-forwarded', `${skipped} instructions, so the caches started cold`]);
   }
   if (cycles !== null) {
     const shares = CAUSES.map((cause) => [causeName(cause), cyclesBy[cause] ?? 0] as const)

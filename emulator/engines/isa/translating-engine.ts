@@ -73,6 +73,10 @@ export class TranslatingEngine implements Engine {
     return this.isa.counters();
   }
 
+  imageNow(): Image {
+    return this.isa.imageNow();
+  }
+
   close(): void {}
 
   /** Keeps the last of `span` for the instruction at which the translated code stops. */
@@ -96,7 +100,7 @@ export class TranslatingEngine implements Engine {
     const cause = (exit >>> EXIT.causeShift) & EXIT.mask;
     if (cause === 0) return isa.step();
     const register = exit >>> EXIT.registerShift;
-    return isa.take({ cause: TRAP_CAUSES[cause - 1], register, address: mailbox[MAILBOX.address] >>> 0 });
+    return isa.take({ cause: TRAP_CAUSES[cause - 1], register, address: mailbox[MAILBOX.address] });
   }
 
   /** Translates the chunk at `pc` if that has just become worth while. */

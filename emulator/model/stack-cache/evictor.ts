@@ -4,7 +4,10 @@ import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import type { Processor } from '../processor.ts';
 import { isStackPointer, type Marks } from './marks.ts';
 
-/** Moves objects from the stack cache to the heap: _move_ and _scan_ in docs/coprocessor.md. Words are unsigned. */
+/**
+ * Moves objects from the stack cache to the heap: _move_ and _scan_ in docs/coprocessor.md. Words and addresses are
+ * signed, since V8 would allocate an unsigned address in the stack.
+ */
 export class Evictor {
   readonly #cpu: Processor;
   readonly #marks: Marks;
@@ -15,16 +18,22 @@ export class Evictor {
   }
 
   read(address: number): number {
-    return this.#cpu.load(address >>> 0, 4) >>> 0;
+    const { memory } = this.#cpu;
+    const index = memory.alignedIndexOf(address | 0);
+    return index < 0 ? this.#cpu.load(address >>> 0, 4) : memory.words[index] | 0;
   }
 
   write(address: number, value: number): void {
-    this.#cpu.store(address >>> 0, 4, value);
+    const cpu = this.#cpu;
+    const index = cpu.memory.alignedIndexOf(address | 0);
+    if (index < 0) return cpu.store(address >>> 0, 4, value);
+    cpu.onStore?.(address >>> 0, 4);
+    cpu.memory.words[index] = value;
   }
 
   /** Adds words to the heap, padded to a doubleword, and returns their address. */
   append(words: readonly number[]): number {
-    const { registers } = this.#cpu;
+    const registers = this.#cpu.state;
     const start = registers[REGISTERS.heapPointer];
     const padded = words.length + (words.length % 2);
     for (let i = 0; i < padded; i++) this.write(start + WORD_BYTES * i, i < words.length ? words[i] : 0);
@@ -63,7 +72,7 @@ export class Evictor {
   }
 
   scan(start: number): void {
-    for (let next = start; next < this.#cpu.registers[REGISTERS.heapPointer];) {
+    for (let next = start; next >>> 0 < this.#cpu.registers[REGISTERS.heapPointer];) {
       const word = this.read(next);
       if ((word & TAG_MASK) === TAGS.header && word & HEADER.raw) {
         next += objectBytes(word >>> HEADER.sizeShift);

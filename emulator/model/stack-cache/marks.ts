@@ -1,6 +1,8 @@
 import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
 import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
 
+const MARK_SHIFT = Math.log2(OBJECT_ALIGNMENT);
+
 /** Whether a word, signed or not, points at an object in the stack cache. */
 export function isStackPointer(value: number): boolean {
   return (value & POINTER_BIT) !== 0 && (value | 0) < 0;
@@ -25,10 +27,11 @@ export class Marks {
 
   clear(address: number, length: number): void {
     if ((address | 0) >= 0) return;
-    for (let i = indexOf(address); i <= indexOf(address + length - 1); i++) this.#bits[i] = 0;
+    const last = indexOf(address + length - 1);
+    for (let i = indexOf(address); i <= last; i++) this.#bits[i] = 0;
   }
 }
 
 function indexOf(address: number): number {
-  return ((address & ~STACK_ADDRESS) / OBJECT_ALIGNMENT) | 0;
+  return (address & ~STACK_ADDRESS) >> MARK_SHIFT;
 }

@@ -4,7 +4,7 @@ import { TABLE_OFFSETS, VECTORS } from '../../../hdl/architecture/memory-map.ts'
 import { header, IMMEDIATES, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import type { TrapCause } from '../../../hdl/architecture/traps.ts';
-import type { Processor } from '../processor.ts';
+import { LR, type Processor } from '../processor.ts';
 import { Evictor } from './evictor.ts';
 import type { Marks } from './marks.ts';
 
@@ -12,7 +12,7 @@ export interface Trap {
   readonly cause: TrapCause;
   /** The register that the trap is about, if any. */
   readonly register: number;
-  /** The effective address, for `eviction` and `result`. */
+  /** The effective address, signed or not, for `eviction` and `result`. */
   readonly address: number;
 }
 
@@ -24,26 +24,27 @@ interface Frame {
 
 const { stack, continuation, heapPointer, heapLimit } = REGISTERS;
 
-/** One run of a routine. */
-export class Routine {
+/** Words and addresses are signed, as in `Evictor`. */
+export class Routines {
   readonly #cpu: Processor;
-  readonly #registers: Uint32Array;
+  readonly #registers: Int32Array;
   readonly #marks: Marks;
   readonly #heap: Evictor;
-  readonly #base: number;
-  readonly #start: number;
+  /** The stack's base and the heap pointer, as the present routine found them. */
+  #base = 0;
+  #start = 0;
 
-  constructor(cpu: Processor, marks: Marks, stackBase: number) {
+  constructor(cpu: Processor, marks: Marks) {
     this.#cpu = cpu;
-    this.#registers = cpu.registers;
+    this.#registers = cpu.state;
     this.#marks = marks;
     this.#heap = new Evictor(cpu, marks);
-    this.#base = stackBase;
-    this.#start = cpu.registers[heapPointer];
   }
 
   /** Handles the trap of the instruction at `pc`, and returns the address at which to go on. */
-  run({ cause, register, address }: Trap): number {
+  run({ cause, register, address }: Trap, stackBase: number): number {
+    this.#base = stackBase | 0;
+    this.#start = this.#registers[heapPointer];
     const { pc } = this.#cpu;
     const registers = this.#registers;
     switch (cause) {
@@ -54,12 +55,12 @@ export class Routine {
         this.#move(register);
         return this.#scan(pc);
       case 'result':
-        return this.#result(register, address);
+        return this.#result(register, address | 0);
       case 'overflow': {
         this.#spill();
         const live = this.#heap.read(pc + TABLE_OFFSETS.registers);
         for (let n = 0; n < 32; n++) if (live & (1 << n)) this.#move(n);
-        registers[REGISTERS.scratch] = this.#cpu.lr;
+        registers[REGISTERS.scratch] = this.#registers[LR];
         return this.#scan(pc);
       }
       case 'capture':
@@ -79,7 +80,7 @@ export class Routine {
 
   #scan(next: number): number {
     this.#heap.scan(this.#start);
-    if (this.#registers[heapPointer] <= this.#registers[heapLimit]) return next;
+    if (this.#cpu.registers[heapPointer] <= this.#cpu.registers[heapLimit]) return next;
     this.#registers[REGISTERS.resume] = next;
     return VECTORS.collect;
   }
@@ -92,7 +93,7 @@ export class Routine {
     const size = this.#descriptor(resume) & DESCRIPTOR.sizeMask;
     return {
       resume: this.#heap.read(address + STACK_FRAME.returnAddress),
-      address: size === 0 ? this.#heap.read(address + STACK_FRAME.link) : address + size,
+      address: size === 0 ? this.#heap.read(address + STACK_FRAME.link) : (address + size) | 0,
     };
   }
 
@@ -101,8 +102,8 @@ export class Routine {
   }
 
   #result(register: number, popped: number): number {
-    const { pc, lr } = this.#cpu;
-    let frame: Frame = { resume: lr, address: popped };
+    const { pc } = this.#cpu;
+    let frame: Frame = { resume: this.#registers[LR], address: popped };
     while (frame.address !== this.#base && this.#descriptor(frame.resume) & DESCRIPTOR.transparent) {
       frame = this.#older(frame);
     }
@@ -126,22 +127,23 @@ export class Routine {
     const registers = this.#registers;
     const oldest = registers[continuation];
     let previous: number | undefined;
-    let frame: Frame = { resume: this.#cpu.lr, address: registers[stack] };
+    let frame: Frame = { resume: this.#registers[LR], address: registers[stack] };
     for (; frame.address !== this.#base; frame = this.#older(frame)) {
       const descriptor = this.#descriptor(frame.resume);
       if (descriptor & DESCRIPTOR.transparent) continue;
-      const words = [oldest, frame.resume];
-      for (let slot = 0; slot < slotCount(descriptor); slot++) {
+      const slots = slotCount(descriptor);
+      const words = [header(TYPES.frame, WORD_BYTES * (2 + slots)), oldest, frame.resume];
+      for (let slot = 0; slot < slots; slot++) {
         const dead = slot < DESCRIPTOR.deadBits && (descriptor >>> (DESCRIPTOR.deadShift + slot)) & 1;
         words.push(dead ? 0 : this.#heap.read(frame.address + STACK_FRAME.slots + WORD_BYTES * slot));
       }
-      const copy = this.#heap.append([header(TYPES.frame, WORD_BYTES * words.length), ...words]);
+      const copy = this.#heap.append(words);
       if (previous === undefined) registers[continuation] = copy + TAGS.other;
       else this.#heap.write(previous + HEAP_FRAME.next, copy + TAGS.other);
       previous = copy;
     }
     registers[stack] = this.#base;
-    this.#cpu.lr = VECTORS.bottom;
+    this.#registers[LR] = VECTORS.bottom;
   }
 
   #refill(): number {
@@ -156,7 +158,7 @@ export class Routine {
     this.#marks.clear(address, STACK_FRAME.slots + WORD_BYTES * slots);
     this.#registers[continuation] = this.#continuationField(HEAP_FRAME.next);
     this.#registers[stack] = address;
-    this.#cpu.lr = VECTORS.bottom;
+    this.#registers[LR] = VECTORS.bottom;
     return resume;
   }
 }

@@ -12,7 +12,7 @@ import { a, b, bf, ra, rb, rt, s } from '../operands.ts';
 import type { Execute, Processor } from '../processor.ts';
 import { displaced, indexed } from '../storage.ts';
 import { isStackPointer, Marks } from './marks.ts';
-import { Routine, type Trap } from './routines.ts';
+import { Routines, type Trap } from './routines.ts';
 
 type Special = SpecialRegisterOf<'coprocessor'>;
 
@@ -30,6 +30,7 @@ export class StackCache implements Coprocessor {
     trapRegister: 0,
     trapValue: 0,
   };
+  #routines: Routines | undefined;
   /** The trap for which the latest instruction stopped. */
   pending: Trap | undefined;
 
@@ -92,11 +93,12 @@ export class StackCache implements Coprocessor {
     const { cause, register, address } = trap;
     const special = this.special;
     if (this.#units.sequencer) {
-      cpu.pc = new Routine(cpu, this.#marks, special.stackBase).run(trap);
+      this.#routines ??= new Routines(cpu, this.#marks);
+      cpu.pc = this.#routines.run(trap, special.stackBase) >>> 0;
       return;
     }
     special.srr0 = cpu.pc;
-    if (cause === 'eviction' || cause === 'result') special.dar = address;
+    if (cause === 'eviction' || cause === 'result') special.dar = address >>> 0;
     if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
       special.trapRegister = register;
       special.trapValue = cpu.registers[register];

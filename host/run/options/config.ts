@@ -55,6 +55,11 @@ export function configure(options: Options, program?: Program): Config {
     if (!options[name as OptionName] || others.some((other) => options[other])) continue;
     throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${other}`).join(' or ')}`);
   }
+  // The model knows only the standard routines, and an observer must see the whole run.
+  const unskippable = (['microcode', 'checkTro', 'evictionReport'] as const).find((name) => options[name]);
+  if (config.fastForward && unskippable) {
+    throw new UserError(`--${spell(unskippable)} needs the whole run, so it cannot go with --fast-forward`);
+  }
   if (config.microcode !== null && config.handlers !== 'microcode') {
     throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
   }
@@ -76,7 +81,13 @@ function refuseConflicts(options: Options, built: Target, file: string): void {
 
 function refuseUselessEngine(options: Options, { engine }: Config): void {
   const traced = Object.fromEntries(TRACE_OPTIONS.map((name) => [name, 'bench'] as const));
-  const needs = { checkTro: 'model', evictionReport: 'model', ...traced, microcode: 'clock' } as const;
+  const needs = {
+    checkTro: 'model',
+    evictionReport: 'model',
+    ...traced,
+    microcode: 'clock',
+    fastForward: 'bench',
+  } as const;
   for (const [name, part] of Object.entries(needs)) {
     if (options[name as keyof typeof needs] && !ENGINES[engine][part]) {
       throw new UserError(`--${spell(name)} needs --engine ${enginesWith(part).join(' or ')}, not ${engine}`);

@@ -67,6 +67,7 @@ const machine = {
 const simulation = {
   engine: dependent(choice(ENGINE_NAMES), 'What runs the program', 'rtl, or lockstep if the model is watched'),
   maxCycles: option(count({ min: 1 }), 'Stop with status 3 after this many cycles'),
+  fastForward: option(flag, 'Run on the model up to the measured region, which then starts with cold caches', false),
   checkTro: option(flag, 'Stop when anything points at an object younger than itself', false),
 };
 

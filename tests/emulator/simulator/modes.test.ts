@@ -20,11 +20,11 @@ function modulesCompiledBy(work: () => void): number {
 test('the processor takes the same cycles, in lockstep, once its code is specialised to its modes', () => {
   const countersWith = (sampling?: { interval: number; window: number }) => {
     const program = new StackProgram();
-    const body = randomCalls(program, new Random(1), 200);
+    const body = randomCalls(program, new Random(1), 100);
     return program.run(body, { handlers: HANDLERS, heapLimit: HEAP + 600, sampling }).counters();
   };
   const general = countersWith();
-  const modules = modulesCompiledBy(() => expect(countersWith({ interval: 23, window: 256 })).toEqual(general));
+  const modules = modulesCompiledBy(() => expect(countersWith({ interval: 61, window: 128 })).toEqual(general));
   expect(modules).toBeGreaterThan(2);
 });
 

@@ -4,6 +4,7 @@ import { TAGS } from '../../../hdl/architecture/objects.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { REGION_CALL } from '../../../host/run/region.ts';
 import { sum } from '../../../host/run/statistics.ts';
+import { formatSummary } from '../../../host/run/summary.ts';
 import { CYCLE_TIME } from '../../../waveforms/vcd/writer.ts';
 import { scratch } from '../scratch.ts';
 import { annotated, executable, exit, runCaptured, spin } from './executables.ts';
@@ -38,4 +39,22 @@ test('a step added to a microcode routine costs one cycle for each trap', async 
   const microcycles = async (microcode?: string) =>
     (await runCaptured(evicting, { engine: 'rtl', microcode })).statistics.breakdown.eviction!.microcode;
   expect((await microcycles(path('slow.mjs'))) - (await microcycles())).toBe(1);
+});
+
+test('a fast-forwarded region does the same work, with cold caches', async () => {
+  const whole = (await runCaptured(evicting, { engine: 'rtl' })).statistics;
+  const { statistics } = await runCaptured(evicting, { engine: 'rtl', fastForward: true });
+  const { instructions, traps, heapWordsBy, wholeRun } = whole;
+  expect(statistics).toMatchObject({ instructions, traps, heapWordsBy, wholeRun: { ...wholeRun, cycles: null } });
+  expect(statistics.fastForwarded).toEqual({ instructions: wholeRun.instructions - instructions - 1, caches: 'cold' });
+  expect(formatSummary(statistics)).toContain('the caches started cold');
+});
+
+test('fast-forwarding says when it finds no region, and refuses what needs the whole run', async () => {
+  const warnings: string[] = [];
+  const options = { engine: undefined, fastForward: true, onWarning: (text: string) => warnings.push(text) };
+  expect(await runCaptured(executable(exit(7)), options)).toMatchObject({ status: 7, statistics: { cycles: null } });
+  expect(warnings).toEqual([expect.stringContaining('before any measured region')]);
+  await expect(runCaptured(evicting, { ...options, checkTro: true })).rejects.toThrow('needs the whole run');
+  await expect(runCaptured(evicting, { ...options, engine: 'isa' })).rejects.toThrow('needs --engine rtl or lockstep');
 });
