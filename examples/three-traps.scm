@@ -15,9 +15,9 @@
       (+ n (sum-to (- n 1)))))
 
 (remember! 1 2)
-(remember! 3 4)
-(remember! 5 6)
-(display remembered)
+(display (remember! 3 4))
 (newline)
 (display (sum-to 1100))
+(newline)
+(display remembered)
 (newline)

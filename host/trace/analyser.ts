@@ -34,7 +34,7 @@ interface Subject extends Pick<Scene, 'code' | 'microcode' | 'warn'> {
 }
 
 /** The width of an SVG diagram, in characters. */
-const FIGURE_COLUMNS = 200;
+const FIGURE_COLUMNS = 280;
 
 export function attachAnalyser(plan: Plan, subject: Subject): Attachment {
   const { trigger, before, after, files, svg, kanata, maxBytes } = plan;

@@ -1,5 +1,6 @@
 /** A dump of a window: VCD, compressed VCD or FST, with the files that GTKWave needs to show it well. */
 import { rmSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { closeAll } from '../run/close-all.ts';
@@ -13,6 +14,8 @@ export interface DumpFiles {
   /** Both are absent if the dump goes to a device or a pipe. */
   readonly saveFile?: string;
   readonly filters?: string;
+  /** Why GTKWave will not be able to open it where it lies. */
+  readonly obstacle?: string;
 }
 
 const isFst = (file: string): boolean => file.endsWith('.fst');
@@ -26,7 +29,10 @@ export function dumpFiles(dump: string): DumpFiles {
   const filters = `${stem}.filters`;
   if (!isAbsentOr('isDirectory', filters))
     throw new UserError(`cannot write ${filters}: it is a file, and a folder is needed`);
-  return { dump, saveFile: `${stem}.gtkw`, filters };
+  // GTKWave gives the path of a compressed dump to a shell, without quoting it.
+  const [special] = (dump.endsWith('.gz') && /[^\p{L}\p{N}_./+,:=@%-]/u.exec(resolve(dump))) || [];
+  const obstacle = special && `GTKWave cannot open a .gz whose path has ${JSON.stringify(special)}; use .fst or .vcd`;
+  return { dump, saveFile: `${stem}.gtkw`, filters, obstacle };
 }
 
 /** Any other fault of the path is for the check of outputs to report. */
@@ -38,7 +44,7 @@ function isAbsentOr(kind: 'isFile' | 'isDirectory', path: string): boolean {
   }
 }
 
-export function openDump({ dump, saveFile, filters }: DumpFiles, scene: Scene): Output {
+export function openDump({ dump, saveFile, filters, obstacle }: DumpFiles, scene: Scene): Output {
   const { engine, window, selection, maxBytes } = scene;
   const text = isFst(dump) ? `${dump}.${process.pid}.vcd` : dump;
   const chosen = new Set(selection.signals.map(({ path }) => path));
@@ -55,6 +61,7 @@ export function openDump({ dump, saveFile, filters }: DumpFiles, scene: Scene): 
   function finish(): void {
     trace.close();
     if (progress.full) reportFull(dump, progress.lastCycle, scene);
+    if (obstacle) scene.warn(`${dump}: ${obstacle}`);
     if (text === dump) return;
     convertToFst(text, dump);
     rmSync(text);

@@ -28,7 +28,11 @@ const NARROW = 10;
 const CYCLES_BEFORE_TRIGGER = 4;
 
 /** Closing it writes the files. */
-export function recordLayout(files: Required<DumpFiles>, scene: Scene, progress: VcdProgress): Recording {
+export function recordLayout(
+  files: Required<Omit<DumpFiles, 'obstacle'>>,
+  scene: Scene,
+  progress: VcdProgress,
+): Recording {
   const { engine, window, selection } = scene;
   const seen = new Map<string, Set<number>>();
   const markers: SaveFile['markers'][number][] = [];

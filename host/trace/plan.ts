@@ -34,6 +34,7 @@ export function planCapture(options: Options): Plan | undefined {
   }
   const files = vcd === undefined ? undefined : dumpFiles(vcd);
   if (opensViewer) {
+    if (files?.obstacle) throw new UserError(`--open: ${files.obstacle}`);
     findTool('gtkwave');
     if (!files?.saveFile) throw new UserError(`--open needs a file, and ${vcd} is not one`);
     if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {

@@ -6,11 +6,12 @@ import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
 import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/architecture/traps.ts';
 import { SIGNALS } from '../../hdl/system/signals.ts';
+import { locate } from '../assembler/line-table.ts';
+import { closeAll } from '../run/close-all.ts';
 import { HANDLER_REGISTERS } from '../scheme/codegen/conventions.ts';
 import { heapLayout } from '../scheme/link/heap.ts';
 import type { EvictionReason } from '../scheme/program-info.ts';
-import { closeAll } from '../run/close-all.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap, SourceLine } from './code-map.ts';
 import { columns } from './columns.ts';
 import { addressOf, isStackPointer, ValueReader } from './read-value.ts';
 import { isEvent, type EventName } from './syntax.ts';
@@ -36,6 +37,7 @@ export interface TrapEvent {
 interface Entry extends Pick<TrapEvent, 'event' | 'number' | 'cycle' | 'cause' | 'pc'> {
   /** The value that the check objected to, if the event has one. */
   readonly pointer?: number;
+  readonly place?: SourceLine;
 }
 
 const { stages, trap, registerWrite, mainWrite, sideWrite } = SIGNALS;
@@ -69,6 +71,7 @@ const OBJECT_IS_READY: Condition = {
 
 export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event: TrapEvent) => void): Recording {
   const { info } = code.program;
+  const lines = info?.lines ?? [];
   const reader = new ValueReader(engine.memory, code);
   const reasons = new Map(info?.evictions.map(({ address, reason }) => [address, reason]));
   const registers = new Uint32Array(32);
@@ -78,8 +81,8 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
   let entry: Entry | undefined;
   /** When the present activity began, which for an inline check is a little before the entry to its handler. */
   let began = { cycle: 0, heapPointer: 0 };
-  /** The latest instruction of the program's own, and the latest that can evict. */
-  let [site, evictingSite] = [0, 0];
+  /** The latest instruction outside a handler, the latest of those that the user wrote, and the latest to call for eviction. */
+  let [site, sourceSite, evictingSite] = [0, 0, 0];
   /** Words stored in the stack during the activity, and those whose instruction has yet to retire. */
   let [refilled, unclaimed] = [0, 0];
 
@@ -92,9 +95,8 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
 
   function finish(cycle: number): void {
     if (!entry) return;
-    const { pointer = 0, ...known } = entry;
+    const { pointer = 0, place, ...known } = entry;
     entry = undefined;
-    const place = code.lineAt(known.pc);
     const copy = reader.copyOf(pointer);
     const hasObject = isStackPointer(pointer);
     onEvent({
@@ -130,11 +132,13 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
     }
     const pc = row[at.pc];
     if (row[at.traps] || (row[at.retires] && !IS_EVENT[activity])) site = pc;
+    if (site === pc && locate(lines, pc)) sourceSite = pc;
     if (row[at.retires] && IS_EVENT[activity] && reasons.has(pc)) evictingSite = pc;
     if (row[at.enters] && IS_EVENT[activity]) {
       const event = ACTIVITIES[activity] as EventName;
       const cause = row[at.traps] ? TRAP_CAUSES[row[at.cause]] : null;
-      entry = { event, number: ++counts[activity], cycle, cause, pc: site, pointer: pointerOf(event, row) };
+      const [pointer, place] = [pointerOf(event, row), code.lineAt(sourceSite)];
+      entry = { event, number: ++counts[activity], cycle, cause, pc: site, pointer, place };
     }
     if (row[at.writes]) registers[row[at.register]] = row[at.value];
     if (row[at.retires] || row[at.handled]) [refilled, unclaimed] = [refilled + unclaimed, 0];

@@ -60,7 +60,9 @@ export function vocabulary(name: VocabularyName, code: CodeMap, microcode: Micro
   const of = (term: Vocabulary['term']): Vocabulary => ({ name, term });
   switch (name) {
     case 'instructions': {
-      const evicting = new Set(info?.evictions.map(({ address }) => address));
+      const evicting = new Set(
+        info?.evictions.filter(({ reason }) => reason !== 'overflow').map(({ address }) => address),
+      );
       return of((pc) => coloured(code.instructionAt(pc), evicting.has(pc) ? COLOURS.checked : undefined));
     }
     case 'procedures':

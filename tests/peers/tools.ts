@@ -16,6 +16,8 @@ const PACKAGES = {
   iverilog: 'iverilog',
   vvp: 'iverilog',
   yosys: 'yosys',
+  gtkwave: 'gtkwave',
+  'xvfb-run': 'xvfb',
   chromium: 'chromium',
   unshare: 'util-linux',
   ip: 'iproute2',

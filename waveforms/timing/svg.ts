@@ -61,17 +61,17 @@ function level(spans: readonly Span[], slope: number): string {
   return `<polyline points="${points.join(' ')}" fill="none" stroke="#000"/>`;
 }
 
-/** A value that does not matter is shaded. */
+/** A bus whose value does not matter floats, which leaves the eye to those that do. */
 function bus(span: Span): string[] {
   const { label, left, right } = span;
+  if (label === '') return [`<path d="M${point(left, 0, WAVE / 2)}H${x(right)}" stroke="#888"/>`];
   const side = (column: number, inward: number, from: number): string[] => [
     point(column, inward, from),
     point(column, 0, WAVE / 2),
     point(column, inward, WAVE - from),
   ];
   const points = [...side(left, SLOPE, 0), ...side(right, -SLOPE, WAVE)].join(' ');
-  const shape = `<polygon points="${points}" fill="${label === '' ? '#ddd' : '#fff'}" stroke="#000"/>`;
-  return label === '' ? [shape] : [shape, centred(span)];
+  return [`<polygon points="${points}" fill="#f0f0f0" stroke="#000"/>`, centred(span)];
 }
 
 function point(column: number, shift: number, y: number): string {

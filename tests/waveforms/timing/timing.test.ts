@@ -65,7 +65,7 @@ test('the picture has every label as text, inside the shape that it belongs to',
     return label;
   });
   expect(labels.join(' ')).toBe('idle copying 3 0 0xfff0 4 -1 1 -8 a<b x&y 200');
-  expect(svg.match(/fill="#ddd"/g)).toHaveLength(2);
+  expect(svg.match(/stroke="#888"/g)).toHaveLength(2);
 });
 
 test('the picture has an even clock, and a level changes on the edges where its value does', () => {
