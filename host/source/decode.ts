@@ -1,14 +1,16 @@
 /** Turns a source file, as an editor saved it, into text. */
 import { Buffer, isUtf8 } from 'node:buffer';
 
-/** Reads UTF-8, UTF-16 of either byte order, and Latin-1 when the bytes are neither. */
+/** Reads UTF-8, UTF-16 of either byte order, and else Windows-1252, which is Latin-1 with signs for its controls. */
 export function decode(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const order = utf16Order(buffer);
   if (order === undefined) {
     if (isUtf8(buffer)) return buffer.toString('utf8');
+    // Without `stream`, some versions of Node take this encoding for plain Latin-1.
+    const text = new TextDecoder('windows-1252').decode(buffer, { stream: true });
     // An editor that knows only Latin-1 keeps the UTF-8 mark that it found.
-    return buffer.toString('latin1').replace(/^\xef\xbb\xbf/, '');
+    return text.replace(/^\xef\xbb\xbf/, '');
   }
   const units = Buffer.from(buffer.subarray(0, buffer.length & ~1));
   return (order === 'big' ? units.swap16() : units).toString('utf16le');

@@ -35,7 +35,7 @@ export function expand(source: Syntax, scope: Scope): Expansion {
     case 'auxiliary':
       throw new SourceError(form.at, `${quoted(keywordOf(form))} has no meaning here`);
     default:
-      return expandCall(form, scope, head?.kind === 'primitive');
+      return expandCall(form, scope, head);
   }
 }
 
@@ -78,11 +78,16 @@ function expandIdentifier(identifier: Identifier, scope: Scope): Expression {
   }
 }
 
-function* expandCall(form: List, scope: Scope, isPrimitive: boolean): Task {
+function* expandCall(form: List, scope: Scope, head: Meaning | undefined): Task {
   const { items, tail, at } = form;
   if (items.length === 0) throw new SourceError(at, "`()` is not an expression; the empty list is written `'()`");
+  const { operators } = scope.compilation.unbound;
+  const outer = operators.length;
+  if (!head && items[0].kind === 'identifier') operators.push({ identifier: items[0], scope });
   if (tail) throw new SourceError(at, 'a call cannot have a dot among its arguments; `apply` passes a list');
-  if (isPrimitive) return primitive(keywordOf(form), yield* expandEach(items.slice(1), scope), at);
+  if (head?.kind === 'primitive') return primitive(keywordOf(form), yield* expandEach(items.slice(1), scope), at);
   const operator = yield expand(items[0], scope);
-  return call(operator, yield* expandEach(items.slice(1), scope), at);
+  const operands = yield* expandEach(items.slice(1), scope);
+  if (operators.length > outer) operators.pop();
+  return call(operator, operands, at);
 }

@@ -28,6 +28,8 @@ const UNSUPPORTED: readonly (readonly [why: string, names: string])[] = [
   ['programs are compiled whole', 'eval'],
   ['programs are compiled whole; use `include`', 'load'],
   ['macros are written with `syntax-rules`', 'define-macro defmacro syntax-case'],
+  ['libraries are brought in with `import`', 'require use-modules'],
+  ['records are defined with `define-record-type`', 'define-struct define-structure'],
 ];
 
 /** Each search for a near name takes time in step with the program, so only so many names get one. */
@@ -36,6 +38,8 @@ const MAX_SUGGESTIONS = 20;
 export class UnboundNames {
   readonly #byTopLevel = new Map<Scope, Map<string, Variable>>();
   readonly #firstScopes = new Map<Variable, Scope>();
+  /** The unbound operators whose operands are being expanded, outermost first. */
+  readonly operators: { readonly identifier: Identifier; readonly scope: Scope }[] = [];
 
   /** The global, never to be defined, that stands for an unbound identifier. */
   variableFor(identifier: Identifier, scope: Scope): Variable {
@@ -49,6 +53,13 @@ export class UnboundNames {
       this.#firstScopes.set(variable, scope.top === top ? scope : top);
     }
     return variable;
+  }
+
+  /** A fault among the operands of an unbound name mostly means that the name is another Scheme's keyword. */
+  withLikelyCause(error: unknown): unknown {
+    if (!(error instanceof SourceError) || this.operators.length === 0) return error;
+    const [{ identifier, scope }] = this.operators;
+    return new SourceError(identifier.at, `${explain(identifier.name, scope, true)}\n${error.message}`);
   }
 
   /** Refuses a program that is certain to use an unbound name. */
@@ -87,6 +98,7 @@ function explain(name: string, scope: Scope, searchForAdvice: boolean): string {
 }
 
 function adviceOn(name: string, scope: Scope): string | undefined {
+  if (/[‘’“”]/.test(name)) return 'replace its curly quotation marks with straight ones';
   const library = scope.compilation.libraries.standardExporterOf(name);
   if (library) return `import it from ${library}`;
   const visible = scope.visibleNames();

@@ -23,6 +23,10 @@ describe('source as people save it', () => {
     expect(sources.line({ file: 'a.scm', line: 2 })).toBe('(newline)');
   });
 
+  it('takes the bytes that Latin-1 leaves to controls as Windows does', () => {
+    expect(new Sources().load({ file: 'a.scm', bytes: Uint8Array.of(0x93, 0x80, 0xe9, 0x94) })).toBe('“€é”');
+  });
+
   it('refuses more than 16 MB', () => {
     expect(() => new Sources().load({ file: 'a.scm', bytes: new Uint8Array(MAX_SOURCE_BYTES + 1) })).toThrow(
       'a.scm:1:1: the file is larger than 16 MB, the limit for source',

@@ -38,6 +38,9 @@ export function scanProgram(forms: readonly Syntax[], compilation: Compilation):
 
   unit.import(defaults, at);
   unit.import(always, at);
+  // A program written for R5RS is free to call a procedure `guard` or `include`, above its definition too.
+  const reserved = compilation.libraries.standardNames('(scheme r5rs)');
+  for (const name of defaults.keys()) if (!reserved.has(name)) unit.unreserved.add(name);
   scanTopLevel(forms, unit, unit);
   return unit;
 }

@@ -63,6 +63,10 @@ export class Registry {
     return this.#resolveStandard([...this.#standard.values()].flat());
   }
 
+  standardNames(library: string): Set<string> {
+    return new Set(this.#standard.get(library)?.map(({ external }) => external));
+  }
+
   /** The first standard library that would give `name` a meaning. */
   standardExporterOf(name: string): string | undefined {
     return [...this.#standard].find(([, exports]) => this.#resolveStandard(exports).get(name))?.[0];

@@ -44,6 +44,8 @@ export class Unit extends Scope implements Definer {
   readonly #variables = new Map<Key, VariableMeaning>();
   /** Imported variables that the unit assigns and does not define. It gets copies of its own. */
   readonly #adopted = new Map<Key, VariableMeaning>();
+  /** Names that the program may not know to be keywords. If it defines one as a variable, it is that throughout. */
+  readonly unreserved = new Set<Key>();
   readonly #history: (Declaration | Form)[] = [];
 
   get adoptions(): number {
@@ -86,6 +88,7 @@ export class Unit extends Scope implements Definer {
   /** Takes back imports that the unit was given by default. */
   forget(exports: Exports): void {
     for (const name of exports.keys()) this.#imports.delete(name);
+    this.unreserved.clear();
   }
 
   declareVariable(name: Identifier): Variable {
@@ -104,7 +107,7 @@ export class Unit extends Scope implements Definer {
   }
 
   expand(): TopLevel[] {
-    const { budget } = this.compilation;
+    const { budget, unbound } = this.compilation;
     this.#rewind();
     const forms: TopLevel[] = [];
     for (const event of this.#history) {
@@ -114,8 +117,12 @@ export class Unit extends Scope implements Definer {
       }
       budget.beginForm(event.at, event.suspect);
       const { variable } = event;
-      const value = finish(event.value(), budget);
-      forms.push({ variable, value: variable ? named(value, variable.name) : value });
+      try {
+        const value = finish(event.value(), budget);
+        forms.push({ variable, value: variable ? named(value, variable.name) : value });
+      } catch (error) {
+        throw unbound.withLikelyCause(error);
+      }
     }
     return [...this.#initialDefinitions(forms), ...forms];
   }
@@ -130,7 +137,8 @@ export class Unit extends Scope implements Definer {
     for (const event of this.#history.toReversed()) {
       if (!('key' in event)) continue;
       const imported = this.#imports.get(event.key);
-      const reachesBack = !imported || (imported.kind === 'variable' && event.meaning.kind === 'variable');
+      const yields = imported?.kind === 'variable' || this.unreserved.has(event.key);
+      const reachesBack = !imported || (yields && event.meaning.kind === 'variable');
       if (reachesBack) this.bindings.set(event.key, event.meaning);
       else this.bindings.delete(event.key);
     }

@@ -68,6 +68,8 @@ export class Matcher {
 
   #sameBinding(literal: Identifier, input: Identifier): boolean {
     const meaning = this.#home.lookup(literal);
-    return meaning === this.#use.lookup(input) && (meaning !== undefined || literal.name === input.name);
+    if (meaning !== this.#use.lookup(input)) return false;
+    // All primitives share one meaning, as all unbound names do.
+    return (meaning !== undefined && meaning.kind !== 'primitive') || literal.name === input.name;
   }
 }

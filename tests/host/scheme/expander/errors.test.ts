@@ -9,6 +9,17 @@ describe('refusals', () => {
     ['(let ((count 1)) cuont)', '1:18: unbound variable `cuont`; did you mean `count`?'],
     ['(set! nothing 1)', '1:1: unbound variable `nothing`'],
     ['(CAR 1)', '1:2: unbound variable `CAR`; did you mean `car`? If the program ignores case, use --fold-case'],
+    [
+      '(DEFINE (F) (LET LOOP () 1))',
+      '1:2: unbound variable `DEFINE`; did you mean `define`? If the program ignores case, use --fold-case\n' +
+        "a.scm:1:23: `()` is not an expression; the empty list is written `'()`",
+    ],
+    [
+      '(lambda () (absent 1) (receive (a . b) 1 a))',
+      '1:24: unbound variable `receive`\na.scm:1:32: a call cannot have a dot among its arguments; `apply` passes a list',
+    ],
+    ['(write “a”)', '1:8: unbound variable `“a”`; replace its curly quotation marks with straight ones'],
+    ['(require racket/list)', '1:2: `require` is not supported: libraries are brought in with `import`'],
     ['(import (scheme base)) (write 1)', '1:25: unbound variable `write`; import it from (scheme write)'],
     ['(import (scheme eval)) (eval 1)', '1:25: `eval` is not supported: programs are compiled whole'],
     ['(make-rectangular 1 2)', '1:2: `make-rectangular` is not supported: there are no complex numbers'],

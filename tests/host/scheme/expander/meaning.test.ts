@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { core, expand, run } from './front-end.ts';
+import { core, expand, LIBRARY, run } from './front-end.ts';
 import { DERIVED_FORMS, MACROS } from './programs.ts';
 
 describe('derived forms', () => {
@@ -38,6 +38,11 @@ describe('macros', () => {
 });
 
 describe('redefining a built-in', () => {
+  it('reaches back for a keyword that R5RS lacks, unless the program imports it', () => {
+    const program = '(define (f) (unless #f 2)) (define (unless a b) (list a b)) (f)';
+    expect([run(program), run(`(import (scheme base)) ${program}`)]).toEqual(['(#f 2)', '2']);
+  });
+
   it("leaves the library's own calls alone", () => {
     expect(run("(define (car x) 'mine) (set! cdr car) (list (car 0) (cdr 0) (cadr '(1 2)))")).toBe('(mine mine 2)');
   });
@@ -54,4 +59,11 @@ describe('redefining a built-in', () => {
     expect(forms.map(({ variable }) => variable?.name)).toEqual(['f', undefined, 'append', undefined]);
     expect(library).toEqual([]);
   });
+});
+
+it('a primitive among the literals of a library macro matches only itself', () => {
+  const text = `
+    (define-syntax which (syntax-rules (%car) ((_ %car) 'car) ((_ x) 'other)))
+    (define (newline) (list (which %car) (which %cdr)))`;
+  expect(run('(newline)', { library: [...LIBRARY, { file: 'more.scm', text }] })).toBe('(car other)');
 });

@@ -111,5 +111,5 @@ export const MACROS: readonly Case[] = [
     `${rules('m', '() ((_) 1)')} (define (f) (m)) ${rules('m', '() ((_) 2)')} (list (f) (m))`,
     '(1 2)',
   ],
-  ['a keyword made a variable', '(define a (when 1 2)) (define (when x y) x) (list a (when 1 2))', '(2 1)'],
+  ['a keyword made a variable', '(define a (and 1 2)) (define (and x y) x) (list a (and 1 2))', '(2 1)'],
 ];
