@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
-import { KEYWORDS } from '../../../../host/scheme/expander/forms/keywords.ts';
 import { read } from '../../../../host/scheme/reader/reader.ts';
 import { core } from './front-end.ts';
+import { mutations } from './mutations.ts';
 import { DERIVED_FORMS, MACROS } from './programs.ts';
 
 /** Runs `action` on seeded inputs. It may succeed or refuse with a place, and must do each sometimes. */
@@ -43,17 +43,5 @@ it('the reader gives only data or located errors', () => {
 it('the expander gives only programs or located errors', () => {
   const library = '(define-library (a) (export x) (import (scheme base)) (begin (define x 1))) (import (prefix (a) p))';
   const programs = [library, ...[...DERIVED_FORMS, ...MACROS].map(([, program]) => program)];
-  const replacements = [...Object.keys(KEYWORDS), '', '()', '. x', 'x', '1', '"s"', '#(x)', '(x)', '(x . x)', '#0=(x)'];
-  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...replacements), fc.boolean()), {
-    minLength: 1,
-    maxLength: 2,
-  });
-  survives(fc.tuple(fc.constantFrom(...programs), edits), 1000, ([program, changes]) => {
-    for (const [choice, replacement, wholeList] of changes) {
-      const places = [...program.matchAll(wholeList ? /\([^()]*\)/g : /[^\s()'`,#]+/g)];
-      const place = places[choice % places.length];
-      if (place) program = program.slice(0, place.index) + replacement + program.slice(place.index + place[0].length);
-    }
-    core(program);
-  });
+  survives(mutations(programs), 1000, (program) => core(program));
 });
