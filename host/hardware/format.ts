@@ -16,6 +16,7 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
     ['RAM blocks', ({ ramBlocks }) => formatCount(ramBlocks)],
     ['multipliers', ({ multipliers }) => formatCount(multipliers), rows.some(({ multipliers }) => multipliers > 0)],
     ['logic depth', ({ logicDepth }) => String(logicDepth)],
+    ['via trap', ({ trapDepth }) => String(trapDepth ?? ''), rows.some(({ trapDepth }) => trapDepth !== null)],
     ['MHz', ({ megahertz }) => megahertz?.toFixed(1) ?? 'no fit', routed > 0],
   ];
   const shown = columns.filter(([, , isShown = true]) => isShown);

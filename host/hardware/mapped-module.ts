@@ -38,8 +38,8 @@ export interface Path {
   readonly nets: readonly Net[];
 }
 
-/** The path with the most levels of logic between registers, RAM blocks and ports. */
-export function deepestPath(module: MappedModule, family: Family): Path {
+/** The path with the most levels of logic between registers, RAM blocks and ports, of all or of those that pass `via`. */
+export function deepestPath(module: MappedModule, family: Family, via?: Net): Path {
   const drivers = new Map<Net, { levels: number; inputs: Net[] }>();
   for (const cell of Object.values(module.cells)) {
     const { levels, through = /./ } = kindOf(cell, family);
@@ -51,18 +51,24 @@ export function deepestPath(module: MappedModule, family: Family): Path {
   }
 
   const paths = new Map<Net, Path>();
+  let atSource = 0;
   const deepestOf = (nets: readonly Net[]): Path =>
     nets.map(pathTo).reduce((most, path) => (path.levels > most.levels ? path : most));
   function pathTo(net: Net): Path {
-    const driver = drivers.get(net);
-    if (!driver) return { levels: 0, nets: [net] };
     if (!paths.has(net)) {
-      const { levels, nets } = deepestOf(driver.inputs);
-      paths.set(net, { levels: levels + driver.levels, nets: [...nets, net] });
+      const driver = drivers.get(net);
+      const { levels, nets } = driver ? deepestOf(driver.inputs) : { levels: atSource, nets: [] };
+      paths.set(net, { levels: levels + (driver?.levels ?? 0), nets: [...nets, net] });
     }
     return paths.get(net)!;
   }
-  return deepestOf([...drivers.keys(), '0']);
+  if (via !== undefined) {
+    const before = pathTo(via);
+    paths.clear();
+    paths.set(via, before);
+    atSource = -Infinity;
+  }
+  return deepestOf([...drivers.keys(), via ?? '0']);
 }
 
 /**

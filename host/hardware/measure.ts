@@ -1,6 +1,8 @@
+import { relative } from 'node:path';
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { emitVerilog, type Netlist } from '../../hdl/index.ts';
+import { CODE_FOLDER } from '../run/installation.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { FAMILIES, type Area } from './families.ts';
 import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
@@ -13,11 +15,15 @@ export type Flow = Required<ValuesOf<typeof SYNTH_OPTIONS>>;
 export interface Measurement extends Area {
   /** The most LUTs on any path between registers. Carry chains add nothing to it. */
   readonly logicDepth: number;
+  /** The same, of the paths through the signal that gathers the coprocessor's checks, where there is one. */
+  readonly trapDepth: number | null;
   /** After place and route, or null where that was not asked for or the design does not fit. */
   readonly megahertz: number | null;
   /** The signals that have kept their names on the slowest path, or without a clock rate on the deepest. */
   readonly criticalPath: readonly string[];
 }
+
+const TRAP = 'coprocessor.trap';
 
 /** The area and speed of one design. `title` names it in reports of progress. */
 export async function measure(netlist: Netlist, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
@@ -27,15 +33,23 @@ export async function measure(netlist: Netlist, flow: Flow, title: string, tools
   findTool('yosys');
   if (device) findTool('nextpnr-ice40');
 
-  const mapping = await mapToCells(emitVerilog(netlist), flow.family, title, tools);
+  const mapping = await mapToCells(emitVerilog(fromAnywhere(netlist)), flow.family, title, tools);
   const area = areaOf(mapping.module, family);
   const deepest = deepestPath(mapping.module, family);
+  const trap = mapping.module.netnames[TRAP]?.bits[0];
   const mayFit = device && Object.entries(device.room).every(([part, room]) => area[part as keyof Area] <= room);
   const routing = mayFit ? await placeAndRoute(mapping, device.flags, flow.seed, title, tools) : undefined;
   return {
     ...area,
     logicDepth: deepest.levels,
+    trapDepth: trap === undefined ? null : deepestPath(mapping.module, family, trap).levels,
     megahertz: routing ? Number(routing.megahertz.toFixed(2)) : null,
     criticalPath: signalsAlong(mapping.module, (routing ?? deepest).nets),
   };
+}
+
+/** Assertions are located from the working directory, which must not decide whether a result is found in the cache. */
+function fromAnywhere(netlist: Netlist): Netlist {
+  const assertions = netlist.assertions.map((each) => ({ ...each, location: relative(CODE_FOLDER, each.location) }));
+  return { ...netlist, assertions };
 }

@@ -111,9 +111,7 @@ export class VerilatedBench implements BoardSimulation {
   #failure(): UserError {
     const { netlist } = this.build;
     const said = this.#connection.messages();
-    const assertion = netlist.assertions.find(
-      ({ location, message }) => said.includes(`${location}: assertion failed`) && said.includes(message),
-    );
+    const assertion = netlist.assertions.find((_, i) => said.includes(`#${i}: assertion failed`));
     return assertion ? new AssertionFailure(netlist, assertion, this.cycle - 1) : new UserError(said.trim());
   }
 

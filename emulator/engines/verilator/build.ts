@@ -37,7 +37,7 @@ export async function buildWithVerilator(netlist: Netlist, options: VerilatorOpt
   const { write = [], trace = false, signal, onProgress } = options;
   const version = await toolVersion('verilator');
   const compiler = await toolVersion('g++');
-  const design = emitVerilog(netlist);
+  const design = emitVerilog(withNumberedAssertions(netlist));
   const inputs = inputsOf(design).map(({ path }) => path);
   const wanted = new Set([...design.ports.map(({ path }) => path), ...(options.read ?? []), ...write]);
   const inner = [...wanted].filter((path) => !inputs.includes(path));
@@ -71,4 +71,9 @@ export async function buildWithVerilator(netlist: Netlist, options: VerilatorOpt
   );
   const executable = join(folder, EXECUTABLE);
   return { netlist, executable, paths: [...inputs, ...inner], traces: trace, version, reused, seconds };
+}
+
+/** A failure then says which it is, and the build does not depend on the working directory, as a location does. */
+function withNumberedAssertions(netlist: Netlist): Netlist {
+  return { ...netlist, assertions: netlist.assertions.map((each, i) => ({ ...each, location: `#${i}` })) };
 }

@@ -4,13 +4,20 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { describeDefault, type OptionTable } from '../../../host/cli/command.ts';
 import { COMPARE_OPTIONS } from '../../../host/cli/commands/compare.ts';
+import { OWN_SYNTH_OPTIONS } from '../../../host/cli/commands/synth.ts';
+import { EMIT_OPTIONS } from '../../../host/hardware/options.ts';
 import { OPTION_GROUPS } from '../../../host/run/options/table.ts';
 import { spell } from '../../../host/run/options/text.ts';
 import { CAUSES } from '../../../host/run/statistics.ts';
 import { markdownTable } from '../../../host/run/text-table.ts';
 import { printer, runCaptured } from '../run/executables.ts';
 
-const TABLES: Record<string, OptionTable> = { ...OPTION_GROUPS, compare: COMPARE_OPTIONS };
+const TABLES: Record<string, OptionTable> = {
+  ...OPTION_GROUPS,
+  compare: COMPARE_OPTIONS,
+  emit: EMIT_OPTIONS,
+  synth: OWN_SYNTH_OPTIONS,
+};
 
 const page = (name: string) => fileURLToPath(new URL(`../../../docs/${name}.md`, import.meta.url));
 
@@ -24,16 +31,19 @@ function tableOf(options: OptionTable): string {
   return markdownTable({ columns, rows }, (text) => text.replaceAll('|', '\\|'));
 }
 
-test.each(['command-line', 'waveforms', 'compare'])('docs/%s.md has the options as they are', async (name) => {
-  const current = readFileSync(page(name), 'utf8').replace(
-    /(<!-- options: (\w+) -->\n\n)(\|.*\n)*/g,
-    (_, marker, group) => marker + tableOf(TABLES[group]),
-  );
-  await expect(current).toMatchFileSnapshot(page(name));
-});
+test.each(['command-line', 'waveforms', 'hardware', 'compare'])(
+  'docs/%s.md has the options as they are',
+  async (name) => {
+    const current = readFileSync(page(name), 'utf8').replace(
+      /(<!-- options: (\w+) -->\n\n)(\|.*\n)*/g,
+      (_, marker, group) => marker + tableOf(TABLES[group]),
+    );
+    await expect(current).toMatchFileSnapshot(page(name));
+  },
+);
 
 test('the manual has every group of options, every field of the statistics and every cause', async () => {
-  const manual = ['command-line', 'waveforms', 'compare', 'statistics']
+  const manual = ['command-line', 'waveforms', 'hardware', 'compare', 'statistics']
     .map((name) => readFileSync(page(name), 'utf8'))
     .join('');
   for (const group of Object.keys(TABLES)) expect(manual).toContain(`<!-- options: ${group} -->`);

@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { cached, type Recipe } from '../../../emulator/tools/cache.ts';
+import { FAMILIES } from '../../../host/hardware/families.ts';
+import { deepestPath } from '../../../host/hardware/mapped-module.ts';
 import { emit, formatSynthesis, run, synth, type Synthesis, type SynthesisRow } from '../../../host/index.ts';
 import { printer } from '../run/executables.ts';
 import { scratch } from '../scratch.ts';
@@ -63,14 +65,38 @@ test('an entry of the cache is made again only if its files or key differ, or it
   await expect(fetch({}, path('file'))).rejects.toThrow('it is a file, and a folder is needed');
 });
 
+test('depth counts LUTs and not carries, stops at a flip-flop, and can be taken through one net', () => {
+  const cell = (type: string, inputs: number[], output: number) => ({
+    type,
+    port_directions: { I: 'input', O: 'output' },
+    connections: { I: inputs, O: [output] },
+  });
+  const cells = [
+    ...[cell('SB_LUT4', [1], 2), cell('SB_CARRY', [2], 3), cell('SB_LUT4', [3], 4), cell('SB_LUT4', [7], 8)],
+    ...[cell('SB_LUT4', [8, 4], 5), cell('SB_DFFE', [5], 7)],
+  ];
+  const module = { cells: { ...cells } as never, netnames: {} };
+  expect(deepestPath(module, FAMILIES.ice40)).toEqual({ levels: 3, nets: [1, 2, 3, 4, 5] });
+  expect(deepestPath(module, FAMILIES.ice40, 8)).toEqual({ levels: 2, nets: [7, 8, 5] });
+});
+
 test('the table never lets a logic depth pass for a clock rate', () => {
-  const row = (title: string, luts: number, megahertz: number | null) =>
-    ({ title, luts, flipFlops: 900, ramBlocks: 20, multipliers: 0, logicDepth: 21, megahertz }) as SynthesisRow;
-  const rows = [row('bare core', 5000, 25), row('+ sequencer', 8000, null)];
+  const row = (title: string, luts: number, trapDepth: number | null, megahertz: number | null) =>
+    ({
+      title,
+      luts,
+      flipFlops: 900,
+      ramBlocks: 20,
+      multipliers: 0,
+      logicDepth: 21,
+      trapDepth,
+      megahertz,
+    }) as SynthesisRow;
+  const rows = [row('bare core', 5000, null, 25), row('+ sequencer', 8000, 14, null)];
   expect(formatSynthesis({ family: 'ice40', timing: 'clock', seed: 1, rows } as unknown as Synthesis)).toBe(`\
-ice40         LUTs  over bare  flip-flops  RAM blocks  logic depth     MHz
-bare core    5,000                    900          20           21    25.0
-+ sequencer  8,000     +60.0%         900          20           21  no fit
+ice40         LUTs  over bare  flip-flops  RAM blocks  logic depth  via trap     MHz
+bare core    5,000                    900          20           21              25.0
++ sequencer  8,000     +60.0%         900          20           21        14  no fit
 
 Logic depth is the most LUTs between two registers. It is not a clock rate.
 MHz is from nextpnr for an iCE40 HX8K, with seed 1.
