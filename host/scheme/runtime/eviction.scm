@@ -1,10 +1,31 @@
 ;;; Eviction in software: the twins of the microcode's routines for a store and for a result.
 
-;; Most evictions move one pair that leads to nothing else on the stack, so that case has no scan.
+;; As %copy-payload!, and gives the `or` of the words. Unless that is negative, none is on the stack.
+(define-inline (%copy-and-merge-payload! address last)
+  (let copy ((offset last) (seen (%word 0)))
+    (let ((word (%load address offset)))
+      (%store! (%hp) offset word)
+      (let ((offset (%- offset WORD-BYTES)) (seen (%or seen word)))
+        (if (%> offset 0) (copy offset seen) seen)))))
+
+;; Most evictions move one object that leads to nothing else on the stack, or a list whose items are
+;; not there. Those need no scan.
 (define-inline (%evict-closure pointer)
   (define (with-scan copy start)
     (%scan! start #f)
     copy)
+  ;; The latest copy is a pair whose cdr, `rest`, has yet to be moved.
+  (define (along-list copy rest)
+    (if (%bits? rest TAG-MASK TAGS.pair)
+        (let* ((base (%pair-base rest))
+               (car (%load base (%pair-offset (%word PAIR.car))))
+               (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
+          (if (or (%= car IMMEDIATES.moved) (%< car (%base)))
+              (%cold (with-scan copy (%- (%hp) PAIR.bytes)))
+              (let ((link (%copy-pair! base car cdr #f)))
+                (%store! (%hp) (%- PAIR.cdr (%<< PAIR.bytes 1)) link)
+                (if (%< cdr (%base)) (along-list copy cdr) copy))))
+        (%cold (with-scan copy (%- (%hp) PAIR.bytes)))))
   (if (%pair-pointer? pointer)
       (let* ((base (%pair-base pointer))
              (car (%load base (%pair-offset (%word PAIR.car))))
@@ -12,11 +33,12 @@
         (if (%= car IMMEDIATES.moved)
             (%cold cdr)
             (let ((copy (%copy-pair! base car cdr #f)))
-              (if (or (%< car (%base)) (%< cdr (%base)))
-                  (%cold (with-scan copy (%- copy TAGS.pair)))
-                  copy))))
-      (%cold (let ((start (%copy (%hp))))
-               (with-scan (%move-object pointer #f) start)))))
+              (cond ((%< car (%base)) (%cold (with-scan copy (%- copy TAGS.pair))))
+                    ((%< cdr (%base)) (%cold (along-list copy cdr)))
+                    (else copy)))))
+      (%cold (%move-object pointer #f %copy-and-merge-payload!
+                           (lambda (copy seen)
+                             (if (%< seen 0) (with-scan copy (%and copy (%- 0 OBJECT-ALIGNMENT))) copy))))))
 
 ;; Called by an inline check.
 (define-handler (%evict-value pointer) (eviction counted)

@@ -45,12 +45,25 @@
 ;; The return address that describes the youngest frame, when the program has stopped at a site.
 (define-inline (%innermost-return-address) (if (%site-has-frame?) (%copy (%resume)) (%copy (%link))))
 
-;; Copies the words at the offsets from `bytes` down to 4, as a frame's slots lie.
-(define-inline (%copy-slots! to from bytes)
-  (let copy ((offset bytes))
-    (when (%> offset 0)
-      (%store! to offset (%load from offset))
-      (copy (%- offset WORD-BYTES)))))
+;; Copies `bytes` of slots, which start at constant offsets from `to` and `from`. Most frames have
+;; few, so the first four take no loop. Gives the `or` of `seen` and all of them.
+(define-inline (%copy-slots! to to-offset from from-offset bytes seen)
+  (define-syntax copy-from
+    (syntax-rules ()
+      ((_ so-far last)
+       (let copy ((offset (%- bytes WORD-BYTES)) (seen so-far))
+         (if (%< offset last)
+             seen
+             (let ((word (%load (%+ from offset) from-offset)))
+               (%store! (%+ to offset) to-offset word)
+               (copy (%- offset WORD-BYTES) (%or seen word))))))
+      ((_ so-far offset later ...)
+       (if (%> bytes offset)
+           (let ((word (%load from (%+ from-offset offset))))
+             (%store! to (%+ to-offset offset) word)
+             (let ((seen (%or so-far word))) (copy-from seen later ...)))
+           so-far))))
+  (copy-from seen 0 4 8 12 16))
 
 ;; Copies the doublewords from `start` up to `end`, of which there is at least one.
 (define-inline (%copy-doublewords! to start end)
@@ -61,18 +74,20 @@
       (let ((to (%+ to 8)) (from (%+ from 8)))
         (when (%< from end) (copy to from))))))
 
-(define-inline (%clear-dead-slots! slots descriptor)
-  (let clear ((dead (%u>> descriptor DESCRIPTOR.dead-shift)))
-    (unless (%= dead 0)
-      (%cold (let ((zeros (%leading-zeros dead)))
-               (%store! (%- slots (%<< zeros 2)) 124 0)
-               (clear (%xor dead (%u>> #x80000000 zeros))))))))
+(define-inline (%clear-dead-slots! frame offset descriptor)
+  (unless (%bits? descriptor (%<< -1 DESCRIPTOR.dead-shift) 0)
+    (%cold (let clear ((dead (%u>> descriptor DESCRIPTOR.dead-shift)))
+             (let* ((zeros (%leading-zeros dead))
+                    (others (%xor dead (%u>> #x80000000 zeros))))
+               (%store! (%- frame (%<< zeros 2)) (%+ offset 124) 0)
+               (unless (%= others 0) (clear others)))))))
 
 (define-inline (%clear-words! start end)
-  (let clear ((next start))
-    (when (%< next end)
+  (when (%< start end)
+    (let clear ((next start))
       (%store! next 0 0)
-      (clear (%+ next WORD-BYTES)))))
+      (let ((next (%+ next WORD-BYTES)))
+        (when (%< next end) (clear next))))))
 
 ;; Zeros the garbage in a run of stack frames, so that the collector can take each word for a value.
 (define-inline (%clean-frames! return-address start end)
@@ -81,7 +96,7 @@
       (let* ((descriptor (%descriptor return-address))
              (slots (%+ frame STACK-FRAME.slots))
              (older (%+ frame (%frame-bytes descriptor))))
-        (%clear-dead-slots! slots descriptor)
+        (%clear-dead-slots! frame (%word STACK-FRAME.slots) descriptor)
         (%clear-words! (%+ slots (%slot-bytes descriptor)) older)
         (clean (%load frame STACK-FRAME.return-address) older)))))
 

@@ -42,19 +42,25 @@
     (unless collecting? (%note-moved! base))
     copy))
 
-;; Padding becomes zero, so that a scan can take every word for a value.
-(define-inline (%copy-object! address header)
-  (let* ((payload (%u>> header HEADER.size-shift))
-         (last (%- (%object-bytes payload) WORD-BYTES)))
-    (%store! (%hp) last 0)
-    (%store! (%hp) 0 header)
-    (let copy ((offset (%and (%+ payload 3) -4)))
-      (when (%> offset 0)
-        (%store! (%hp) offset (%load address offset))
-        (copy (%- offset WORD-BYTES))))
-    (%advance-hp! (%+ last WORD-BYTES))))
+;; Copies the words at the offsets from `last` down to 4. If `last` is 0, it copies the header.
+(define-inline (%copy-payload! address last)
+  (let copy ((offset last))
+    (%store! (%hp) offset (%load address offset))
+    (let ((offset (%- offset WORD-BYTES)))
+      (when (%> offset 0) (copy offset)))))
 
-(define-inline (%move-object pointer collecting?)
+;; Padding becomes zero, so that a scan can take every word for a value. Gives what `copy-payload!` does.
+(define-inline (%copy-object! address header copy-payload!)
+  (%store! (%hp) 0 header)
+  (let* ((payload (%u>> header HEADER.size-shift))
+         (bytes (%object-bytes payload)))
+    (%store! (%+ (%hp) bytes) (%- 0 WORD-BYTES) 0)
+    (let ((note (copy-payload! address (%and (%+ payload 3) -4))))
+      (%advance-hp! bytes)
+      note)))
+
+;; If it makes a copy, it goes on with `copied`, which gets that and the result of `copy-payload!`.
+(define-inline (%move-object pointer collecting? copy-payload! copied)
   (let* ((address (%and pointer (%- 0 OBJECT-ALIGNMENT)))
          (header (%load address 0)))
     (if (%bits? header POINTER-BIT POINTER-BIT)
@@ -63,14 +69,14 @@
                      (else header))
         (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
           (cond ((or collecting? (%bits? header HEADER.functional 0))
-                 (%copy-object! address header)
-                 (%store! address 0 copy)
-                 (unless collecting? (%note-moved! address))
-                 copy)
+                 (let ((note (%copy-object! address header copy-payload!)))
+                   (%store! address 0 copy)
+                   (unless collecting? (%note-moved! address))
+                   (copied copy note)))
                 ((%= (%load address COPY-OFFSET) 0)
-                 (%copy-object! address header)
-                 (%store! address COPY-OFFSET copy)
-                 copy)
+                 (let ((note (%copy-object! address header copy-payload!)))
+                   (%store! address COPY-OFFSET copy)
+                   (copied copy note)))
                 (else (%load address COPY-OFFSET)))))))
 
 (define-inline (%move pointer collecting?)
@@ -79,7 +85,7 @@
              (car (%load base (%pair-offset (%word PAIR.car))))
              (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
         (if (%= car IMMEDIATES.moved) (%cold cdr) (%copy-pair! base car cdr collecting?)))
-      (%move-object pointer collecting?)))
+      (%move-object pointer collecting? %copy-payload! (lambda (copy note) copy))))
 
 (define-inline (%update! address offset word collecting?)
   (when (%movable? word collecting?)
@@ -87,16 +93,18 @@
 
 ;; Objects fill whole doublewords, so only every other word can be a header.
 (define-inline (%scan! start collecting?)
-  (let scan ((next start))
-    (when (%< next (%hp))
-      (let ((first (%load next 0)))
-        (cond ((%bits? first (%or HEADER.raw TAG-MASK) (%or HEADER.raw TAGS.header))
-               (%cold (scan (%+ next (%object-bytes (%u>> first HEADER.size-shift))))))
-              (else
-               (when collecting? (%visit-object! next first))
-               (%update! next (%word 0) first collecting?)
-               (%update! next (%word WORD-BYTES) (%load next WORD-BYTES) collecting?)
-               (scan (%+ next OBJECT-ALIGNMENT))))))))
+  (when (%< start (%hp))
+    (let scan ((next start))
+      (let* ((first (%load next 0))
+             (second (%load next WORD-BYTES))
+             (next (cond ((%bits? first (%or HEADER.raw TAG-MASK) (%or HEADER.raw TAGS.header))
+                          (%cold (%+ next (%object-bytes (%u>> first HEADER.size-shift)))))
+                         (else
+                          (when collecting? (%visit-object! next first))
+                          (%update! next (%word 0) first collecting?)
+                          (%update! next (%word WORD-BYTES) (if collecting? (%load next WORD-BYTES) second) collecting?)
+                          (%+ next OBJECT-ALIGNMENT)))))
+        (when (%< next (%hp)) (scan next))))))
 
 ;;; The program's registers wait in memory while a handler goes through them by their numbers.
 

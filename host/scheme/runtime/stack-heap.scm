@@ -14,7 +14,7 @@
           (%store! copy 0 (%+ (%<< slots HEADER.size-shift) (%header TYPES.frame 8)))
           (%store! copy HEAP-FRAME.resume older)
           (%advance-hp! (%object-bytes (%+ slots 8)))
-          (%copy-slots! (%+ copy HEAP-FRAME.resume) frame slots)
+          (%copy-slots! copy (%word HEAP-FRAME.slots) frame (%word STACK-FRAME.slots) slots (%word 0))
           (let ((frame (%+ frame (%frame-bytes descriptor))))
             (cond ((%= frame (%base)) (%store! copy HEAP-FRAME.next (%frames)))
                   (else (%store! copy HEAP-FRAME.next (%+ (%hp) TAGS.other))
