@@ -76,8 +76,11 @@ export class History implements Recording {
     this.#latest.hostActions.push({ cycle: this.#bench.cycle, repeat: () => this.#hardware.finishSystemCall(result) });
   }
 
-  /** Goes back, calls `onArrival` at `cycle` or just before it, and comes forward to the present again. It then closes. */
-  revisit(cycle: number, onArrival: () => void): void {
+  /**
+   * Goes back and comes forward to the present again, after which the history is closed. On the way it calls `onArrival`
+   * at the cycle `first` or just before, and `onDeparture` just after `last`, if that has passed.
+   */
+  revisit(first: number, onArrival: () => void, last: number, onDeparture: () => void): void {
     const bench = this.#bench;
     const now = bench.cycle;
     const epochs = this.#epochs;
@@ -87,13 +90,19 @@ export class History implements Recording {
     }
     bench.restore(epochs[0].checkpoint);
 
-    let stop = Math.min(cycle - SYSTEM_CALL_CYCLES, now);
+    const arrive = (): void => {
+      this.close();
+      onArrival();
+    };
+    const stops = [
+      { cycle: Math.min(first - SYSTEM_CALL_CYCLES, now), act: arrive },
+      { cycle: last + 1, act: onDeparture },
+    ];
     const clockTo = (target: number): void => {
-      if (target >= stop) {
-        bench.step(Math.max(0, stop - bench.cycle));
-        stop = Infinity;
-        this.close();
-        onArrival();
+      while (stops.length > 0 && stops[0].cycle <= target) {
+        const { cycle, act } = stops.shift()!;
+        bench.step(Math.max(0, cycle - bench.cycle));
+        act();
       }
       bench.step(target - bench.cycle);
     };

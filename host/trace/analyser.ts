@@ -68,20 +68,26 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment {
     const cycle = alarm?.firedAt(runIsOver);
     if (!past || cycle === undefined) return;
     history = undefined;
-    const first = Math.max(0, cycle - before);
-    past.revisit(first, () => {
+    const [first, last] = [Math.max(0, cycle - before), cycle + after];
+    const arrive = (): void => {
       alarm!.close();
-      open({ first, last: cycle + after, trigger: { cycle, name: trigger!.text } });
-    });
+      open({ first, last, trigger: { cycle, name: trigger!.text } });
+    };
+    past.revisit(first, arrive, last, closeFinished);
   }
 
   /** An output is closed as soon as it can be, so that the rest of the run goes at full speed. */
-  function attend(): void {
-    openIfFired(false);
-    history?.advance();
+  function closeFinished(): void {
     const finished = outputs.filter(({ full }) => full || bench.cycle > window!.last);
     outputs = outputs.filter((output) => !finished.includes(output));
     closeAll(finished);
+  }
+
+  function attend(): number {
+    openIfFired(false);
+    history?.advance();
+    closeFinished();
+    return outputs.length > 0 ? window!.last + 1 - bench.cycle : Infinity;
   }
 
   function findings(): Findings {

@@ -18,6 +18,9 @@ export interface DumpFiles {
   readonly obstacle?: string;
 }
 
+/** From here on, size and speed matter more than readers that know nothing of shared codes. */
+const LONG_WINDOW = 1000;
+
 const isFst = (file: string): boolean => file.endsWith('.fst');
 
 /** Refuses, before the run, a dump that could not be completed after it. */
@@ -54,6 +57,7 @@ export function openDump({ dump, saveFile, filters, obstacle }: DumpFiles, scene
     firstCycle: window.first,
     lastCycle: window.last,
     maxBytes,
+    sharesCodes: !selection.narrowed && window.last - window.first >= LONG_WINDOW,
   });
   const { progress } = trace;
   const layout = saveFile && filters ? recordLayout({ dump, saveFile, filters }, scene, progress) : undefined;

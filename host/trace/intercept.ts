@@ -3,7 +3,8 @@ import type { Return } from '../../emulator/machine/system-calls.ts';
 
 /** Each is called just before the host does the like to the engine. */
 export interface Listener {
-  run(): void;
+  /** Gives the most cycles that may pass before it is called again. */
+  run(): number;
   write(address: number, bytes: Uint8Array): void;
   finishSystemCall(result?: Return): void;
 }
@@ -25,10 +26,7 @@ export function intercept(engine: BenchEngine, listener: Listener): BenchEngine 
     get time() {
       return engine.time;
     },
-    run(span) {
-      listener.run();
-      return engine.run(span);
-    },
+    run: (span) => engine.run(Math.min(span, listener.run())),
     register: (number) => engine.register(number),
     finishSystemCall(result) {
       listener.finishSystemCall(result);

@@ -6,7 +6,7 @@ import { build, CapturedStreams, run, type RunOptions } from '../../host/index.t
 import { tracedByVerilator } from '../peers/waveforms/verilator-trace.ts';
 
 const LONG_RUN = Number(process.env.TRACING_CYCLES ?? 50e6);
-const DUMPED_CYCLES = Math.ceil(LONG_RUN / 50);
+const DUMPED_CYCLES = Math.ceil(LONG_RUN / 100);
 
 /** It never ends, and it evicts, overflows, underflows, misses in the caches and collects. */
 const SOURCE = `

@@ -10,13 +10,16 @@ const [ZERO, VECTOR, SPACE, NEWLINE] = Buffer.from('0b \n');
 
 const [PLAIN, DRIVEN, FLOATING] = [0, 1, 2];
 
-/** The four binary digits of each nibble, as one little-endian word of ASCII. */
-const NIBBLES = Int32Array.from({ length: 16 }, (_, value) =>
-  Buffer.from(value.toString(2).padStart(4, '0')).readInt32LE(),
-);
+/** Up to eight characters, as the double that has those bytes. It is the widest thing that JavaScript stores quickly. */
+function packed(text: string): number {
+  return Buffer.from(text.padEnd(8)).readDoubleLE();
+}
 
-/** Digits and codes are stored four bytes at a time, which can run this far past their end. */
-const OVERRUN = 4;
+/** The binary digits of each byte. */
+const OCTETS = Float64Array.from({ length: 256 }, (_, value) => packed(value.toString(2).padStart(8, '0')));
+
+/** A word's digits are always stored in full, and codes several bytes at a time, which can run this far past their end. */
+const OVERRUN = 40;
 
 /** Formats value changes straight into bytes. This is the inner loop of tracing, so it allocates nothing. */
 export class ChangeEncoder {
@@ -32,6 +35,10 @@ export class ChangeEncoder {
   readonly #firstCodes: Int32Array;
   readonly #codes: Int32Array;
   readonly #codeLengths: Uint8Array;
+  /** For a word that is a whole channel with one code and no gate, what follows its digits. Others have a length of 0. */
+  readonly #tails: Float64Array;
+  readonly #tailLengths: Uint8Array;
+  readonly #isVector: Uint8Array;
 
   constructor(channels: readonly Channel[]) {
     const codes = channels.flatMap((channel) => channel.codes);
@@ -43,6 +50,13 @@ export class ChangeEncoder {
     this.#firstCodes = runningTotals(channels.map((channel) => channel.codes.length));
     this.#codes = Int32Array.from(codes, (code) => Buffer.from(code.padEnd(4)).readInt32LE());
     this.#codeLengths = Uint8Array.from(codes, (code) => code.length);
+    const tails = Array.from(this.#channelOfWord, (channel) => {
+      const { width, codes } = channels[channel];
+      return wordCounts[channel] === 1 && codes.length === 1 ? `${width > 1 ? ' ' : ''}${codes[0]}\n` : '';
+    });
+    this.#tails = Float64Array.from(tails, packed);
+    this.#tailLengths = Uint8Array.from(tails, ({ length }) => length);
+    this.#isVector = Uint8Array.from(this.#channelOfWord, (channel) => Number(channels[channel].width > 1));
     this.rowLength = this.#channelOfWord.length;
     this.worstCase = channels.reduce(
       (sum, { width, codes }) => sum + (width + 'b code\n'.length) * codes.length,
@@ -52,31 +66,52 @@ export class ChangeEncoder {
 
   /** Writes, from `at`, the channels that own the first `count` words listed in `changed`. Returns the new end. */
   encode(out: DataView, at: number, row: Uint32Array, changed: Uint32Array, count: number): number {
-    const firstWords = this.#firstWords;
-    const firstCodes = this.#firstCodes;
+    const [tails, tailLengths, isVector] = [this.#tails, this.#tailLengths, this.#isVector];
     let previous = -1;
     for (let i = 0; i < count; i++) {
-      const channel = this.#channelOfWord[changed[i]];
-      if (channel === previous) continue;
-      previous = channel;
-      const first = firstWords[channel];
-      let top = firstWords[channel + 1] - 1;
-      let state = this.#states[channel];
-      if (state !== PLAIN) {
-        if (row[top] === 0 && state === FLOATING) continue;
-        state = this.#states[channel] = row[top--] === 0 ? FLOATING : DRIVEN;
-      }
-      for (let code = firstCodes[channel]; code < firstCodes[channel + 1]; code++) {
-        if (state === FLOATING) at = encodeFloating(out, at, this.#widths[channel]);
-        else if (this.#widths[channel] === 1) out.setUint8(at++, ZERO + row[first]);
-        else at = encodeVector(out, at, row, first, top);
-        out.setInt32(at, this.#codes[code], true);
-        at += this.#codeLengths[code];
-        out.setUint8(at++, NEWLINE);
+      const word = changed[i];
+      if (tailLengths[word] > 0) {
+        // Nearly every change comes this way, which has no branch that depends on the value or its width.
+        out.setUint8(at, VECTOR);
+        at = encodeDigits(out, at + isVector[word], row[word], Math.clz32(row[word] | 1));
+        out.setFloat64(at, tails[word], true);
+        at += tailLengths[word];
+      } else if (this.#channelOfWord[word] !== previous) {
+        previous = this.#channelOfWord[word];
+        at = this.#encodeChannel(out, at, row, previous);
       }
     }
     return at;
   }
+
+  #encodeChannel(out: DataView, at: number, row: Uint32Array, channel: number): number {
+    const first = this.#firstWords[channel];
+    let top = this.#firstWords[channel + 1] - 1;
+    let state = this.#states[channel];
+    if (state !== PLAIN) {
+      if (row[top] === 0 && state === FLOATING) return at;
+      state = this.#states[channel] = row[top--] === 0 ? FLOATING : DRIVEN;
+    }
+    for (let code = this.#firstCodes[channel]; code < this.#firstCodes[channel + 1]; code++) {
+      if (state === FLOATING) at = encodeFloating(out, at, this.#widths[channel]);
+      else if (this.#widths[channel] === 1) out.setUint8(at++, ZERO + row[first]);
+      else at = encodeVector(out, at, row, first, top);
+      out.setInt32(at, this.#codes[code], true);
+      at += this.#codeLengths[code];
+      out.setUint8(at++, NEWLINE);
+    }
+    return at;
+  }
+}
+
+/** A word without its `skipped` highest bits. */
+function encodeDigits(out: DataView, at: number, word: number, skipped: number): number {
+  const bits = word << skipped;
+  out.setFloat64(at, OCTETS[bits >>> 24], true);
+  out.setFloat64(at + 8, OCTETS[(bits >>> 16) & 0xff], true);
+  out.setFloat64(at + 16, OCTETS[(bits >>> 8) & 0xff], true);
+  out.setFloat64(at + 24, OCTETS[bits & 0xff], true);
+  return at + 32 - skipped;
 }
 
 /** The words from `top` down to `first`, without leading zeros. */
@@ -84,9 +119,7 @@ function encodeVector(out: DataView, at: number, row: Uint32Array, first: number
   while (top > first && row[top] === 0) top--;
   out.setUint8(at++, VECTOR);
   for (let skipped = Math.clz32(row[top] | 1); top >= first; top--, skipped = 0) {
-    const end = at + 32 - skipped;
-    for (let bits = row[top] << skipped; at < end; at += 4, bits <<= 4) out.setInt32(at, NIBBLES[bits >>> 28], true);
-    at = end;
+    at = encodeDigits(out, at, row[top], skipped);
   }
   out.setUint8(at++, SPACE);
   return at;

@@ -19,6 +19,11 @@ export interface VcdOptions {
   readonly filter?: (path: string) => boolean;
   /** More variables. Each shows the signal at `path`, and floats while the one-bit signal `when` is low. */
   readonly views?: readonly { readonly name: string; readonly path: string; readonly when?: string }[];
+  /**
+   * Variables that always have one value share one code, as the standard allows. That makes a dump several times
+   * smaller and faster, but some readers, such as vcd-parser, then see only the first of them.
+   */
+  readonly sharesCodes?: boolean;
   /** Cycles outside these, which are both included, are left out. */
   readonly firstCycle?: number;
   readonly lastCycle?: number;
@@ -35,7 +40,7 @@ export interface VcdProgress {
 
 /**
  * Streams a design's signals to a file as plain IEEE 1364 VCD, in constant memory. Each instance, struct and dotted
- * group is a module, every variable has a code of its own, and a `clock` is added at the top. A name that ends
+ * group is a module, and a `clock` is added at the top. A name that ends
  * in `.gz` gives a compressed file.
  */
 export class VcdWriter implements VcdProgress {
@@ -70,11 +75,12 @@ export class VcdWriter implements VcdProgress {
 
     const variables: Variable[] = [{ path: [top, clock], width: 1, isRegister: false, code: CLOCK_CODE }];
     const channels = new Map<string, Channel & { cells: readonly CellId[] }>();
+    let nextCode = variables.length;
     const declare = (path: string, cells: readonly CellId[], isRegister: boolean): void => {
       const { width } = netlist.cells[cells[0]];
-      const code = identifierCode(variables.length);
-      variables.push({ path: [top, ...path.split('.')], width, isRegister, code });
-      const codes = [...(channels.get(cells.join())?.codes ?? []), code];
+      const codes = [...(channels.get(cells.join())?.codes ?? [])];
+      if (codes.length === 0 || !options.sharesCodes) codes.push(identifierCode(nextCode++));
+      variables.push({ path: [top, ...path.split('.')], width, isRegister, code: codes[codes.length - 1] });
       channels.set(cells.join(), { width, codes, gated: cells.length > 1, cells });
     };
     for (const { signal, path } of chosen) declare(path, [sourceOf(netlist, signal.cell)], signal.kind === 'register');
