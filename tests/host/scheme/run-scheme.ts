@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { CapturedStreams } from '../../../emulator/machine/streams.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
 import { STRATEGIES } from '../../../host/scheme/strategies/index.ts';
@@ -37,3 +38,9 @@ export const MIXES: RunOptions[] = LEVELS.flatMap((overflow) =>
 export const STRATEGY_MIXES = TARGET_CHOICES.strategy.flatMap((strategy) =>
   LEVELS.slice(0, STRATEGIES[strategy].checks.length > 0 ? 2 : 1).map((checks) => ({ strategy, checks })),
 );
+
+/** Runs an example from where it lies, so that it can include its neighbours. */
+export function runExample(path: string, options?: Parameters<typeof runScheme>[1]) {
+  const file = fileURLToPath(new URL(`../../../examples/${path}.scm`, import.meta.url));
+  return runScheme(`(include ${JSON.stringify(file)})`, options);
+}
