@@ -4,6 +4,8 @@ import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
 const WORDS_PER_PAGE = 1 << 14;
 const MAX_PAGES = 1 << 16;
 const TABLE_WORDS = 1 << 20;
+/** The least room at `sample`. */
+export const SAMPLE_WORDS = 512;
 const BUFFERS = 16;
 export const BUFFER_WORDS = 1 << 20;
 
@@ -51,7 +53,9 @@ export class Storage {
     }
     this.bases = netlist.memories.map(({ width, depth }) => take(wordsFor(width) * (depth + 1)));
     this.#stateWords = end;
-    this.sample = take(wordsFor(netlist.cells.reduce((widest, cell) => Math.max(widest, cell.width), 0)));
+    this.sample = take(
+      wordsFor(netlist.cells.reduce((widest, cell) => Math.max(widest, cell.width), 32 * SAMPLE_WORDS)),
+    );
     this.#nextTable = take(TABLE_WORDS);
     this.#tablesEnd = end;
     this.#freeBuffers = Array.from({ length: BUFFERS }, () => take(BUFFER_WORDS));

@@ -5,7 +5,7 @@ import { compileModule, link, printModule } from '../../wasm/module.ts';
 import type { Engine, Plan } from '../engine.ts';
 import type { Storage, Tables } from '../storage.ts';
 import { lowerCycle, lowerSample, type Program } from './effects.ts';
-import { cycleFunction, runFunction } from './loops.ts';
+import { cycleFunctions, runFunction } from './loops.ts';
 import { adaptiveStepper, type Schedule, USUAL_SCHEDULE } from './modes/adaptive-stepper.ts';
 
 interface Compiled {
@@ -24,9 +24,10 @@ const compiled = new WeakMap<Netlist, Map<string, Compiled>>();
  * 1. `effects` and `lower` turn cells into a graph of machine-sized nodes, simplified as it is built.
  * 2. `plan-tasks` finds under what conditions each node is needed and each register changes.
  * 3. `schedule` orders that work, gathering all that shares a condition under one branch.
- * 4. `emit-cycle` writes the instructions.
+ * 4. `sharing/` gives one function to pieces of that work which are alike.
+ * 5. `emit-cycle` writes the instructions.
  *
- * In a long run, `modes/` repeats the last three for the situations that the design is usually in.
+ * In a long run, `modes/` repeats the last four for the situations that the design is usually in.
  */
 export function compiledEngine(schedule: Schedule = USUAL_SCHEDULE): Engine {
   return {
@@ -56,7 +57,7 @@ function compile(
   const earlier = known.get(key);
   if (earlier && storage.adopt(earlier.tables)) return earlier;
   const program = lower();
-  const fresh = { program, module: compileModule([cycleFunction(program), ...rest]), tables: storage.tables() };
+  const fresh = { program, module: compileModule([...cycleFunctions(program), ...rest]), tables: storage.tables() };
   compiled.set(netlist, known.set(key, fresh));
   return fresh;
 }
@@ -73,5 +74,5 @@ export function listStepper(netlist: Netlist, storage: Storage, plan: Plan): str
       if (node.kind.op !== 'const') node.name ??= pathOf(netlist, signal);
     }
   }
-  return printModule([cycleFunction(program, true), runFunction(undefined, true)]);
+  return printModule([...cycleFunctions(program, true), runFunction(undefined, true)]);
 }

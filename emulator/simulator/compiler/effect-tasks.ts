@@ -94,10 +94,11 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
     tasks.push(task);
   }
 
-  if (!effects.stop || valueOf(effects.stop) === 0n) return tasks;
-  const stop: Task = { action: { kind: 'stop', condition: effects.stop }, guard: ALWAYS, after: [] };
-  for (const task of tasks) task.after.push(stop);
-  return [stop, ...tasks];
+  const { stop = graph.constant(1, 0), exits = [] } = effects;
+  const first = exits.map((condition): Task => ({ action: { kind: 'exit', condition }, guard: ALWAYS, after: [] }));
+  const gate: Task = { action: { kind: 'stop', condition: stop }, guard: ALWAYS, after: [...first] };
+  for (const task of tasks) task.after.push(gate);
+  return [...first, gate, ...tasks];
 }
 
 function extend(guard: Guard, more: Guard): Guard {

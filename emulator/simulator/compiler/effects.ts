@@ -33,7 +33,7 @@ export function lowerCycle(
     ...memories.flatMap(({ writes }, memory) => writes.flatMap((port) => portWrites(lowering, memory, port))),
     // Reversed, so that the first assertion to fail is the one left in the word.
     ...assertions
-      .map(({ violated }, i) => fixedWrite(lowering, lowering.node(violated), FAILED, graph.constant(32, i + 1)))
+      .map(({ violated }, i) => fixedWrite(graph, lowering.node(violated), FAILED, graph.constant(32, i + 1)))
       .reverse(),
   ];
   if (taps.length > 0) {
@@ -53,11 +53,11 @@ export function lowerSample(netlist: Netlist, storage: Storage, cell: CellId): P
   const lowering = new Lowering(netlist, storage, [cell]);
   const always = lowering.graph.constant(1, 1);
   const limbs = lowering.wide.limbs(lowering.parts(cell));
-  const writes = limbs.map((limb, i) => fixedWrite(lowering, always, storage.sample + i, limb));
+  const writes = limbs.map((limb, i) => fixedWrite(lowering.graph, always, storage.sample + i, limb));
   return { graph: lowering.graph, effects: { updates: [], writes } };
 }
 
-function fixedWrite({ graph }: Lowering, enable: Node, address: number, value: Node): Write {
+export function fixedWrite(graph: Graph, enable: Node, address: number, value: Node): Write {
   return { enable, column: { base: address, stride: 1, depth: 1 }, index: graph.constant(1, 0), value };
 }
 

@@ -2,17 +2,27 @@ import type { WasmFunction } from '../../wasm/function.ts';
 import type { ValueType } from '../../wasm/opcodes.ts';
 import { typeOf, ValueEmitter } from './emit-value.ts';
 import { findLifetimes, type Lifetimes } from './lifetimes.ts';
-import type { Node, Write } from './node.ts';
-import type { Branch, Statement } from './schedule.ts';
-import { type Action, operandsOf } from './task.ts';
+import { type Node, valueOf, type Write } from './node.ts';
+import { type Branch, type Call, operandsOfStatement, type Statement } from './schedule.ts';
+import type { Routine } from './sharing/share.ts';
+import type { Action } from './task.ts';
 
 /** The parameter of the emitted function that says whether a `stop` counts. */
 const STOPS = 0;
 
-/** Fills `fn`, which takes `stops` and returns whether it stopped, with the statements of one cycle. */
+/** What the function returns in place of zero if it has not clocked the design. The second is above any count of cycles. */
+const STOPPED = 1;
+export const EXITED = 1 << 30;
+
+/** Fills `fn`, which takes `stops`, with the statements of one cycle. */
 export function emitCycle(fn: WasmFunction, statements: readonly Statement[]): void {
   new CycleEmitter(fn, findLifetimes(statements)).block(statements);
   fn.const('i32', 0);
+}
+
+/** Fills `fn`, which takes the byte address of each of the routine's bases. */
+export function emitRoutine(fn: WasmFunction, { body, bases }: Routine): void {
+  new CycleEmitter(fn, findLifetimes(body), bases).block(body);
 }
 
 class CycleEmitter {
@@ -22,19 +32,20 @@ class CycleEmitter {
   readonly #locals = new Map<Node, number>();
   readonly #free: Record<ValueType, number[]> = { i32: [], i64: [] };
 
-  constructor(fn: WasmFunction, lifetimes: Lifetimes) {
+  constructor(fn: WasmFunction, lifetimes: Lifetimes, bases?: readonly number[]) {
     this.#fn = fn;
     this.#lifetimes = lifetimes;
-    this.#values = new ValueEmitter(fn, (node) => this.#push(node));
+    this.#values = new ValueEmitter(fn, (node) => this.#push(node), bases);
   }
 
   block(statements: readonly Statement[]): void {
     for (const statement of statements) {
       if (this.#isEmpty(statement)) continue;
       if (statement.kind === 'branch') this.#branch(statement);
+      else if (statement.kind === 'call') this.#call(statement);
       else this.#action(statement);
-      const used = statement.kind === 'branch' ? [statement.decision.selector] : operandsOf(statement);
-      for (const node of used) if (this.#lifetimes.lastUse.get(node) === statement) this.#release(node);
+      for (const node of operandsOfStatement(statement))
+        if (this.#lifetimes.lastUse.get(node) === statement) this.#release(node);
     }
   }
 
@@ -51,15 +62,28 @@ class CycleEmitter {
       case 'write':
         return this.#write(action.write);
       case 'stop':
-        this.#push(action.condition).get(STOPS).op('i32.and').begin('if').const('i32', 1).op('return').op('end');
+        if (valueOf(action.condition) === 0n) return;
+        return this.#return(this.#push(action.condition).get(STOPS).op('i32.and'), STOPPED);
+      case 'exit':
+        return this.#return(this.#push(action.condition), EXITED);
     }
+  }
+
+  #return(tested: WasmFunction, result: number): void {
+    tested.begin('if').const('i32', result).op('return').op('end');
+  }
+
+  /** The routines follow the cycle in their module. */
+  #call({ routine, bases }: Call): void {
+    for (const base of bases) this.#fn.const('i32', 4 * base);
+    this.#fn.indexed('call', 1 + routine);
   }
 
   #store(state: Node, value: Node): void {
     const { address } = state.kind as { address: number };
-    this.#fn.const('i32', 0);
+    const offset = this.#values.locate(address);
     this.#push(value)
-      .memory(`${typeOf(value)}.store`, 4 * address)
+      .memory(`${typeOf(value)}.store`, offset)
       .comment(state.name);
   }
 

@@ -3,6 +3,7 @@ import type { WasmFunction } from '../../wasm/function.ts';
 import type { ValueType } from '../../wasm/opcodes.ts';
 import { unmaskedBits } from './graph.ts';
 import { type Column, type Node, type ShiftOp, valueOf } from './node.ts';
+import { baseFor } from './sharing/share.ts';
 
 export function typeOf(node: Node): ValueType {
   return node.width <= 32 ? 'i32' : 'i64';
@@ -16,11 +17,21 @@ function sizeOf(type: ValueType): number {
 export class ValueEmitter {
   readonly #fn: WasmFunction;
   readonly #push: (node: Node) => void;
+  readonly #bases?: readonly number[];
 
-  /** `push` puts a node that is already computed on the stack. */
-  constructor(fn: WasmFunction, push: (node: Node) => void) {
+  /** `push` puts a node that is already computed on the stack. `bases` are those of a shared routine. */
+  constructor(fn: WasmFunction, push: (node: Node) => void, bases?: readonly number[]) {
     this.#fn = fn;
     this.#push = push;
+    this.#bases = bases;
+  }
+
+  /** Pushes the address from which a word of storage is reached, and returns the offset to go with it. */
+  locate(address: number): number {
+    const base = this.#bases ? baseFor(this.#bases, address) : undefined;
+    if (base === undefined) this.#fn.const('i32', 0);
+    else this.#fn.get(base);
+    return 4 * (base === undefined ? address : address - this.#bases![base]);
   }
 
   compute(node: Node): void {
@@ -38,9 +49,11 @@ export class ValueEmitter {
       case 'const':
         return fn.const(type, kind.value);
       case 'state':
-        return fn.const('i32', 0).memory(`${type}.load`, 4 * kind.address);
-      case 'read':
-        return this.#read(kind.column, a).memory(`${type}.load`, 4 * kind.column.base);
+        return fn.memory(`${type}.load`, this.locate(kind.address));
+      case 'read': {
+        const offset = this.locate(kind.column.base);
+        return this.#read(kind.column, a).op('i32.add').memory(`${type}.load`, offset);
+      }
       case 'not':
         return width === 1
           ? this.#as(type, a).op('i32.eqz')

@@ -1,6 +1,5 @@
 import type { Node } from './node.ts';
-import type { Statement } from './schedule.ts';
-import { operandsOf } from './task.ts';
+import { operandsOfStatement, type Statement } from './schedule.ts';
 
 export interface Lifetimes {
   /** The registers that are read after they may have been stored. Any other is loaded wherever it is used. */
@@ -40,7 +39,8 @@ export function findLifetimes(statements: readonly Statement[]): Lifetimes {
         inner.forEach(store);
         continue;
       }
-      for (const operand of operandsOf(statement)) use(operand, statement);
+      for (const operand of operandsOfStatement(statement)) use(operand, statement);
+      if (statement.kind === 'call') statement.stores.forEach(store);
       if (statement.kind === 'store') store(statement.state);
       if (statement.kind === 'compute') {
         defined.push(statement.node);

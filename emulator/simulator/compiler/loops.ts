@@ -1,45 +1,58 @@
 /** The functions of a compiled design: one cycle, the loop round it, and the choice among the loops of its modes. */
-import { access, add, and, apply, below, branch, branchIf, get, isZero, sequence, set } from '../../wasm/code.ts';
+import { access, add, and, apply, below, branchIf, get, isZero, sequence, set } from '../../wasm/code.ts';
 import { sub, type Code, type Label } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
 import { FAILED } from '../storage.ts';
 import type { Program } from './effects.ts';
-import { emitCycle } from './emit-cycle.ts';
+import { emitCycle, emitRoutine, EXITED } from './emit-cycle.ts';
 import type { Mode } from './modes/fields.ts';
 import { planTasks } from './plan-tasks.ts';
 import { schedule } from './schedule.ts';
+import { shareRepeats } from './sharing/share.ts';
 
 /** A `Stepper`'s. */
 const RUN = { name: 'run', params: ['i32', 'i32'], results: ['i32'] } as const;
 const [cycles, stops] = [get(0), get(1)];
 const failed = access('i32.load', 4 * FAILED, 0);
 
-export function cycleFunction({ graph, effects }: Program, withListing = false): WasmFunction {
+/** The cycle, and then the routines that it calls. */
+export function cycleFunctions({ graph, effects }: Program, withListing = false): WasmFunction[] {
+  const { statements, routines } = shareRepeats(schedule(planTasks(graph, effects)));
   const fn = new WasmFunction({ name: 'cycle', params: ['i32'], results: ['i32'] }, withListing);
-  emitCycle(fn, schedule(planTasks(graph, effects)));
-  return fn;
+  emitCycle(fn, statements);
+  const shared = routines.map((routine, i) => {
+    const params = routine.bases.map(() => 'i32' as const);
+    const inner = new WasmFunction({ name: `shared${i}`, params, results: [] }, withListing);
+    emitRoutine(inner, routine);
+    return inner;
+  });
+  return [fn, ...shared];
 }
 
 /**
- * A `Stepper` that calls the module's first function, and also returns after a cycle that leaves `mode`. The cycle is a
+ * A `Stepper` that calls the module's first function, and also returns after a cycle that leaves `mode`. After an exit it adds `EXITED` to its result. The cycle is a
  * function of its own so that its locals start afresh: inside the loop, a value computed under a branch would seem to
  * live on into the next cycle, and V8 would spill it.
  */
 export function runFunction(mode: Mode = new Map(), withListing = false): WasmFunction {
   const fn = new WasmFunction(RUN, withListing);
-  const done = fn.local('i32');
+  const [done, outcome] = [fn.local('i32'), fn.local('i32')];
   const [out, again] = [fn.begin('block').depth, fn.begin('loop').depth];
   sequence(
-    branchIf(
+    set(
+      outcome,
       sequence(stops, () => fn.indexed('call', 0)),
-      out,
     ),
+    branchIf(get(outcome), out),
     set(done, add(get(done), 1)),
     branchIf(failed, out),
     unlessIn(mode, out),
     branchIf(below(get(done), cycles), again),
+    apply('end'),
+    apply('end'),
+    add(get(done), and(get(outcome), EXITED)),
   )(fn);
-  return fn.op('end').op('end').get(done);
+  return fn;
 }
 
 /** A `Stepper` that goes from mode to mode. The table has the loop of each, and then the general one. */
@@ -54,7 +67,13 @@ export function dispatchFunction(modes: readonly Mode[]): WasmFunction {
   const [out, again, called] = [fn.begin('block').depth, fn.begin('loop').depth, fn.begin('block').depth];
   for (const [slot, mode] of modes.entries()) {
     const other = fn.begin('block').depth;
-    sequence(unlessIn(mode, other), call(slot, sub(cycles, get(done))), branch(called), apply('end'))(fn);
+    sequence(
+      unlessIn(mode, other),
+      call(slot, sub(cycles, get(done))),
+      branchIf(below(get(latest), EXITED), called),
+      set(done, add(get(done), sub(get(latest), EXITED))),
+      apply('end'),
+    )(fn);
   }
   sequence(
     call(modes.length, 1),
@@ -67,10 +86,11 @@ export function dispatchFunction(modes: readonly Mode[]): WasmFunction {
   return fn.op('end').op('end').get(done);
 }
 
-/** One test for each word that the mode has a field in. */
+/** One test for each word of state that the mode has a field in. Its code tests the computed ones itself. */
 function unlessIn(mode: Mode, label: Label): Code {
   const words = new Map<number, { mask: number; bits: number }>();
   for (const [{ node, state, address, shift, mask }, value] of mode) {
+    if (!state) continue;
     const word = words.get(address) ?? { mask: 0, bits: 0 };
     words.set(address, { mask: node === state ? -1 : word.mask | (mask << shift), bits: word.bits | (value << shift) });
   }

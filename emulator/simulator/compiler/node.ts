@@ -72,6 +72,8 @@ export interface Write {
 export interface Effects {
   /** Ends the cycle before any effect, if the caller asked for stops. */
   readonly stop?: Node;
+  /** Any of these ends the cycle before even that, because the code does not suit it. */
+  readonly exits?: readonly Node[];
   readonly updates: readonly Update[];
   /** Of two writes to one place, the later wins. */
   readonly writes: readonly Write[];
@@ -109,7 +111,7 @@ export function fold(
 }
 
 /** The nodes whose values the effects use. */
-export function rootsOf({ stop, updates, writes }: Effects): Node[] {
+export function rootsOf({ stop, exits = [], updates, writes }: Effects): Node[] {
   const written = writes.flatMap(({ enable, index, value, mask }) => [enable, index, value, mask]);
-  return [stop, ...updates.map(({ next }) => next), ...written].filter((node) => node !== undefined);
+  return [stop, ...exits, ...updates.map(({ next }) => next), ...written].filter((node) => node !== undefined);
 }

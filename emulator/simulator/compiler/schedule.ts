@@ -1,5 +1,5 @@
-import type { Decision } from './node.ts';
-import type { Action, Task } from './task.ts';
+import type { Decision, Node } from './node.ts';
+import { type Action, operandsOf, type Task } from './task.ts';
 
 export interface Branch {
   readonly kind: 'branch';
@@ -8,7 +8,21 @@ export interface Branch {
   readonly cases: readonly { readonly when: bigint; readonly body: readonly Statement[] }[];
 }
 
-export type Statement = Action | Branch;
+/** Runs a shared routine on the registers and memories at `bases`. */
+export interface Call {
+  readonly kind: 'call';
+  readonly routine: number;
+  readonly bases: readonly number[];
+  readonly stores: readonly Node[];
+}
+
+export type Statement = Action | Branch | Call;
+
+/** Not counting those of the statements inside it. */
+export function operandsOfStatement(statement: Statement): readonly Node[] {
+  if (statement.kind === 'call') return [];
+  return statement.kind === 'branch' ? [statement.decision.selector] : operandsOf(statement);
+}
 
 /** Up to this many plain computations cost less than a branch around them. */
 const CHEAPER_THAN_A_BRANCH = 3;
@@ -18,6 +32,8 @@ interface Group {
   readonly ready: Job[];
   /** How many dependencies on the group's tasks come from unplaced tasks outside it. */
   blockers: number;
+  /** How many of its reads are of registers that unplaced tasks outside it store. It had better come before those. */
+  stale: number;
 }
 
 interface Job {
@@ -25,6 +41,8 @@ interface Job {
   readonly order: number;
   readonly group?: Group;
   readonly needs: Job[];
+  /** Of a store, the other groups that read its register. */
+  readonly readers: Group[];
   /** How many unplaced tasks must come after this one. */
   waiting: number;
 }
@@ -45,6 +63,7 @@ export function schedule(tasks: readonly Task[], depth = 0): Statement[] {
     if (job.group) open.add(job.group);
   };
   const place = (job: Job): void => {
+    for (const reader of job.readers) reader.stale--;
     for (const needed of job.needs) {
       if (needed.group && needed.group !== job.group) needed.group.blockers--;
       if (--needed.waiting === 0) offer(needed);
@@ -77,10 +96,24 @@ function makeJobs(tasks: readonly Task[], depth: number): Job[] {
   const jobs = new Map<Task, Job>();
   for (const task of tasks) {
     const branch = task.guard[depth]?.branch;
-    if (branch && !groups.has(branch)) groups.set(branch, { ready: [], blockers: 0 });
-    jobs.set(task, { task, order: jobs.size, group: groups.get(branch), needs: [], waiting: 0 });
+    if (branch && !groups.has(branch)) groups.set(branch, { ready: [], blockers: 0, stale: 0 });
+    jobs.set(task, { task, order: jobs.size, group: groups.get(branch), needs: [], readers: [], waiting: 0 });
+  }
+  const stores = new Map<Node, Job[]>();
+  for (const job of jobs.values()) {
+    const { action } = job.task;
+    if (action.kind === 'store' && !stores.get(action.state)?.push(job)) stores.set(action.state, [job]);
   }
   for (const job of jobs.values()) {
+    if (job.group && stores.size > 0) {
+      for (const operand of operandsOf(job.task.action)) {
+        for (const store of stores.get(operand) ?? []) {
+          if (store.group === job.group) continue;
+          store.readers.push(job.group);
+          job.group.stale++;
+        }
+      }
+    }
     for (const task of job.task.after) {
       const needed = jobs.get(task);
       if (!needed) continue;
@@ -95,8 +128,8 @@ function makeJobs(tasks: readonly Task[], depth: number): Job[] {
 function nextGroup(open: ReadonlySet<Group>): Group {
   let best: Group | undefined;
   for (const group of open) {
-    if (group.blockers === 0) return group;
-    if (!best || group.blockers < best.blockers) best = group;
+    if (group.blockers === 0 && group.stale === 0) return group;
+    if (!best || (group.blockers - best.blockers || group.stale - best.stale) < 0) best = group;
   }
   return best!;
 }

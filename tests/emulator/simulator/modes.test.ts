@@ -24,7 +24,7 @@ test('the processor takes the same cycles, in lockstep, once its code is special
     return program.run(body, { handlers: HANDLERS, heapLimit: HEAP + 600, sampling }).counters();
   };
   const general = countersWith();
-  const modules = modulesCompiledBy(() => expect(countersWith({ interval: 61, window: 128 })).toEqual(general));
+  const modules = modulesCompiledBy(() => expect(countersWith({ interval: 29, window: 128 })).toEqual(general));
   expect(modules).toBeGreaterThan(2);
 });
 

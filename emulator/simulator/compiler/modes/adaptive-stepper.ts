@@ -2,12 +2,11 @@ import { instantiate } from '../../../wasm/module.ts';
 import type { Stepper } from '../../engine.ts';
 import { FAILED, type Storage } from '../../storage.ts';
 import type { Program } from '../effects.ts';
-import { liveNodes } from '../graph.ts';
-import { cycleFunction, dispatchFunction, runFunction } from '../loops.ts';
-import { rootsOf } from '../node.ts';
+import { cycleFunctions, dispatchFunction, runFunction } from '../loops.ts';
 import { Estimator } from './estimate.ts';
-import { findFields, type Mode, Samples } from './fields.ts';
+import { type Mode, Samples } from './fields.ts';
 import { learnModes } from './learn.ts';
+import { makeProbe, type Probe } from './probe.ts';
 import { specialise } from './specialise.ts';
 
 export interface Schedule {
@@ -17,8 +16,8 @@ export interface Schedule {
   readonly window: number;
 }
 
-/** A run that has lasted a window, eight million cycles, has already cost more than learning its modes will. */
-export const USUAL_SCHEDULE: Schedule = { interval: 16001, window: 1024 };
+/** A run that has lasted two windows, eight million cycles, has already cost more than learning its modes will. */
+export const USUAL_SCHEDULE: Schedule = { interval: 8009, window: 1024 };
 
 /** Modes are learnt from this many windows, so that they suit a program's phases together. */
 const WINDOWS_KEPT = 2;
@@ -32,17 +31,21 @@ const DRIFT = 0.12;
 export function adaptiveStepper(general: Stepper, program: Program, storage: Storage, schedule: Schedule): Stepper {
   const { graph, effects } = program;
   const { words } = storage;
+  let probe: Probe | undefined;
   let samples: Samples | undefined;
   let stepper = general;
   let modes: readonly Mode[] = [];
-  let untilSample = schedule.interval;
+  /** The first window only waits, so that a short run pays nothing. */
+  let untilSample = (schedule.interval * schedule.window) / 2;
   /** The share that fitted no mode when they were learnt. */
   let missed = -Infinity;
   /** Doubles each time, so that a design which never settles spends ever less on learning. */
   let [patience, nextLesson] = [schedule.window, 0];
 
   function sample(): void {
-    samples ??= new Samples(findFields(liveNodes(graph.nodes, rootsOf(effects))), WINDOWS_KEPT * schedule.window);
+    probe ??= makeProbe(program, storage);
+    samples ??= new Samples(probe.fields, WINDOWS_KEPT * schedule.window);
+    probe.refresh();
     samples.take(words);
     untilSample = samples.taken % 2 === 1 ? 1 : schedule.interval - 1;
     if (samples.taken % schedule.window !== 0 || samples.taken < nextLesson) return;
@@ -75,7 +78,7 @@ function compileModes(general: Stepper, program: Program, modes: readonly Mode[]
   const table = new WebAssembly.Table({ element: 'anyfunc', initial: modes.length + 1 });
   for (const [slot, mode] of modes.entries()) {
     const special = specialise(program, mode, storage);
-    table.set(slot, instantiate([cycleFunction(special), runFunction(special.unsettled)], storage.memory).run);
+    table.set(slot, instantiate([...cycleFunctions(special), runFunction(special.unsettled)], storage.memory).run);
   }
   table.set(modes.length, general);
   return instantiate([dispatchFunction(modes)], storage.memory, table).run;

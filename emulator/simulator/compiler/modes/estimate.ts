@@ -3,6 +3,8 @@ import { type Effects, fold, type Node, rootsOf } from '../node.ts';
 import type { Mode } from './fields.ts';
 
 const UNKNOWN = -1;
+/** What it costs to compute and test a condition, besides its arguments. */
+const TEST = 2;
 
 /** Counts the nodes and effects that a mode would leave, without building them. It is asked thousands of times. */
 export class Estimator {
@@ -11,6 +13,7 @@ export class Estimator {
   /** Of the nodes of up to 31 bits that are constant. */
   readonly #values: Int32Array;
   readonly #constants: Int32Array;
+  readonly #assumed: Int32Array;
   /** For each node, the earliest that is equal to it. */
   readonly #same: Int32Array;
   readonly #live: Uint8Array;
@@ -22,6 +25,7 @@ export class Estimator {
       kind.op === 'const' && width < 32 ? Number(kind.value) : UNKNOWN,
     );
     this.#values = new Int32Array(nodes.length);
+    this.#assumed = new Int32Array(nodes.length);
     this.#same = Int32Array.from(nodes, ({ id }) => id);
     this.#live = new Uint8Array(nodes.length);
   }
@@ -29,13 +33,21 @@ export class Estimator {
   cost(mode: Mode): number {
     const [nodes, values, same, live] = [this.#nodes, this.#values, this.#same, this.#live.fill(0)];
     values.set(this.#constants);
-    for (const [{ node }, value] of mode) values[node.id] = value;
+    const [assumed, tested] = [this.#assumed.fill(UNKNOWN), [] as Node[]];
+    for (const [{ node, state }, value] of mode) (state ? values : assumed)[node.id] = value;
     for (const node of nodes) {
       same[node.id] = node.id;
       if (values[node.id] === UNKNOWN && node.args.length > 0) this.#simplify(node);
+      if (values[node.id] !== UNKNOWN || assumed[node.id] === UNKNOWN) continue;
+      values[node.id] = assumed[node.id];
+      tested.push(node);
     }
 
-    let cost = 0;
+    let cost = TEST * tested.length;
+    for (const { id, args } of tested) {
+      if (same[id] !== id) live[same[id]] = 1;
+      else for (const arg of args) live[same[arg.id]] = 1;
+    }
     const { stop, updates, writes } = this.#effects;
     if (stop) live[same[stop.id]] = 1;
     for (const { state, next } of updates) {

@@ -4,11 +4,11 @@ import type { Node } from '../node.ts';
 const REGISTER_BITS = 8;
 const SLICE_BITS = 4;
 
-/** A few bits of a register or an input, within one word of storage. */
+/** A few bits of a register or an input, or a computed condition, and where in one word of storage to sample it. */
 export interface Field {
   readonly node: Node;
-  /** The register or input, which is `node` itself unless that is a slice. */
-  readonly state: Node;
+  /** The register or input, which is `node` itself unless that is a slice. A condition has none. */
+  readonly state?: Node;
   readonly address: number;
   readonly shift: number;
   readonly mask: number;

@@ -4,19 +4,19 @@ import type { Field, Mode, Samples } from './fields.ts';
 
 /** Each costs a compilation, and room in the host's instruction cache. */
 const MOST_MODES = 4;
-const MOST_SPLITS = 10;
+const MOST_SPLITS = 8;
 /** The share of all samples that a mode must have. The rest are left to the general code. */
 const LEAST_SHARE = 0.03;
 /** The share of a mode's samples in which a field may stray and still count as constant. */
 const TOLERANCE = 0.004;
 /** A split must save this share of the cost, and a mode this share of a general cycle. */
-const LEAST_GAIN = { split: 0.01, mode: 0.05 };
+const LEAST_GAIN = { split: 0.025, mode: 0.05 };
 /** The nodes that a field must spare to be worth its test, and the risk that it changes. */
-const LEAST_SPARED = 8;
+const LEAST_SPARED = 5;
 /** What it costs to go from one mode to another, in nodes. */
 const TRANSITION = 3000;
 /** Only a register this narrow is tried as the key of a split, and only so many values of them. */
-const KEYS = { bits: 3, count: 48 };
+const KEYS = { bits: 3, count: 24 };
 
 interface Group {
   readonly indices: readonly number[];
@@ -73,7 +73,8 @@ export function learnModes(samples: Samples, estimator: Estimator): Mode[] {
   return groups
     .filter(({ indices, cost }) => cost < (1 - LEAST_GAIN.mode) * general * indices.length)
     .sort((a, b) => b.indices.length - a.indices.length)
-    .map(({ mode }) => tellingFirst(samples, withoutIdleFields(mode, estimator)));
+    .map(({ mode }) => tellingFirst(samples, withoutIdleFields(mode, estimator)))
+    .filter((mode) => mode.size > 0);
 }
 
 function usualValue(column: Uint8Array, indices: readonly number[]): number | undefined {
@@ -84,11 +85,11 @@ function usualValue(column: Uint8Array, indices: readonly number[]): number | un
   return value;
 }
 
-/** The distinct ways to split a group on one value of a register, the steadiest first. */
+/** The distinct ways to split a group on one value of a register or a condition, the steadiest first. */
 function keysOf(samples: Samples, { indices, mode }: Group): { column: Uint8Array; value: number; flips: number }[] {
   const keys = new Map<number, { column: Uint8Array; value: number; flips: number; steadiness: number }>();
   for (const [field, column] of samples.columns) {
-    if (field.node !== field.state || field.node.width > KEYS.bits || mode.has(field)) continue;
+    if (field.node !== (field.state ?? field.node) || field.node.width > KEYS.bits || mode.has(field)) continue;
     for (let value = 0; value <= field.mask; value++) {
       let [count, flips, hash] = [0, 0, 0];
       for (const i of indices) {
@@ -115,8 +116,9 @@ function withoutIdleFields(mode: Mode, estimator: Estimator): Mode {
     else for (const field of fields) kept.set(field, mode.get(field)!);
   };
   // Many at a time in a large design, so that the work stays in proportion to its size.
-  const fields = [...mode.keys()].sort((a, b) => b.node.width - a.node.width);
-  const step = Math.ceil(fields.length / 256);
+  // Conditions go first, so that a register which implies one is kept instead.
+  const fields = [...mode.keys()].sort((a, b) => Number(!b.state) - Number(!a.state) || b.node.width - a.node.width);
+  const step = Math.ceil(fields.length / 512);
   for (let i = 0; i < fields.length; i += step) drop(fields.slice(i, i + step));
   return kept;
 }

@@ -10,18 +10,29 @@ export interface Specialised extends Program {
   readonly unsettled: Mode;
 }
 
-/** The same cycle, with all that follows from the mode folded away. It is right only if it starts in the mode. */
+/** The same cycle, with all that follows from the mode folded away. It is right only if the registers are as the mode
+ * says. It tests the mode's computed conditions before any effect, and exits if one differs. */
 export function specialise({ graph: general, effects }: Program, mode: Mode, storage: Storage): Specialised {
   const graph = new Builder(storage);
   const images = new Array<Node>(general.nodes.length);
-  for (const [{ node }, value] of mode) images[node.id] = graph.constant(node.width, value);
+  const levels = new Map<Node, number>();
+  const exits = new Set<Node>();
+  for (const [{ node, state }, value] of mode) {
+    if (state) images[node.id] = graph.constant(node.width, value);
+    else levels.set(node, value);
+  }
   const image = (node: Node): Node => images[node.id];
   for (const node of liveNodes(general.nodes, [...rootsOf(effects), ...effects.updates.map(({ state }) => state)])) {
     images[node.id] ??= rebuild(graph, node, node.args.map(image));
+    const level = levels.get(node);
+    if (level === undefined || valueOf(image(node)) !== undefined) continue;
+    exits.add(level ? graph.not(image(node)) : image(node));
+    images[node.id] = graph.constant(1, level);
   }
 
   const nextOf = new Map(effects.updates.map(({ state, next }) => [state, image(next)]));
   const unsettled = [...mode].filter(([{ node, state }, value]) => {
+    if (!state) return false;
     const next = nextOf.get(state);
     const offset = node.kind.op === 'slice' ? node.kind.offset : 0;
     const keeps = (candidate: Node): boolean => {
@@ -40,7 +51,7 @@ export function specialise({ graph: general, effects }: Program, mode: Mode, sto
     if (kind.op !== 'slice') return undefined;
     for (const [{ node, state }, value] of mode) {
       const isSame = node.kind.op === 'slice' && node.kind.offset === kind.offset && node.width === width;
-      if (isSame && image(state) === args[0]) return BigInt(value);
+      if (isSame && state && image(state) === args[0]) return BigInt(value);
     }
     return undefined;
   }
@@ -50,6 +61,7 @@ export function specialise({ graph: general, effects }: Program, mode: Mode, sto
     unsettled: new Map(unsettled),
     effects: {
       stop: effects.stop && image(effects.stop),
+      exits: [...exits],
       updates: effects.updates.map(({ state, next }) => ({
         state: rebuild(graph, state, []),
         held: image(state),

@@ -1,0 +1,36 @@
+import { instantiate } from '../../../wasm/module.ts';
+import { SAMPLE_WORDS, type Storage } from '../../storage.ts';
+import { fixedWrite, type Program } from '../effects.ts';
+import { liveNodes } from '../graph.ts';
+import { cycleFunctions } from '../loops.ts';
+import { type Node, rootsOf } from '../node.ts';
+import { planTasks } from '../plan-tasks.ts';
+import { type Field, findFields } from './fields.ts';
+
+export interface Probe {
+  readonly fields: readonly Field[];
+  /** Brings the words of the computed fields up to date. */
+  refresh(): void;
+}
+
+/** All that a mode may take to be constant. */
+export function makeProbe(program: Program, storage: Storage): Probe {
+  const { graph, effects } = program;
+  const stored = findFields(liveNodes(graph.nodes, rootsOf(effects)));
+  const computed = conditionsOf(program, new Set(stored.map(({ node }) => node)))
+    .slice(0, SAMPLE_WORDS)
+    .map((node, i) => ({ node, address: storage.sample + i, shift: 0, mask: 1 }));
+  const writes = computed.map(({ node, address }) => fixedWrite(graph, graph.constant(1, 1), address, node));
+  const refresh = instantiate(cycleFunctions({ graph, effects: { updates: [], writes } }), storage.memory).cycle;
+  return { fields: [...stored, ...computed], refresh };
+}
+
+/** Bits that have several users and are needed in every cycle anyway, so that a test of one forces no new work. */
+function conditionsOf({ graph, effects }: Program, except: ReadonlySet<Node>): Node[] {
+  const uses = new Uint32Array(graph.nodes.length);
+  for (const { args } of liveNodes(graph.nodes, rootsOf(effects))) for (const { id } of args) uses[id]++;
+  const always = planTasks(graph, effects).flatMap(({ action, guard }) =>
+    guard.length === 0 && 'node' in action ? action.node : [],
+  );
+  return [...new Set(always)].filter((node) => node.width === 1 && uses[node.id] > 1 && !except.has(node));
+}
