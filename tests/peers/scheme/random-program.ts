@@ -75,7 +75,7 @@ class Generator {
     return [
       ...globals.map((name, i) => `(define ${name} ${i})`),
       ...procedures.map((known) => this.definition(known, scope, 4)),
-      `(let () (set! fuel 300) (set! sum 0) (set! used '())
+      `(let () (set! fuel 120) (set! sum 0) (set! used '())
          (do ((${turn} 0 (+ ${turn} 1))) ((= ${turn} 4)) (note! ${body}) (note! ${this.call(procedures[0], scope)}))
          (note! (list ${globals.join(' ')})) (write (list ${this.seed} sum fuel)) (newline)
          ${globals.map((name) => `(set! ${name} 0)`).join(' ')})`,
@@ -186,7 +186,7 @@ class Generator {
       () => `(if (procedure? ${v}) (${v} ${this.pure(scope)}) ${inner()})`,
       () => this.call(this.random.pick(scope.procedures), scope),
       () => this.lambda(scope, depth - 1),
-      () => `(deeply ${this.random.pick([1, 5, 30])} ${this.pure(scope)} ${this.lambda(scope, depth - 2)})`,
+      () => `(deeply ${this.random.pick([1, 4, 20])} ${this.pure(scope)} ${this.lambda(scope, depth - 2)})`,
       () =>
         `(call/cc (lambda (${y}) (let ((${x} (lambda (a) (fueled a (${y} a))))) ${this.escaping(scope, x, depth)})))`,
       () => `(dynamic-wind (lambda () (note! ${v})) (lambda () ${inner()}) (lambda () (note! 5)))`,

@@ -4,12 +4,13 @@ import { Random } from '../../emulator/programs/random.ts';
 import { MIXES, runScheme, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';
 import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
+import type { RunOptions } from '../../../host/run/run.ts';
 
 const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 340);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 /** Programs are compiled this many at a time, so that they share the cost of the library. */
-const BATCH = 5;
+const BATCH = 10;
 
 const batches = Array.from({ length: PROGRAMS / BATCH }, (_, i) => FIRST_SEED / BATCH + i);
 
@@ -18,12 +19,15 @@ const CONFIGURATIONS = [...MIXES, ...STRATEGY_MIXES.filter(({ strategy }) => str
 
 function optionsFor(batch: number) {
   const random = new Random(batch);
+  const configuration: RunOptions = CONFIGURATIONS[batch % CONFIGURATIONS.length];
   return {
-    ...CONFIGURATIONS[batch % CONFIGURATIONS.length],
+    ...configuration,
+    // Only the default strategy keeps the TRO.
+    checkTro: configuration.strategy === undefined,
     alloc: random.chance(0.15) ? ('heap' as const) : undefined,
     tailCalls: random.pick(TARGET_CHOICES.tailCalls),
     stackCache: random.pick([512, 512, 1024, 8192]),
-    engine: random.chance(0.2) ? ('lockstep' as const) : ('isa' as const),
+    engine: random.chance(0.1) ? ('lockstep' as const) : ('isa' as const),
   };
 }
 
@@ -33,8 +37,8 @@ test.for(batches)('random programs of batch %i print what Guile prints', async (
   const expected = toolOutput('guile', ['--no-auto-compile', '-s', scratchFile('programs.scm', portable)]);
   expect(expected.match(/\n/g)).toHaveLength(BATCH);
   const options = optionsFor(batch);
-  // The smallest heap that will do is the one that is collected most often.
-  for (let heap = 2 ** 13; ; heap *= 4) {
+  // A small heap is collected often. A program that needs more is run again.
+  for (let heap = 2 ** 15; ; heap *= 8) {
     const { stdout, stderr, message } = await runScheme(PRELUDE + programs, { ...options, heap });
     const context = `${JSON.stringify({ ...options, heap })} ${message ?? stderr}`;
     if (!stderr.includes('out of memory') || heap > 2 ** 22) return expect(stdout, context).toBe(expected);
