@@ -16,7 +16,7 @@ export const mta: Strategy = {
   slots: LINKED_SLOTS,
   routines: ['%overflow', '%remember'],
   // The addresses outside the stack that have been given a pointer into it.
-  memory: () => ({ area: 2 ** 11 }),
+  memory: ({ alloc, stackCache }) => ({ area: alloc === 'lazy' ? 2 ** 11 : stackCache / 2 }),
 
   push(code, frame, site) {
     claimInCache(code, bytesOf(frame), site);

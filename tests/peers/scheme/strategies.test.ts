@@ -114,7 +114,14 @@ const CONTROL_OUTPUT = `(101)
 ((fresh))
 `;
 
-describe.for(STRATEGY_MIXES)('$strategy with $checks checks', (mix) => {
+/** The strategies that are lazy by default are tried without that too. */
+const EAGER = [
+  { strategy: 'incremental', checks: 'software', alloc: 'heap' },
+  { strategy: 'mta', checks: 'hardware', alloc: 'heap' },
+  { strategy: 'mta', checks: 'software', alloc: 'heap' },
+] as const;
+
+describe.for([...STRATEGY_MIXES, ...EAGER])('%j', (mix) => {
   test('runs threads and one-shot continuations', async () => {
     expect(await outputOf(CONTROL, { ...mix, ...SMALL, checkTro: mix.strategy === 'incremental' })).toBe(
       CONTROL_OUTPUT,
