@@ -74,7 +74,8 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
   const lines = info?.lines ?? [];
   const reader = new ValueReader(engine.memory, code);
   const reasons = new Map(info?.evictions.map(({ address, reason }) => [address, reason]));
-  const registers = new Uint32Array(32);
+  // After a fast-forward they do not start at zero.
+  const registers = Uint32Array.from({ length: 32 }, (_, number) => engine.register(number));
   const counts = ACTIVITIES.map(() => 0);
 
   let activity = 0;

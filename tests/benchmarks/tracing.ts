@@ -7,6 +7,7 @@ import { tracedByVerilator } from '../peers/waveforms/verilator-trace.ts';
 
 const LONG_RUN = Number(process.env.TRACING_CYCLES ?? 50e6);
 const DUMPED_CYCLES = Math.ceil(LONG_RUN / 100);
+const ROUNDS = 2;
 
 /** It never ends, and it evicts, overflows, underflows, misses in the caches and collects. */
 const SOURCE = `
@@ -52,16 +53,23 @@ export default async function tracing(): Promise<void> {
     // Neither of the timed runs should pay for loading the simulator.
     await runWith({ maxCycles: 1000, trigger: 'end', vcd });
     let [evictions, fired] = [0, 0];
-    const plain = await costOf(async () => {
-      evictions = (await runWith({ maxCycles: LONG_RUN })).statistics.traps.eviction;
-    });
-    const windowed = await costOf(async () => {
+    const [plain, windowed]: Cost[][] = [[], []];
+    const untraced = async () => (evictions = (await runWith({ maxCycles: LONG_RUN })).statistics.traps.eviction);
+    const triggered = async () => {
       const trigger = `eviction:${evictions}`;
       fired = (await runWith({ maxCycles: LONG_RUN, trigger, window: '100:99', vcd })).captured!.triggerCycle!;
-    });
+    };
+    for (let round = 0; round < ROUNDS; round++) {
+      plain.push(await costOf(untraced));
+      windowed.push(await costOf(triggered));
+    }
+    const leastRatio = (measure: keyof Cost) => {
+      const [a, b] = [windowed, plain].map((costs) => Math.min(...costs.map((cost) => cost[measure])));
+      return ratio(a, b);
+    };
     console.log(
       `tracing: 200 cycles around the last of ${evictions} evictions, in cycle ${fired} of ${LONG_RUN}, over no trace: ` +
-        `time ${ratio(windowed.seconds, plain.seconds)}, CPU time ${ratio(windowed.cpuSeconds, plain.cpuSeconds)}`,
+        `time ${leastRatio('seconds')}, CPU time ${leastRatio('cpuSeconds')}`,
     );
 
     const dump = (maxCycles: number) => costOf(() => runWith({ maxCycles, vcd, maxDump: 2 ** 40 }));

@@ -45,7 +45,7 @@ test.each([
   const { captured } = await trace(THREE_TRAPS, {
     ...options,
     trigger: 'eviction:2',
-    window: '10:60',
+    window: '10:1000',
     vcd: path(`old/${name}`),
   });
   mkdirSync(path(folder));
