@@ -1,0 +1,58 @@
+/** Gabriel's programs and six larger ones print what they print under Chez Scheme. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { build } from '../../../host/run/build.ts';
+import type { CompilerOptions } from '../../../host/run/options/table.ts';
+import { outputOf } from '../../host/scheme/run-scheme.ts';
+import { runUnderQemu, scratchFile, scratchFolder, toolOutput } from '../tools.ts';
+import { BENCHMARKS, installedFile, programOf } from './stalin-programs.ts';
+
+/** A sixteenth of the default stack cache, and little more heap than dynamic needs. */
+const CRAMPED = { stackCache: 512, heap: 3 << 20 };
+
+function workingFolder(name: string) {
+  const folder = scratchFolder();
+  const { input } = BENCHMARKS[name];
+  if (input) writeFileSync(join(folder, input), installedFile(input));
+  return folder;
+}
+
+function underChez(name: string, text: string) {
+  const output = toolOutput('chezscheme', ['--script', scratchFile('a.scm', text)], { cwd: workingFolder(name) });
+  expect(output).not.toBe('');
+  return output;
+}
+
+async function underQemu(name: string, text: string, options?: CompilerOptions) {
+  const { elf, warnings } = await build({ file: `${name}.sc`, text }, { ...options, checks: 'software' });
+  const { status, stdout, stderr } = runUnderQemu(elf, [], { cwd: workingFolder(name) });
+  expect([warnings, stderr, status]).toEqual([[], '', 0]);
+  return stdout.toString();
+}
+
+describe.each(Object.keys(BENCHMARKS))('%s', (name) => {
+  const { shorter } = BENCHMARKS[name];
+
+  test('with software checks, under qemu-ppc', async () => {
+    const text = programOf(name);
+    expect(await underQemu(name, text)).toBe(underChez(name, text));
+  });
+
+  test('with hardware checks, on the model', async () => {
+    const [text, folder, before] = [programOf(name, shorter), workingFolder(name), process.cwd()];
+    process.chdir(folder);
+    onTestFinished(() => process.chdir(before));
+    expect(await outputOf(text, { checkTro: false, allowWrite: [folder] })).toBe(underChez(name, text));
+  });
+});
+
+test.for(['boyer', 'ctak', 'nboyer', 'dynamic', 'graphs', 'nucleic2'])('%s, cramped', async (name) => {
+  const text = programOf(name, BENCHMARKS[name].shorter);
+  expect(await underQemu(name, text, CRAMPED)).toBe(underChez(name, text));
+});
+
+test('ctak on the hardware', async () => {
+  const text = programOf('ctak', '(write (ctak 12 8 4))');
+  expect(await outputOf(text, { engine: 'lockstep' })).toBe(underChez('ctak', text));
+});
