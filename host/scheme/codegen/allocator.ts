@@ -25,6 +25,7 @@ export class Allocator {
   readonly convention: Convention;
   readonly strategy: Strategy;
   readonly checks: Checks;
+  /** Every frame that the clause makes, or that the static slots stand in for. */
   readonly frames: Frame[] = [];
   readonly #slots: Slots;
   state = new State();
@@ -47,6 +48,7 @@ export class Allocator {
     if (this.convention.isHandler) throw new Error('a handler needs a frame, or more registers than it has');
     const frame = new Frame();
     if (this.strategy.reusesFrames) this.push(frame);
+    else this.frames.push(frame);
     return (this.state.frame = frame);
   }
 

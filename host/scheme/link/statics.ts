@@ -1,10 +1,10 @@
 /** The program's static data. Everything gets its address when it is first asked for, so code can treat it as a constant. */
-import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
 import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
 import {
   CHARACTER,
   FIXNUM,
   header,
+  HEADER,
   IMMEDIATES,
   OBJECT_ALIGNMENT,
   objectBytes,
@@ -20,8 +20,9 @@ import { HEADER_SHIFT } from '../flow/bits.ts';
 import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
 import type { Datum } from '../syntax/datum.ts';
-import type { Global } from '../tree/tree.ts';
+import type { Global, Place } from '../tree/tree.ts';
 import { RUNTIME_WORDS } from './runtime-words.ts';
+import { SourceError } from '../../source/source-error.ts';
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics {
@@ -29,6 +30,8 @@ export class Statics {
   #nextCell: number = MEMORY_MAP.statics;
   #constantsStart: number;
   #slots = 0;
+  /** Where the literal that is being placed comes from. */
+  #at: Place;
   #largestFrame = 0;
   readonly #contents: { readonly address: number; readonly words: readonly (number | Label)[] | Uint8Array }[] = [];
   readonly #made = new Map<Datum | Global | Label | string, Constant>();
@@ -47,8 +50,6 @@ export class Statics {
   }
 
   needSlots(count: number): void {
-    if (count > DESCRIPTOR.slotsMask)
-      throw new UserError(`a procedure keeps more than ${DESCRIPTOR.slotsMask} values at once; split it`);
     this.#slots = Math.max(this.#slots, count);
   }
 
@@ -70,7 +71,8 @@ export class Statics {
     return this.#once(code, () => this.#object(TYPES.closure, [code], TAGS.procedure));
   }
 
-  datum(datum: Datum): Constant {
+  datum(datum: Datum, at?: Place): Constant {
+    this.#at = at;
     const value = this.#place(datum);
     for (let fill = this.#unfilled.pop(); fill; fill = this.#unfilled.pop()) fill();
     return value;
@@ -169,7 +171,7 @@ export class Statics {
   #root(tag: number, first: readonly number[], parts: readonly Datum[]): Constant {
     const address = this.#rootsEnd;
     this.#rootsEnd += objectBytes(WORD_BYTES * (first.length + parts.length - 1));
-    checkRoom(this.#rootsEnd <= MEMORY_MAP.text, WORD_BYTES * parts.length);
+    checkRoom(this.#rootsEnd <= MEMORY_MAP.text, WORD_BYTES * parts.length, this.#at);
     this.#unfilled.push(() =>
       this.#contents.push({ address, words: first.concat(parts.map((part) => this.#place(part).value)) }),
     );
@@ -179,15 +181,18 @@ export class Statics {
   #object(type: number, payload: readonly (number | Label)[] | Uint8Array, tag: number = TAGS.other): Constant {
     const length = payload.length * (payload instanceof Uint8Array ? 1 : WORD_BYTES);
     const address = (this.#constantsStart -= objectBytes(length));
-    checkRoom(address >= MEMORY_MAP.constants, length);
+    checkRoom(address >= MEMORY_MAP.constants, length, this.#at);
     this.#contents.push({ address, words: [header(type, length)] }, { address: address + WORD_BYTES, words: payload });
     const pointer = constant(address + tag);
     return { ...pointer, known: { mask: 0xffff, bits: pointer.known.bits | (type << HEADER_SHIFT) } };
   }
 }
 
-export function checkRoom(fits: boolean, objectSize = 0): void {
-  if (objectSize >= 2 ** 24)
-    throw new UserError('a literal in the program is larger than 16 MB, the limit for an object');
-  if (!fits) throw new UserError("the program's literals need more than the 32 MB that the memory map has for them");
+export function checkRoom(fits: boolean, objectSize = 0, at?: Place): void {
+  if (fits && objectSize <= HEADER.maxBytes) return;
+  const reason =
+    objectSize > HEADER.maxBytes
+      ? 'this literal needs more than 16 MB, the limit for an object'
+      : "the program's literals need more than the 32 MB that the memory map has for them";
+  throw at ? new SourceError(at, reason) : new UserError(reason);
 }

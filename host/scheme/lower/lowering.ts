@@ -70,7 +70,7 @@ export class Lowering {
     if (!flow.current) return UNSPECIFIED;
     switch (node.kind) {
       case 'constant':
-        return linkage.statics.datum(node.value);
+        return linkage.statics.datum(node.value, node.at);
       case 'word':
         return constant(node.value, (node.value & POINTER_BIT) !== 0 || (node.value & TAG_MASK) === TAGS.header);
       case 'local':

@@ -60,7 +60,7 @@ export class Globals {
         return { kind: 'known', value: { kind: 'procedure', procedure }, witness: early ? { name } : undefined };
       }
       if (!early && value.kind === 'constant')
-        return { kind: 'known', value: { kind: 'constant', value: value.value } };
+        return { kind: 'known', value: { ...value, at: library ? undefined : value.at } };
       const original = !early && value.kind === 'reference' ? this.meaning(value.variable) : undefined;
       if (original?.kind === 'known' && !original.witness) return original;
     }

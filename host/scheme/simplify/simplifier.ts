@@ -89,7 +89,7 @@ export class Simplifier {
     let node: Node;
     switch (expression.kind) {
       case 'constant':
-        node = { kind: 'constant', value: expression.value };
+        node = { kind: 'constant', value: expression.value, at: this.at };
         break;
       case 'reference':
         node = this.#reference(expression.variable);

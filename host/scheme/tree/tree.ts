@@ -71,7 +71,7 @@ export type Step =
   | { readonly kind: 'procedures'; readonly group: readonly Procedure[] };
 
 export type Node =
-  | { readonly kind: 'constant'; readonly value: Datum }
+  | { readonly kind: 'constant'; readonly value: Datum; readonly at?: Place }
   /** A machine word that is not a Scheme value. */
   | { readonly kind: 'word'; readonly value: number }
   | { readonly kind: 'local'; readonly variable: Local }

@@ -78,3 +78,9 @@ test('a frame that cannot fit in the stack cache is refused', async () => {
     /^test\.scm:2:1: `wide` keeps \d+ values .* raise --stack-cache$/,
   );
 });
+
+test('a literal that is too large for an object is refused with its place', async () => {
+  await expect(runScheme(`(newline)\n(display "${'x'.repeat(2 ** 22)}")`)).rejects.toThrow(
+    /^test\.scm:2:10: this literal needs more than 16 MB/,
+  );
+});
