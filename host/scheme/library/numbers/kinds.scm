@@ -24,13 +24,15 @@
 (define-inline (exact-integer? x) (or (%fixnum? x) (%type? x TYPES.bignum)))
 (define (%exact? x) (or (exact-integer? x) (%ratio? x)))
 
-(define-inline (number? x) (or (%fixnum? x) (%cold (%large-number? x))))
+;; Neither this nor `integer?` has a cold path. All that a program does with the answer #f would be
+;; cold too, and would allocate in the heap.
+(define-inline (number? x) (or (%fixnum? x) (%large-number? x)))
 (define (%large-number? x) (and (%type? x HEADER.functional HEADER.functional) (not (%type? x TYPES.values))))
 (define complex? number?)
 (define real? number?)
 
 (define (rational? x) (%tower (flonum (%flonum? x) (%finite? x)) (else (%exact? x))))
-(define-inline (integer? x) (or (%fixnum? x) (%cold (%large-integer? x))))
+(define-inline (integer? x) (or (%fixnum? x) (%large-integer? x)))
 (define (%large-integer? x) (%tower (flonum (%flonum? x) (%whole? x)) (else (%type? x TYPES.bignum))))
 
 (define (%number x who) (if (number? x) x (%wrong-type who "a number" x)))
