@@ -10,6 +10,7 @@ import { compareCommand } from './commands/compare.ts';
 import { emitCommand } from './commands/emit.ts';
 import { microcodeCommand } from './commands/microcode.ts';
 import { runCommand } from './commands/run.ts';
+import { studyCommand } from './commands/study.ts';
 import { synthCommand } from './commands/synth.ts';
 import { report } from './terminal.ts';
 
@@ -25,6 +26,7 @@ const COMMANDS: readonly Command[] = [
   runCommand,
   buildCommand,
   compareCommand,
+  studyCommand,
   microcodeCommand,
   emitCommand,
   synthCommand,

@@ -29,8 +29,8 @@ export function fileDigest(path: string): string | null {
   }
 }
 
-/** The code that can change a result. The command line and the reports cannot. */
-const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|experiments\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
+/** The code that can change a result. The command line, the studies and the reports cannot. */
+const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|experiments\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
 
 /** Users edit the hardware and the runtime between runs, so a version number alone would pass stale results. */
 export function codeVersion(): string {

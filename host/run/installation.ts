@@ -8,9 +8,11 @@ const FROM_SOURCE = import.meta.url.endsWith('.ts');
 /** The folder that holds `hdl`, `host` and the rest. */
 export const CODE_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
 
+/** The folder that holds `package.json` and `examples`. */
+export const PACKAGE_FOLDER = fileURLToPath(new URL(FROM_SOURCE ? '../../' : '../../../', import.meta.url));
+
 export function packageVersion(): string {
-  const manifest = new URL(FROM_SOURCE ? '../../package.json' : '../../../package.json', import.meta.url);
-  return JSON.parse(readFileSync(manifest, 'utf8')).version;
+  return JSON.parse(readFileSync(`${PACKAGE_FOLDER}package.json`, 'utf8')).version;
 }
 
 /** What to give `node` to run one of our modules, named from `CODE_FOLDER` without its extension. */

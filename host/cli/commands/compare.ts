@@ -32,6 +32,10 @@ export const COMPARE_OPTIONS = {
   sbatch: { type: list('ARGUMENT'), meaning: 'Pass this to sbatch, as in --sbatch=--time=30' },
 };
 
+export function defaultResults(): string {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'flophouse', 'results');
+}
+
 export const compareCommand = command({
   usage: 'compare <file..>',
   purpose: 'Run programs in several configurations, and compare what they cost',
@@ -55,7 +59,7 @@ export const compareCommand = command({
         files.map((file) => ({ file, input: shared })),
         {
           ...{ vary, options, jobs, fresh, signal },
-          results: results ?? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'flophouse', 'results'),
+          results: results ?? defaultResults(),
           slurm: slurm ? { sbatch } : undefined,
           onProgress: (progress) => bar.update(progress),
           onWarning: (message) => bar.interject(message),

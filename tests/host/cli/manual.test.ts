@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { describeDefault, type OptionTable } from '../../../host/cli/command.ts';
 import { COMPARE_OPTIONS } from '../../../host/cli/commands/compare.ts';
+import { STUDY_OPTIONS } from '../../../host/cli/commands/study.ts';
 import { OWN_SYNTH_OPTIONS } from '../../../host/cli/commands/synth.ts';
 import { EMIT_OPTIONS } from '../../../host/hardware/options.ts';
 import { OPTION_GROUPS } from '../../../host/run/options/table.ts';
@@ -15,6 +16,7 @@ import { printer, runCaptured } from '../run/executables.ts';
 const TABLES: Record<string, OptionTable> = {
   ...OPTION_GROUPS,
   compare: COMPARE_OPTIONS,
+  study: STUDY_OPTIONS,
   emit: EMIT_OPTIONS,
   synth: OWN_SYNTH_OPTIONS,
 };
@@ -31,7 +33,7 @@ function tableOf(options: OptionTable): string {
   return markdownTable({ columns, rows }, (text) => text.replaceAll('|', '\\|'));
 }
 
-test.each(['command-line', 'waveforms', 'hardware', 'compare'])(
+test.each(['command-line', 'waveforms', 'hardware', 'compare', 'results'])(
   'docs/%s.md has the options as they are',
   async (name) => {
     const current = readFileSync(page(name), 'utf8').replace(
@@ -43,7 +45,7 @@ test.each(['command-line', 'waveforms', 'hardware', 'compare'])(
 );
 
 test('the manual has every group of options, every field of the statistics and every cause', async () => {
-  const manual = ['command-line', 'waveforms', 'hardware', 'compare', 'statistics']
+  const manual = ['command-line', 'waveforms', 'hardware', 'compare', 'results', 'statistics']
     .map((name) => readFileSync(page(name), 'utf8'))
     .join('');
   for (const group of Object.keys(TABLES)) expect(manual).toContain(`<!-- options: ${group} -->`);

@@ -1,0 +1,89 @@
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { EXIT_STATUS } from '../../run/exit-status.ts';
+import { flag, path } from '../../run/options/values.ts';
+import { checkOutputs, writeOutput } from '../../run/output-files.ts';
+import { MAX_SOURCE_BYTES, readUpToLimit } from '../../source/sources.ts';
+import type { StudyName } from '../../studies/catalogue.ts';
+import type { StudyOptions } from '../../studies/laboratory.ts';
+import type { StudyResult } from '../../studies/perform.ts';
+import { command } from '../command.ts';
+import { interruptibly, print, report } from '../terminal.ts';
+import { COMPARE_OPTIONS, defaultResults } from './compare.ts';
+
+const { format, jobs, results, fresh, slurm, sbatch } = COMPARE_OPTIONS;
+
+export const STUDY_OPTIONS = {
+  full: { type: flag, meaning: "Use the paper's sizes, and route the chip for its clock rate" },
+  page: { type: path('FILE'), meaning: 'Rewrite the tables of a Markdown page, for one study or for all that it has' },
+  ...{ format, jobs, results, fresh, slurm, sbatch },
+};
+
+export const studyCommand = command({
+  usage: 'study [name]',
+  purpose: 'Run an experiment from the papers, or one of ours; with no name, list them',
+  options: STUDY_OPTIONS,
+  aliases: { jobs: 'j' },
+
+  async perform({ files: [given], options: { format, page, slurm, sbatch, results = defaultResults(), ...rest } }) {
+    if (sbatch && !slurm) throw new UserError('--sbatch needs --slurm');
+    if (page !== undefined && format) throw new UserError('--page writes Markdown, so it takes no --format');
+    const { formatStudy, listStudies } = await import('../../studies/format.ts');
+    if (given === undefined && page === undefined) {
+      print(listStudies(format));
+      return 0;
+    }
+    const { studyNamed } = await import('../../studies/perform.ts');
+    const name = given === undefined ? undefined : studyNamed(given);
+    const options = { ...rest, results, slurm: slurm ? { sbatch } : undefined };
+    if (page === undefined) return performAll([name!], options, (result) => print(formatStudy(result, format)));
+
+    const { studiesOn, withResult } = await import('../../studies/page.ts');
+    const names = studiesOn(page, readPage(page)).filter((found) => found === (name ?? found));
+    if (names.length === 0) throw new UserError(`${page} has no line <!-- study: ${name ?? 'NAME'} -->`);
+    checkOutputs([page], []);
+    // The page is read again each time, since its prose may be edited meanwhile.
+    return performAll(names, options, (result) => {
+      writeOutput(page, withResult(readPage(page), result));
+      report(`${page}: wrote ${result.name}`);
+    });
+  },
+});
+
+function readPage(file: string): string {
+  const bytes = readUpToLimit(file, () => MAX_SOURCE_BYTES);
+  if (bytes.length > MAX_SOURCE_BYTES) throw new UserError(`${file} is larger than ${MAX_SOURCE_BYTES >> 20} MB`);
+  return Buffer.from(bytes).toString();
+}
+
+async function performAll(
+  names: readonly StudyName[],
+  options: StudyOptions,
+  onResult: (result: StudyResult) => void,
+): Promise<number> {
+  const { study } = await import('../../studies/perform.ts');
+  const { StudyFailure } = await import('../../studies/laboratory.ts');
+  const { ProgressBar } = await import('../progress.ts');
+  let bar = new ProgressBar();
+  const listeners: StudyOptions = {
+    onStep: report,
+    onWarning: (message) => bar.interject(message),
+    // A study may make several sweeps, and each has a bar of its own.
+    onProgress(progress) {
+      bar.update(progress);
+      if (progress.done < progress.total) return;
+      bar.stop();
+      bar = new ProgressBar();
+    },
+  };
+  return interruptibly(async (signal) => {
+    try {
+      for (const name of names) onResult(await study(name, { ...options, ...listeners, signal }));
+      return 0;
+    } catch (error) {
+      bar.stop();
+      if (!(error instanceof StudyFailure) && !(signal.aborted && error === signal.reason)) throw error;
+      report(error instanceof StudyFailure ? error.message : 'interrupted; the finished runs are saved');
+      return error instanceof StudyFailure ? EXIT_STATUS.failedComparison : EXIT_STATUS.interrupted;
+    }
+  });
+}

@@ -1,0 +1,65 @@
+import type { Activity } from '../../../hdl/architecture/traps.ts';
+import { sum } from '../../run/statistics.ts';
+import type { Laboratory, Timed } from '../laboratory.ts';
+import { edited, example, redefined } from '../programs.ts';
+import { claim, columns, type Findings } from '../study.ts';
+import { LEVELS } from './levels.ts';
+
+const EVICTIONS = [
+  { title: 'evict a pair', links: 1, link: '(cons n rest)' },
+  { title: 'evict a list of 10 pairs', links: 10, link: '(cons n rest)' },
+  { title: 'evict a vector of 3', links: 1, link: '(vector n n rest)' },
+];
+
+/** Clinger §6.4 has "a little over" this many instructions for copying a frame out and back. */
+const CLINGER = 20;
+
+/** What the microcode was designed to reach, in cycles for the same. */
+const AIM = 12;
+
+export async function handlers(laboratory: Laboratory): Promise<Findings> {
+  const stores = EVICTIONS.map(({ links, link }) =>
+    edited(redefined(example('handlers/evictions'), { links }), '(cons n rest)', link),
+  );
+  const runs = await laboratory.measure(
+    [...stores, example('handlers/spills')],
+    LEVELS.map(({ settings }) => settings),
+  );
+  // Each frame that is spilled is refilled once.
+  const cases: { title: string; row: Timed[]; activity: Activity; per: keyof Timed['traps'] }[] = [
+    ...EVICTIONS.map(({ title }, i) => ({ title, row: runs[i], activity: 'eviction', per: 'eviction' }) as const),
+    { title: 'spill a frame of 4 words', row: runs.at(-1)!, activity: 'overflow', per: 'underflow' },
+    { title: 'refill it', row: runs.at(-1)!, activity: 'underflow', per: 'underflow' },
+  ];
+  const costs = cases.map(({ title, row, activity, per }) => {
+    const all = row.map(({ cyclesBy, traps }) => cyclesBy[activity]! / traps[per]);
+    const warm = row.map(({ breakdown, traps }, i) => {
+      const { dataCache, instructionCache } = breakdown[activity]!;
+      return all[i] - (dataCache + instructionCache) / traps[per];
+    });
+    return { title, all, warm };
+  });
+  const evictsIn = (share: number): boolean =>
+    costs.slice(0, EVICTIONS.length).every(({ warm: [software, , microcode] }) => microcode <= share * software);
+  const [software, , microcode] = LEVELS.map((_, i) => sum(costs.slice(EVICTIONS.length).map(({ warm }) => warm[i])));
+  const names = LEVELS.map(({ name }) => name);
+  return {
+    tables: [
+      {
+        title: 'Cycles in the handler, without cache misses and with them',
+        columns: [{ title: 'work' }, ...columns('tenths', ...names, ...names.map((name) => `${name}, with misses`))],
+        rows: costs.map(({ title, warm, all }) => [title, ...warm, ...all]),
+      },
+    ],
+    claims: [
+      claim('Without misses, microcode evicts in at most half the cycles of software', evictsIn(1 / 2)),
+      claim('It evicts in at most a quarter of them', evictsIn(1 / 4)),
+      claim(
+        `It spills and refills a frame in fewer cycles than Clinger's ${CLINGER} instructions`,
+        microcode < CLINGER,
+      ),
+      claim(`It does so in ${AIM} cycles`, microcode <= AIM),
+      claim(`Software does so in at most ${2 * CLINGER} cycles, twice Clinger's instructions`, software <= 2 * CLINGER),
+    ],
+  };
+}

@@ -1,0 +1,53 @@
+import { geometricMean } from '../../experiments/comparison.ts';
+import { formatValue } from '../../run/options/text.ts';
+import { COUNTED_TRAPS } from '../../run/statistics.ts';
+import type { Laboratory } from '../laboratory.ts';
+import { benchmarks } from '../programs.ts';
+import { claim, columns, type Findings } from '../study.ts';
+
+const USUAL = 2 ** 13;
+
+export async function stackCache(laboratory: Laboratory): Promise<Findings> {
+  const powers = laboratory.full ? [8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18] : [9, 11, 13, 18];
+  const sizes = powers.map((power) => 2 ** power);
+  const titles = sizes.map((size) => formatValue('stackCache', size));
+  const programs = benchmarks();
+  const runs = await laboratory.measure(
+    programs,
+    sizes.map((stackCache) => ({ stackCache })),
+  );
+  const ratios = runs.map((row) => row.map(({ cycles }) => cycles / row.at(-1)!.cycles));
+  const usual = sizes.indexOf(USUAL);
+  return {
+    tables: [
+      {
+        title: 'Traps, by the size of the stack cache. Rows with none are left out',
+        columns: [{ title: 'program and trap' }, ...columns('count', ...titles)],
+        rows: runs.flatMap((row, i) =>
+          COUNTED_TRAPS.filter((trap) => row.some(({ traps }) => traps[trap] > 0)).map((trap) => [
+            `${programs[i].name}, ${trap}`,
+            ...row.map(({ traps }) => traps[trap]),
+          ]),
+        ),
+      },
+      {
+        title: 'Cycles over those with the largest',
+        columns: [{ title: 'program' }, ...columns('hundredths', ...titles)],
+        rows: [
+          ...ratios.map((row, i) => [programs[i].name, ...row]),
+          ['geometric mean', ...sizes.map((_, i) => geometricMean(ratios.map((row) => row[i])))],
+        ],
+      },
+    ],
+    claims: [
+      claim(
+        'A larger cache never overflows more often',
+        runs.every((row) => row.every(({ traps }, i) => i === 0 || traps.overflow <= row[i - 1].traps.overflow)),
+      ),
+      claim(
+        `At ${titles[usual]}, most programs are within 1% of their cycles with the largest`,
+        ratios.filter((row) => row[usual] <= 1.01).length > ratios.length / 2,
+      ),
+    ],
+  };
+}

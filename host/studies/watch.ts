@@ -1,0 +1,33 @@
+/** Runs a program on the model with an observer, for counts that the statistics do not have. */
+import type { Observer } from '../../emulator/engines/isa.ts';
+import { CapturedStreams } from '../../emulator/machine/streams.ts';
+import { SystemCalls } from '../../emulator/machine/system-calls.ts';
+import { compile } from '../run/build.ts';
+import { ENGINES } from '../run/engines.ts';
+import { execute } from '../run/execute.ts';
+import { layOutProgram } from '../run/image.ts';
+import { configure, systemParameters } from '../run/options/config.ts';
+import { executableProgram, type ExecutableProgram } from '../run/program.ts';
+import { Regions } from '../run/region.ts';
+import { StudyFailure, type Laboratory } from './laboratory.ts';
+import type { Program } from './programs.ts';
+
+/** The strategy is `stack`, where the whole continuation lies above r1 and one `stwu` makes each frame. */
+export async function watchStack<Watcher extends Observer>(
+  { options: { signal } }: Laboratory,
+  source: Program,
+  watcherFor: (program: ExecutableProgram) => Watcher,
+): Promise<Watcher> {
+  const config = configure({ strategy: 'stack', engine: 'isa' });
+  const program = executableProgram(source.file, (await compile(source, config)).elf);
+  const watcher = watcherFor(program);
+  const { image, memoryBytes, heap } = layOutProgram(program, config.heap, []);
+  const parameters = systemParameters(config, memoryBytes);
+  const engine = await ENGINES.isa.start({ parameters, image, microcode: null, observers: [watcher] });
+  const streams = new CapturedStreams();
+  const system = new SystemCalls({ memory: engine.memory, streams, heap });
+  const end = await execute({ engine, system, regions: new Regions(engine), streams, signal, maxCycles: Infinity });
+  signal?.throwIfAborted();
+  if (end.status !== 0) throw new StudyFailure(`${source.file}: ${end.message ?? streams.stderr.toString().trim()}`);
+  return watcher;
+}
