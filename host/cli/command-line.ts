@@ -43,6 +43,7 @@ function groupOf(name: string): string {
 /** Carries out a command line, and returns the exit status. */
 export async function runCommandLine(words: readonly string[]): Promise<number> {
   let status = 0;
+  // yargs lays out its help before every command, and wrapping the lines takes as long as starting Node.
   const parser = yargs(words)
     .scriptName('flophouse')
     .parserConfiguration({
@@ -58,7 +59,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .alias('help', 'h')
     .demandCommand(1, 'give a command')
     .strict()
-    .wrap(Math.min(120, process.stdout.columns ?? 120))
+    .wrap(words.some((word) => /^(-h|--help|help)/.test(word)) ? Math.min(120, process.stdout.columns ?? 120) : null)
     .exitProcess(false)
     .fail((message, error) => {
       throw error && error.name !== 'YError' ? error : new UserError(explain(message, words));
