@@ -6,7 +6,7 @@ import { sourceOf } from '../../hdl/netlist/sources.ts';
 import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
 import { ChangeDetector } from './change-detector.ts';
 import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
-import type { Schedule } from './compiler/modes/adaptive-stepper.ts';
+import type { Sampling } from './compiler/modes/adaptive-stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
 import { Directory } from './directory.ts';
 import type { Engine, Stepper } from './engine.ts';
@@ -25,7 +25,7 @@ export interface BenchOptions {
   /** The elements of writable memories up to this depth are signals too, as in `registers.at3`. The default is 32. */
   readonly exposedDepth?: number;
   /** How soon the compiled engine specialises its code to what the design usually does. It never changes a result. */
-  readonly sampling?: Schedule;
+  readonly sampling?: Sampling;
 }
 
 /** A recording or trace in progress. Closing it twice is harmless. */

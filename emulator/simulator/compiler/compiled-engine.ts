@@ -6,7 +6,7 @@ import type { Engine, Plan } from '../engine.ts';
 import type { Storage, Tables } from '../storage.ts';
 import { lowerCycle, lowerSample, type Program } from './effects.ts';
 import { cycleFunctions, runFunction } from './loops.ts';
-import { adaptiveStepper, type Schedule, USUAL_SCHEDULE } from './modes/adaptive-stepper.ts';
+import { adaptiveStepper, type Sampling, USUAL_SAMPLING } from './modes/adaptive-stepper.ts';
 
 interface Compiled {
   readonly program: Program;
@@ -29,14 +29,14 @@ const compiled = new WeakMap<Netlist, Map<string, Compiled>>();
  *
  * In a long run, `modes/` repeats the last four for the situations that the design is usually in.
  */
-export function compiledEngine(schedule: Schedule = USUAL_SCHEDULE): Engine {
+export function compiledEngine(sampling: Sampling = USUAL_SAMPLING): Engine {
   return {
     stepper(netlist, storage, plan) {
       const key = JSON.stringify([plan.until, plan.taps.map(({ cells, when, buffer }) => [cells, when, buffer])]);
       const { program, module } = compile(netlist, storage, key, () => lowerCycle(netlist, storage, plan), [
         runFunction(),
       ]);
-      return adaptiveStepper(link(module, storage.memory).run, program, storage, schedule);
+      return adaptiveStepper(link(module, storage.memory).run, program, storage, sampling);
     },
 
     sampler(netlist, storage, cell) {

@@ -9,7 +9,7 @@ import { learnModes } from './learn.ts';
 import { makeProbe, type Probe } from './probe.ts';
 import { specialise } from './specialise.ts';
 
-export interface Schedule {
+export interface Sampling {
   /** The cycles from one pair of samples to the next. A prime does not beat with the design's own periods. */
   readonly interval: number;
   /** The samples, an even number, between one look at the modes and the next. */
@@ -17,7 +17,7 @@ export interface Schedule {
 }
 
 /** A run that has lasted two windows, eight million cycles, has already cost more than learning its modes will. */
-export const USUAL_SCHEDULE: Schedule = { interval: 8009, window: 1024 };
+export const USUAL_SAMPLING: Sampling = { interval: 8009, window: 1024 };
 
 /** Modes are learnt from this many windows, so that they suit a program's phases together. */
 const WINDOWS_KEPT = 2;
@@ -25,10 +25,10 @@ const WINDOWS_KEPT = 2;
 const DRIFT = 0.12;
 
 /**
- * A stepper that starts with the general code, watches which registers hardly change, and then compiles code for each
+ * A stepper that starts with the general code, watches which signals hardly change, and then compiles code for each
  * mode that it has seen. A cycle runs a mode's code only if it starts in that mode, so the results never differ.
  */
-export function adaptiveStepper(general: Stepper, program: Program, storage: Storage, schedule: Schedule): Stepper {
+export function adaptiveStepper(general: Stepper, program: Program, storage: Storage, sampling: Sampling): Stepper {
   const { graph, effects } = program;
   const { words } = storage;
   let probe: Probe | undefined;
@@ -36,20 +36,20 @@ export function adaptiveStepper(general: Stepper, program: Program, storage: Sto
   let stepper = general;
   let modes: readonly Mode[] = [];
   /** The first window only waits, so that a short run pays nothing. */
-  let untilSample = (schedule.interval * schedule.window) / 2;
+  let untilSample = (sampling.interval * sampling.window) / 2;
   /** The share that fitted no mode when they were learnt. */
   let missed = -Infinity;
   /** Doubles each time, so that a design which never settles spends ever less on learning. */
-  let [patience, nextLesson] = [schedule.window, 0];
+  let [patience, nextLesson] = [sampling.window, 0];
 
   function sample(): void {
     probe ??= makeProbe(program, storage);
-    samples ??= new Samples(probe.fields, WINDOWS_KEPT * schedule.window);
+    samples ??= new Samples(probe.fields, WINDOWS_KEPT * sampling.window);
     probe.refresh();
     samples.take(words);
-    untilSample = samples.taken % 2 === 1 ? 1 : schedule.interval - 1;
-    if (samples.taken % schedule.window !== 0 || samples.taken < nextLesson) return;
-    if (missedShare(samples, schedule.window) < missed + DRIFT) return;
+    untilSample = samples.taken % 2 === 1 ? 1 : sampling.interval - 1;
+    if (samples.taken % sampling.window !== 0 || samples.taken < nextLesson) return;
+    if (missedShare(samples, sampling.window) < missed + DRIFT) return;
     modes = learnModes(samples, new Estimator(graph.nodes, effects));
     stepper = modes.length > 0 ? compileModes(general, program, modes, storage) : general;
     missed = missedShare(samples);
