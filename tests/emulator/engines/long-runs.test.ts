@@ -11,6 +11,7 @@ import { ALL_UNITS, runToExit } from '../programs/machines.ts';
 import { HANDLERS, randomCalls } from '../programs/random-calls.ts';
 import { Random } from '../programs/random.ts';
 import { exit, HEAP, StackProgram } from '../programs/stack-machine.ts';
+import { modulesCompiledBy } from '../simulator/modules-compiled.ts';
 
 function calls() {
   const program = new StackProgram();
@@ -52,6 +53,14 @@ test('and with it all the special registers, those of an interrupt too', () => {
   });
   expect(hardware).toEqual(model);
   expect(first.coprocessor!.special.trapValue).not.toBe(0);
+});
+
+test('the processor takes the same cycles once its code is specialised to its modes', () => {
+  const general = new RtlEngine(...calls());
+  const special = new RtlEngine(...calls(), { sampling: { interval: 53, window: 128 } });
+  runToExit(general);
+  expect(modulesCompiledBy(() => runToExit(special))).toBeGreaterThan(2);
+  expect(special.counters()).toEqual(general.counters());
 });
 
 const NEAR = 2 ** 32 - 3;

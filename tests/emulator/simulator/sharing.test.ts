@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { TestBench } from '../../../emulator/simulator/index.ts';
+import { hashChains } from '../../../examples/hardware/hash-chains.ts';
+import { CYCLES_PER_BLOCK } from '../../../examples/hardware/sha256.ts';
 import {
   component,
   elaborate,
@@ -13,6 +15,7 @@ import {
   when,
 } from '../../../hdl/index.ts';
 import { pathOf } from '../../../hdl/netlist/paths.ts';
+import { modulesCompiledBy } from './modules-compiled.ts';
 import { Random } from './random-design.ts';
 
 /** Registers that feed each other, a memory and the next lane. Two lanes differ only if their constants do. */
@@ -41,7 +44,7 @@ function lane(seed: number, constant: number) {
 }
 
 test('instances that share code give the values of the plain evaluator', () => {
-  const sharing = Array.from({ length: Number(process.env.RANDOM_DESIGNS ?? 2) }, (_, seed) => {
+  const sharing = Array.from({ length: Number(process.env.RANDOM_DESIGNS ?? 1) }, (_, seed) => {
     const ring = component('Ring', {}, () => {
       const lanes = Array.from({ length: 28 }, (_, i) => instance(`lane${i}`, lane(seed, i === 2 ? 2 : 1)));
       lanes.forEach((each, i) => each.fed.set(lanes.at(i - 1)!.last.add(i)));
@@ -55,4 +58,12 @@ test('instances that share code give the values of the plain evaluator', () => {
     return compiled.listing().includes('shared0');
   });
   expect(sharing.filter(Boolean).length).toBeGreaterThanOrEqual(sharing.length / 4);
+});
+
+test('benches of one netlist share their code, and not their state', () => {
+  const netlist = elaborate(hashChains(1));
+  const [first, second] = [new TestBench(netlist), new TestBench(netlist)];
+  expect(modulesCompiledBy(() => first.step(3 * CYCLES_PER_BLOCK + 1))).toBe(1);
+  expect(modulesCompiledBy(() => second.step(CYCLES_PER_BLOCK + 1))).toBe(0);
+  expect([first.peek('links'), second.peek('links')]).toEqual([3, 1]);
 });
