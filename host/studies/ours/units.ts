@@ -59,6 +59,7 @@ export async function units(laboratory: Laboratory): Promise<Findings> {
     clock: added(units, ({ megahertz }) => (megahertz && bare.megahertz ? -megahertz / bare.megahertz : null)),
   }));
   const whole = rows.at(-1)!;
+  const routed = bare.megahertz !== null;
   return {
     tables: [
       {
@@ -69,7 +70,7 @@ export async function units(laboratory: Laboratory): Promise<Findings> {
           ...columns('count', 'LUTs added'),
           ...columns('percent', 'of the bare core'),
           ...columns('count', 'logic depth added'),
-          ...columns('percent', 'clock rate lost'),
+          ...(routed ? columns('percent', 'clock rate lost') : []),
         ],
         rows: rows.map(({ title, saving, luts, depth, clock }) => [
           title,

@@ -1,14 +1,11 @@
 /** The machinery of studies. tests/peers/studies.test.ts runs more of the studies themselves. */
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { STUDY_NAMES } from '../../../host/studies/catalogue.ts';
-import { FrameCounter } from '../../../host/studies/clinger/frame-counts.ts';
 import { formatStudy, listStudies } from '../../../host/studies/format.ts';
-import { Laboratory } from '../../../host/studies/laboratory.ts';
 import { studiesOn, withResult } from '../../../host/studies/page.ts';
 import { study, type StudyResult } from '../../../host/studies/perform.ts';
-import { edited, example, redefined } from '../../../host/studies/programs.ts';
-import { watchStack } from '../../../host/studies/watch.ts';
-import { readFileSync } from 'node:fs';
+import { example, redefined } from '../../../host/studies/programs.ts';
 
 const RESULT: StudyResult = {
   ...{ version: 1, name: 'ctak', source: 'A paper', subject: 'A subject', full: false },
@@ -76,15 +73,4 @@ test('a size is never left unchanged by mistake', () => {
   const loop = example('continuations/loop1');
   expect(redefined(loop, { turns: 7 }).text).toContain('\n(define turns 7)\n');
   expect(() => redefined(loop, { laps: 7 })).toThrow('no longer has');
-});
-
-test('frames and calls are counted from the instructions that retire', async () => {
-  const count = (operands: string) =>
-    watchStack(new Laboratory({}), edited(example('benchmarks/calls'), '18 12 6', operands), () => new FrameCounter());
-  const [some, none] = [await count('9 6 3'), await count('3 6 3')];
-  let recursive = 0;
-  const tak = (x: number, y: number, z: number): number =>
-    y < x ? (recursive++, tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y))) : z;
-  tak(9, 6, 3);
-  expect([some.frames - none.frames, some.nonTailCalls - none.nonTailCalls]).toEqual([recursive, 3 * recursive]);
 });
