@@ -33,22 +33,24 @@
     (%remembered-end end)
     (when (%= end HEAP.area-end) (%cold (%overflow)))))
 
+;; A capture moves nothing, and allocates as the program does, so this handler is there only to be counted.
+(define-handler (%return-address) (capture counted) (%copy (%link)))
+
 (cond-expand
   (nursery-objects
-   ;; The continuation is made on the stack too, so the handler is there only to be counted.
-   (define-handler (%return-address) (capture counted) (%copy (%link)))
    (define-inline (%continuation)
      (let ((return-address (%return-address)))
        (%make TYPES.frame (%as-value (%frames)) return-address))))
   (else
-   ;; Continuations are then all that can point into the stack from outside. Each claims a doubleword
-   ;; of it, so the stack fills no later than the area does.
-   (define-handler (%remembered-continuation) (capture counted)
+   ;; With objects in the heap, only continuations point into the stack from outside. Each claims a
+   ;; doubleword of it, so the stack fills no later than the area does.
+   (define-handler (%remembered-continuation) (program)
      (%store! (%remembered-end) 0 (%+ (%hp) HEAP-FRAME.next))
      (%remembered-end (%+ (%remembered-end) WORD-BYTES))
      (%answer (%reify-frames)))
    (define-inline (%continuation)
      (%claim! OBJECT-ALIGNMENT)
+     (%return-address)
      (%remembered-continuation))))
 
 (define-handler (%throw continuation value) (throw counted never-returns)
