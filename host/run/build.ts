@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { isMainThread } from 'node:worker_threads';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Compiled } from '../scheme/compile.ts';
 import type { Source } from '../source/sources.ts';
@@ -5,6 +7,10 @@ import { configure, targetOf, type Config } from './options/config.ts';
 import { OPTION_GROUPS, type CompilerOptions } from './options/table.ts';
 import { checkOptions } from './options/text.ts';
 import { readProgram } from './program.ts';
+
+const BRIEF_SOURCE_BYTES = 2 ** 19;
+
+let hasCompiled = false;
 
 /** Compiles Scheme to a static PowerPC executable. */
 export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
@@ -18,5 +24,13 @@ export async function build(source: Source, options: CompilerOptions = {}): Prom
 /** The compiler loads only now, since running an executable has no use for it. */
 export async function compile(source: Source, config: Config): Promise<Compiled> {
   const { compileScheme } = await import('../scheme/compile.ts');
-  return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
+  // A first, short compilation is over before V8's optimiser has repaid its own work, which would be 40% more.
+  const isBrief = isMainThread && !hasCompiled && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
+  hasCompiled = true;
+  if (isBrief) setFlagsFromString('--no-opt');
+  try {
+    return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
+  } finally {
+    if (isBrief) setFlagsFromString('--opt');
+  }
 }

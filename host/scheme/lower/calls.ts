@@ -20,8 +20,8 @@ export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Con
   const { flow, linkage } = lowering;
   const { clause } = node;
   const { procedure, declared } = clause;
-  if (declared['never-returns'] && declared.handler === undefined) flow.chill();
-  const operands = lowering.operands(node);
+  const fails = declared['never-returns'] && declared.handler === undefined;
+  const operands = fails ? lowering.coldly(() => lowering.operands(node)) : lowering.operands(node);
   if (!flow.current) return;
   if (isOpenCoded(procedure)) return jumpTo(lowering, procedure, operands, context);
 

@@ -48,6 +48,21 @@ export class Lowering {
     this.flow = new Builder(clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap');
   }
 
+  /** What is built meanwhile makes its objects in the heap. */
+  withHeapHint<Result>(build: () => Result): Result {
+    const outer = this.inHeap;
+    this.inHeap = true;
+    const result = build();
+    this.inHeap = outer;
+    return result;
+  }
+
+  /** A rare path allocates in the heap, so that the code around it needs no frame and no guard on its account. */
+  coldly<Result>(build: () => Result): Result {
+    this.flow.chill();
+    return this.withHeapHint(build);
+  }
+
   bind(variables: readonly Local[], operands: readonly Operand[]): void {
     variables.forEach((variable, i) => this.#values.set(variable, operands[i]));
   }

@@ -21,13 +21,10 @@ export function guard(flow: Builder, values: readonly Operand[], reach: number, 
   return values.map((value) => guarded.get(value) ?? value);
 }
 
-/**
- * Cold code allocates in the heap, so that the code around it needs no frame and no guard on its account. A nursery
- * takes no hint, because an object that went past it would force out all that it points at.
- */
+/** A nursery takes no hint, because an object that went past it would force out all that it points at. */
 export function fitsOnStack({ flow, inHeap, linkage }: Lowering, bytes: number): boolean {
   if (bytes > Math.min(linkage.target.stackCache / 4, MAX_FRAME_OBJECT_BYTES) - flow.watermark) return false;
-  return flow.placement === 'nursery' || (flow.placement === 'frame' && !inHeap && !flow.current?.cold);
+  return flow.placement === 'nursery' || (flow.placement === 'frame' && !inHeap);
 }
 
 /** An object that starts with `words`. Only one in the frame may be larger than they are. */
@@ -51,8 +48,8 @@ function bitsOf(tag: number, first: Operand): Bits {
 
 /** Closures that point at one another would break the TRO at once, so they start in the heap. */
 export function makeClosures(lowering: Lowering, group: readonly Procedure[]): void {
-  const { flow, linkage, inHeap } = lowering;
-  lowering.inHeap ||= group.length > 1;
+  if (group.length > 1 && !lowering.inHeap) return lowering.withHeapHint(() => makeClosures(lowering, group));
+  const { flow, linkage } = lowering;
   const unmade = new Set(group.map(({ variable }) => variable));
   const holes = group.map((procedure) => {
     const { free, variable, escapes, at } = procedure;
@@ -70,5 +67,4 @@ export function makeClosures(lowering: Lowering, group: readonly Procedure[]): v
     const offset = constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
     storeValue(flow, closure, offset, lowering.variable(other));
   }
-  lowering.inHeap = inHeap;
 }

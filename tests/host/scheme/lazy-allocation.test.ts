@@ -64,3 +64,12 @@ test('the hint puts an object straight in the heap', async () => {
   const { statistics } = await runScheme('(define (make n) (in-heap (cons n n))) (define kept (measured (make 1)))');
   expect(statistics).toMatchObject({ heapWords: 2, evictedWords: 0, traps: { eviction: 0 } });
 });
+
+test('code that only a cold path of a built-in leads to still allocates lazily', async () => {
+  const program = `(define (first p) (car p))
+    (define (pick x) (if (< x 0.5) (+ 1 (first (cons 1 2))) 0))
+    (define (boxed x) (if (eqv? x 1.5) (+ 1 (first (cons 1 2))) 0))
+    (display (measured (+ (pick 0.25) (boxed 1.5))))`;
+  const { stdout, statistics } = await runScheme(program);
+  expect([stdout, statistics.heapWords]).toEqual(['4', 0]);
+});

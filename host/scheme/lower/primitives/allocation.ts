@@ -71,12 +71,7 @@ export const ALLOCATION: Primitives = {
   },
   '%heap': {
     signature: 'v',
-    form(lowering, { operands }, context) {
-      const outer = lowering.inHeap;
-      lowering.inHeap = true;
-      lowering.into(operands[0], context);
-      lowering.inHeap = outer;
-    },
+    form: (lowering, { operands }, context) => lowering.withHeapHint(() => lowering.into(operands[0], context)),
   },
   '%static-bytes': {
     signature: 'w',

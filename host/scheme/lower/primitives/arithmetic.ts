@@ -53,8 +53,7 @@ function checked(name: FixnumOperation): Primitive {
         lowering.deliver(result, context);
       }
       flow.resume(otherwise);
-      flow.chill();
-      lowering.into(node.operands[2], context);
+      lowering.coldly(() => lowering.into(node.operands[2], context));
     },
   };
 }
@@ -86,9 +85,6 @@ export const ARITHMETIC: Primitives = {
   '%checked*': checked('multiply'),
   '%cold': {
     signature: 'v',
-    form(lowering, { operands }, context) {
-      lowering.flow.chill();
-      lowering.into(operands[0], context);
-    },
+    form: (lowering, { operands }, context) => lowering.coldly(() => lowering.into(operands[0], context)),
   },
 };
