@@ -77,6 +77,6 @@ function branch(options: number, bit: number, suffix: string, target: readonly s
 
 function specialMove(direction: 'mf' | 'mt', number: number, register: string): Words | undefined {
   const name = specialRegisterName(number);
-  // `mftbl` and `mftbu` already name forms of `mftb`, which is another instruction.
-  return name === undefined || name === 'tbl' || name === 'tbu' ? undefined : [direction + name, register];
+  // Other assemblers know no name for the coprocessor's registers, and `mftbu` is a form of another instruction.
+  return name === 'xer' || name === 'lr' || name === 'ctr' ? [direction + name, register] : undefined;
 }

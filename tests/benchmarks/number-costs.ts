@@ -1,4 +1,4 @@
-/** The instructions and cycles of each operation on flonums. Run it with `npx tsx tests/benchmarks/number-costs.ts`. */
+/** The instructions and cycles of each operation on flonums. */
 import { runScheme } from '../host/scheme/run-scheme.ts';
 
 const OPERATIONS = [
@@ -34,9 +34,11 @@ async function measure(expression: string) {
   return statistics;
 }
 
-const empty = await measure('a');
-for (const operation of OPERATIONS) {
-  const counts = await measure(operation);
-  const each = (name: 'instructions' | 'cycles') => Math.round((counts[name]! - empty[name]!) / TURNS);
-  console.log(`${operation.padEnd(20)} ${each('instructions')} instructions, ${each('cycles')} cycles`);
+export default async function numberCosts(): Promise<void> {
+  const empty = await measure('a');
+  for (const operation of OPERATIONS) {
+    const counts = await measure(operation);
+    const each = (name: 'instructions' | 'cycles') => Math.round((counts[name]! - empty[name]!) / TURNS);
+    console.log(`${operation.padEnd(20)} ${each('instructions')} instructions, ${each('cycles')} cycles`);
+  }
 }
