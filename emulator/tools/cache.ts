@@ -40,7 +40,7 @@ function digest(contents: string | Uint8Array): string {
   return createHash('sha256').update(contents).digest('hex');
 }
 
-function defaultCache(): string {
+export function defaultCache(): string {
   const { FLOPHOUSE_CACHE, XDG_CACHE_HOME } = process.env;
   return FLOPHOUSE_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'flophouse');
 }

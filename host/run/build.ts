@@ -1,5 +1,4 @@
 import { setFlagsFromString } from 'node:v8';
-import { isMainThread } from 'node:worker_threads';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Compiled } from '../scheme/compile.ts';
 import type { Source } from '../source/sources.ts';
@@ -10,7 +9,15 @@ import { readProgram } from './program.ts';
 
 const BRIEF_SOURCE_BYTES = 2 ** 19;
 
-let hasCompiled = false;
+let compilesOnce = false;
+
+/**
+ * For a process of our own that will compile one program. A short compilation is over before V8's optimiser has repaid
+ * its work, which would add 40%, so it is turned off meanwhile. A library must not do that to its caller.
+ */
+export function expectOneCompilation(): void {
+  compilesOnce = true;
+}
 
 /** Compiles Scheme to a static PowerPC executable. */
 export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
@@ -24,9 +31,7 @@ export async function build(source: Source, options: CompilerOptions = {}): Prom
 /** The compiler loads only now, since running an executable has no use for it. */
 export async function compile(source: Source, config: Config): Promise<Compiled> {
   const { compileScheme } = await import('../scheme/compile.ts');
-  // A first, short compilation is over before V8's optimiser has repaid its own work, which would be 40% more.
-  const isBrief = isMainThread && !hasCompiled && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
-  hasCompiled = true;
+  const isBrief = compilesOnce && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
   if (isBrief) setFlagsFromString('--no-opt');
   try {
     return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));

@@ -43,6 +43,10 @@ export const ENGINES: Readonly<Record<EngineName, EngineKind>> = {
   isa: {
     model: true,
     async start({ parameters, image, observers }) {
+      if (observers.length === 0) {
+        const { TranslatingEngine } = await import('../../emulator/engines/isa/translating-engine.ts');
+        return new TranslatingEngine(parameters, image);
+      }
       const { IsaEngine } = await import('../../emulator/engines/isa.ts');
       return new IsaEngine(parameters, image, observers);
     },

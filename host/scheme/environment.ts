@@ -82,7 +82,10 @@ export function environmentOf(
 function featuresOf(target: Target): string[] {
   const { strategy, overflow, tro, underflow, handlers } = target;
   const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers };
-  return Object.entries(choices).map(([name, value]) => `${value}-${name}`);
+  return [
+    ...Object.entries(choices).map(([name, value]) => `${value}-${name}`),
+    ...(STRATEGIES[strategy].features ?? []),
+  ];
 }
 
 function inLowerCase(table: Readonly<Record<string, number>>): Record<string, number> {

@@ -1,6 +1,6 @@
 /** Turns what a trigger waits for into a condition on the board's signals. */
 import { resolve } from 'node:path';
-import type { Condition } from '../../emulator/simulator/index.ts';
+import type { BenchCondition } from '../../emulator/simulator/index.ts';
 import { decode } from '../../hdl/architecture/decoding.ts';
 import { AA } from '../../hdl/architecture/fields.ts';
 import { ACTIVITIES } from '../../hdl/architecture/traps.ts';
@@ -13,7 +13,7 @@ import { suggestions, type Signals } from './signal-names.ts';
 import type { Occurrence } from './syntax.ts';
 
 export interface Detector {
-  readonly condition: Condition;
+  readonly condition: BenchCondition;
   /** It sees an instruction in the memory stage, a cycle before the counters and the trap log do. */
   readonly early?: boolean;
   /** The condition may hold for several cycles together, which count as one occurrence. */
@@ -45,7 +45,7 @@ function refuse(reason: string): never {
 /** While an instruction is in the memory stage, the write-back stage still has the address of the one before it. */
 const [thisPc, previousPc] = [SIGNALS.stages.memory.pc, SIGNALS.stages.writeBack.pc];
 
-const within = (path: string, ranges: readonly AddressRange[]): Condition => ({
+const within = (path: string, ranges: readonly AddressRange[]): BenchCondition => ({
   any: ranges.map(({ from, to }) => ({ path, from, to })),
 });
 
@@ -60,7 +60,7 @@ function procedureDetector(name: string, code: CodeMap): Detector {
     refuse(`the compiled program has no procedure ${quoted(name)}${hint || '; if it was inlined, give a line=LINE'}`);
   }
   const targets = callTargets(code);
-  const calls = named.flatMap(({ from, to }): Condition[] => {
+  const calls = named.flatMap(({ from, to }): BenchCondition[] => {
     const direct = targets.filter((target) => from < target && target <= to);
     const checked = { path: previousPc, from, to: Math.min(...direct, to) - 1 };
     return [

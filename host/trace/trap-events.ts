@@ -1,6 +1,6 @@
 /** Follows each trap and collection from its entry until the activity changes, in microcode and in software alike. */
 import type { BenchEngine } from '../../emulator/engines/history.ts';
-import type { Condition, Recording } from '../../emulator/simulator/index.ts';
+import type { BenchCondition, Recording } from '../../emulator/simulator/index.ts';
 import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
@@ -62,9 +62,9 @@ const IS_EVENT = ACTIVITIES.map(isEvent);
 const WITH_OBJECTS: readonly EventName[] = ['eviction', 'forwarding'];
 
 /** The first cycle after such an event. The object must be read then, before the program changes it. */
-const OBJECT_IS_READY: Condition = {
+const OBJECT_IS_READY: BenchCondition = {
   any: WITH_OBJECTS.map((event) => {
-    const is = (path: string): Condition => ({ path, from: ACTIVITIES.indexOf(event) });
+    const is = (path: string): BenchCondition => ({ path, from: ACTIVITIES.indexOf(event) });
     return { all: [is(SIGNALS.previousActivity), { any: [{ not: is(SIGNALS.activity) }, SIGNALS.enters] }] };
   }),
 };

@@ -2,12 +2,12 @@
 import { sweep } from '../../host/index.ts';
 import { executable, exit, spin } from '../host/run/executables.ts';
 
-const PROGRAM = { file: 'spin', bytes: executable([...spin(3_000_000), ...exit(0)]) };
-const ROUNDS = 2;
+const PROGRAM = { file: 'spin', bytes: executable([...spin(20_000_000), ...exit(0)]) };
+const ROUNDS = 1;
 
 async function seconds(jobs: number): Promise<number> {
   const start = performance.now();
-  const { rows } = await sweep([PROGRAM], { vary: { missPenalty: [5, 10, 15, 20, 25, 30] }, jobs });
+  const { rows } = await sweep([PROGRAM], { vary: { missPenalty: [5, 10, 15, 20] }, jobs });
   const failed = rows.find(({ state }) => state !== 'ok');
   if (failed) throw new Error(failed.reason);
   return (performance.now() - start) / 1000;

@@ -6,7 +6,7 @@ import { build, CapturedStreams, run, type RunOptions } from '../../host/index.t
 import { tracedByVerilator } from '../peers/waveforms/verilator-trace.ts';
 
 const LONG_RUN = Number(process.env.TRACING_CYCLES ?? 50e6);
-const DUMPED_CYCLES = Math.ceil(LONG_RUN / 100);
+const DUMPED_CYCLES = Math.ceil(LONG_RUN / 50);
 const ROUNDS = 2;
 
 /** It never ends, and it evicts, overflows, underflows, misses in the caches and collects. */
@@ -82,6 +82,10 @@ export default async function tracing(): Promise<void> {
     console.log(
       `tracing: a dump of ${DUMPED_CYCLES} cycles with our start-up (${size}), over Verilator's --trace without its ` +
         `build (${dumped()}): time ${ratio(ours.seconds, theirs.seconds)}`,
+    );
+    const steady = ((ours.seconds - short.seconds) * 10) / 9;
+    console.log(
+      `tracing: the same without our start-up, which a tenth of the dump shows: time ${ratio(steady, theirs.seconds)}`,
     );
     console.log(
       `tracing: that dump took ${ours.megabytes.toFixed(0)} MB of memory, and a tenth of it ${short.megabytes.toFixed(0)} MB`,

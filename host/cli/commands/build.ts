@@ -20,7 +20,8 @@ export const buildCommand = command({
 
   async perform({ files: [file], options: { output, listing, passes, ...options } }) {
     if (output === undefined && !listing && !passes) throw new UserError('build needs -o FILE, --listing or --passes');
-    const { build } = await import('../../run/build.ts');
+    const { build, expectOneCompilation } = await import('../../run/build.ts');
+    expectOneCompilation();
     const built = await build({ file }, options);
     built.warnings.forEach(report);
     if (output !== undefined) {

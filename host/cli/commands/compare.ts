@@ -1,5 +1,5 @@
-import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { defaultCache } from '../../../emulator/tools/cache.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Comparison } from '../../experiments/comparison.ts';
 import { FORMATS } from '../../experiments/report/format-names.ts';
@@ -33,7 +33,7 @@ export const COMPARE_OPTIONS = {
 };
 
 export function defaultResults(): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'flophouse', 'results');
+  return join(defaultCache(), 'results');
 }
 
 export const compareCommand = command({

@@ -12,6 +12,7 @@ export const runCommand = command({
 
   async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
     const { run } = await import('../../run/run.ts');
+    (await import('../../run/build.ts')).expectOneCompilation();
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../run/eviction-report.ts');
     const { status, message, statistics, evictions, captured, profile } = await interruptibly((signal) =>

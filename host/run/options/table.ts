@@ -97,8 +97,6 @@ const waveforms = {
 
 export const OPTION_GROUPS = { compiler, machine, simulation, files, output, waveforms } as const;
 
-export type OptionGroup = keyof typeof OPTION_GROUPS;
-
 /** The options that can change a result. They are those that a sweep may vary and that `config` records. */
 export const SETTINGS = { ...compiler, ...machine, ...simulation } as const;
 

@@ -7,7 +7,7 @@
   (%declare 'tail)
   (check 'call/1cc (procedure? receiver) "a procedure")
   (let* ((receiver (%evict-for-capture receiver))
-         (frames (cond-expand (one-shot-strategy (%one-shot-continuation)) (else (%continuation))))
+         (frames (cond-expand (one-shot-segments (%one-shot-continuation)) (else (%continuation))))
          (winds (%present-winds))
          (unused (%heap-cons frames #f)))
     (define-syntax escape
@@ -40,7 +40,7 @@
          (frames (%hook-frames hook))
          (winds (%hook-winds hook)))
     (cond-expand
-      (coroutine-strategy (when (%= winds (%present-winds)) (%exchange frames value)))
+      (exchangeable-hooks (when (%= winds (%present-winds)) (%exchange frames value)))
       (else #f))
     (%set-hook-frames! hook (%continuation))
     (%set-hook-winds! hook (%present-winds))

@@ -65,7 +65,7 @@
          (header (%load address 0)))
     (if (%bits? header POINTER-BIT POINTER-BIT)
         ;; The heap strategy keeps a bit in the tags of its links.
-        (cond-expand (heap-strategy (%or (%and header (%- 0 OBJECT-ALIGNMENT)) (%and pointer TAG-MASK)))
+        (cond-expand (marked-links (%or (%and header (%- 0 OBJECT-ALIGNMENT)) (%and pointer TAG-MASK)))
                      (else header))
         (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
           (cond ((or collecting? (%bits? header HEADER.functional 0))

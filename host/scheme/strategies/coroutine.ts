@@ -21,6 +21,7 @@ export const coroutine: Strategy = {
   reusesFrames: false,
   boundsFrames: true,
   slots: { base: FRAME, first: LAYOUT.slots },
+  features: ['exchangeable-hooks'],
   constants: LAYOUT,
   // Two secondary buffers. Each can take the primary buffer twice more when it counts as full.
   memory: ({ heap, stackCache }) => ({ area: 2 * (heap / 2 + 2 * stackCache + 2 ** 13) }),

@@ -23,6 +23,7 @@ export const heap: Strategy = {
   reusesFrames: false,
   boundsFrames: false,
   slots: LINKED_SLOTS,
+  features: ['marked-links'],
   constants: { slots: SLOTS, uncaptured: UNCAPTURED },
 
   /** The list ends in 0, which is below the stack limit, so taking the last frame traps. The handler starts again. */

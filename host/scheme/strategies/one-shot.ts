@@ -2,4 +2,4 @@
 import { hdb } from './hdb.ts';
 import type { Strategy } from './strategy.ts';
 
-export const oneShot: Strategy = { ...hdb, runtime: ['segments.scm', 'one-shot.scm'] };
+export const oneShot: Strategy = { ...hdb, runtime: ['segments.scm', 'one-shot.scm'], features: ['one-shot-segments'] };

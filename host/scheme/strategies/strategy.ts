@@ -39,6 +39,8 @@ export interface Strategy {
   readonly slots: Slots;
   /** Definitions of its runtime that its calling sequence names. */
   readonly routines?: readonly string[];
+  /** For `cond-expand`, where shared code must know what its runtime does. */
+  readonly features?: readonly ('marked-links' | 'one-shot-segments' | 'exchangeable-hooks')[];
   /** Integers that its runtime can name, as `STRATEGY.name`. */
   readonly constants?: Readonly<Record<string, number>>;
 

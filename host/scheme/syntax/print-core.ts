@@ -20,10 +20,6 @@ export function printForms(forms: readonly TopLevel[]): string {
   return forms.map((form) => printer.print(form)).join('\n');
 }
 
-export function printExpression(value: Expression): string {
-  return printForms([{ variable: undefined, value }]);
-}
-
 function group(heading: number, pieces: readonly Piece[]): Group {
   return { kind: 'group', pieces, heading };
 }

@@ -2,10 +2,9 @@
 import { Memory } from '../../../emulator/machine/memory.ts';
 import { buildProcessStack } from '../../../emulator/machine/process-stack.ts';
 import { CapturedStreams } from '../../../emulator/machine/streams.ts';
-import { SystemCalls } from '../../../emulator/machine/system-calls.ts';
+import { conditionAfter, SystemCalls, type Outcome } from '../../../emulator/machine/system-calls.ts';
 import type { Coprocessor } from '../../../emulator/model/coprocessor.ts';
 import { Model } from '../../../emulator/model/model.ts';
-import { serveSystemCall } from '../../../emulator/model/serve-system-call.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import type { Item } from '../../../host/assembler/program.ts';
@@ -52,4 +51,16 @@ export function runOnModel(elf: Uint8Array, options: RunOptions): { status: numb
   } finally {
     system.close();
   }
+}
+
+/** Serves the `sc` at which the model has stopped, and retires it. */
+function serveSystemCall(model: Model, system: SystemCalls): Outcome {
+  const { registers } = model;
+  const outcome = system.call(registers[0], Array.from(registers.subarray(3, 9)), model.pc);
+  if (outcome.kind === 'return') {
+    model.set(3, outcome.value);
+    model.cr = conditionAfter(model.cr, outcome);
+  }
+  model.retire();
+  return outcome;
 }

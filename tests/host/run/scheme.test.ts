@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { TranslatingEngine } from '../../../emulator/engines/isa/translating-engine.ts';
 import { build, CapturedStreams, run, type RunOptions } from '../../../host/index.ts';
 import { sum } from '../../../host/run/statistics.ts';
 import { runCaptured } from './executables.ts';
@@ -34,4 +35,14 @@ test.each([{}, { handlers: 'software' }, { checks: 'software' }] as const)(
 test('without lazy allocation, the report accounts for every word in the heap', async () => {
   const { evictions, statistics } = await runKeeper({ alloc: 'heap', evictionReport: true });
   expect(sum(evictions!.map(({ allocatedWords }) => allocatedWords))).toBe(statistics.heapWords);
+});
+
+test('the model translates a program that nothing watches, and counts as its interpreter does', async () => {
+  const translated = vi.spyOn(TranslatingEngine.prototype, 'run');
+  const watched = await runKeeper({ checkTro: true });
+  expect(translated).not.toHaveBeenCalled();
+  const { statistics } = await runKeeper({});
+  expect(translated).toHaveBeenCalled();
+  translated.mockRestore();
+  expect({ ...statistics, config: {} }).toEqual({ ...watched.statistics, config: {} });
 });

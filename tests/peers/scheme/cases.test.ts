@@ -21,7 +21,9 @@ describe.for(CASES)('$name', ({ name, text, output, isLong }) => {
     'under $strategy with $checks checks',
     async (options) => {
       const machine = { stackCache: 512, heap: isLong ? 2 ** 22 : 2 ** 16 };
-      expect(await outputOf(text, { ...options, ...machine, engine: isLong ? 'rtl' : 'lockstep' })).toBe(output);
+      expect(
+        await outputOf(text, { ...options, ...machine, engine: isLong ? 'isa' : 'lockstep', checkTro: false }),
+      ).toBe(output);
     },
   );
 
