@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { capture, TestBench, textWaveform, type Condition } from '../../../emulator/simulator/index.ts';
+import { capture, TestBench, textWaveform, type BenchCondition } from '../../../emulator/simulator/index.ts';
 import { Bit, component, elaborate, memory, output, register, uint } from '../../../hdl/index.ts';
 
 const counter = elaborate(
@@ -13,7 +13,7 @@ const counter = elaborate(
 );
 
 describe.each(['compiled', 'plain'] as const)('on the %s engine', (engine) => {
-  test.each<[Condition, number[]]>([
+  test.each<[BenchCondition, number[]]>([
     [{ path: 'count', from: 3, to: 5 }, [3, 4, 5]],
     [{ path: 'count', from: 14, to: 99 }, [14, 15]],
     [{ any: [{ path: 'count', from: 16 }, { any: [] }] }, []],
