@@ -7,8 +7,6 @@
 (define-inline (%vector-set! v i x) (%set-field! v TAGS.vector WORD-BYTES x i))
 
 ;; For a vector that is being made, and a value that it may point at.
-(define-inline (%vector-init! v i x) (%store! v (%+ i (%- WORD-BYTES TAGS.vector)) x))
-
 (define-inline (%vector-init-all! v length x)
   (let fill ((i length))
     (when (%fx> i 0)

@@ -70,7 +70,6 @@ export const MACHINE: Primitives = {
   },
   /** `(%throw! value continuation)`. */
   '%throw!': exit('vv', ARGUMENT_REGISTERS, () => [op.throw(ARGUMENT_REGISTERS[1])]),
-  '%return-from-interrupt': exit('', [], () => [op.rfi()]),
   /** The program's own return, which may underflow. */
   '%return-to-link': exit('', [], () => [op.blr()]),
   '%jump-to-count': exit('', [], () => [op.bctr()]),
