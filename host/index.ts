@@ -1,16 +1,16 @@
 /** All that the command line does, as typed functions. docs/command-line.md and docs/compare.md describe them. */
 export { VerilatedBench, type VerilatedOptions } from '../emulator/engines/verilator/bench.ts';
 export { buildWithVerilator, type VerilatorBuild, type VerilatorOptions } from '../emulator/engines/verilator/build.ts';
-export { CapturedStreams } from '../emulator/machine/streams.ts';
+export { CapturedStreams } from '../emulator/process/streams.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
-export { compare, type Comparison, type ComparisonRow } from './experiments/comparison.ts';
-export type { SweepProgram } from './experiments/plan.ts';
-export { drawCharts, type Chart } from './experiments/report/charts.ts';
-export type { Format } from './experiments/report/format-names.ts';
-export { formatComparison } from './experiments/report/formats.ts';
-export { htmlReport } from './experiments/report/html.ts';
-export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } from './experiments/sweep.ts';
-export type { Variations } from './experiments/variations.ts';
+export { compare, type Comparison, type ComparisonRow } from './compare/comparison.ts';
+export type { SweepProgram } from './compare/plan.ts';
+export { drawCharts, type Chart } from './compare/report/charts.ts';
+export type { Format } from './compare/report/format-names.ts';
+export { formatComparison } from './compare/report/formats.ts';
+export { htmlReport } from './compare/report/html.ts';
+export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } from './compare/sweep.ts';
+export type { Variations } from './compare/variations.ts';
 export { emit, type EmitOptions, type Language } from './hardware/emit.ts';
 export { formatSynthesis } from './hardware/format.ts';
 export { synth, type Synthesis, type SynthesisRow, type SynthOptions } from './hardware/synth.ts';

@@ -4,7 +4,7 @@ import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT, objectBytes } from '
 import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
 import type { IsaEngine, Observer } from '../engines/isa.ts';
-import type { Memory } from '../machine/memory.ts';
+import type { Memory } from '../process/memory.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';
 import { isMovingObjects } from './handlers.ts';
 

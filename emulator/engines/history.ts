@@ -2,7 +2,7 @@
 import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
 import { MEMORIES, SIGNALS } from '../../hdl/system/signals.ts';
-import type { Return } from '../machine/system-calls.ts';
+import type { Return } from '../process/system-calls.ts';
 import { AssertionFailure, type Recording, type Snapshot, type TestBench } from '../simulator/index.ts';
 import type { Engine } from './engine.ts';
 

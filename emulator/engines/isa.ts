@@ -1,8 +1,8 @@
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
 import type { TrapCause } from '../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
-import { Memory } from '../machine/memory.ts';
-import { conditionAfter, type Return } from '../machine/system-calls.ts';
+import { Memory } from '../process/memory.ts';
+import { conditionAfter, type Return } from '../process/system-calls.ts';
 import { Model } from '../model/model.ts';
 import type { Trap } from '../model/stack-cache/routines.ts';
 import { StackCache } from '../model/stack-cache/stack-cache.ts';

@@ -1,6 +1,6 @@
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
-import type { ByteMemory } from '../machine/memory.ts';
-import type { Return } from '../machine/system-calls.ts';
+import type { ByteMemory } from '../process/memory.ts';
+import type { Return } from '../process/system-calls.ts';
 import type { Stop } from '../model/stop.ts';
 import type { Recording, TestBench } from '../simulator/index.ts';
 import type { Counters, Engine, Image } from './engine.ts';

@@ -1,4 +1,4 @@
-import type { Memory } from '../machine/memory.ts';
+import type { Memory } from '../process/memory.ts';
 import type { Coprocessor } from './coprocessor.ts';
 import type { Stop, StopReason } from './stop.ts';
 

@@ -1,5 +1,5 @@
 /** The assembler's first half: gives every item an address, lengthening the branches that cannot reach. */
-import { PAGE_BYTES } from '../../emulator/machine/memory.ts';
+import { PAGE_BYTES } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { BD } from '../../hdl/architecture/fields.ts';
 import { farBranchSize, isRelaxable } from './far-branch.ts';

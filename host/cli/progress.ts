@@ -1,5 +1,5 @@
 import progress from 'cli-progress';
-import type { Progress } from '../experiments/sweep.ts';
+import type { Progress } from '../compare/sweep.ts';
 import { report } from './terminal.ts';
 
 // Node cannot see all the names that this CommonJS module exports.

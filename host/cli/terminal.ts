@@ -1,6 +1,6 @@
 /** The command line's dealings with its process. */
-import { errorCode } from '../../emulator/machine/errno.ts';
-import { hostStreams } from '../../emulator/machine/streams.ts';
+import { errorCode } from '../../emulator/process/errno.ts';
+import { hostStreams } from '../../emulator/process/streams.ts';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
 
 /** Writes in step with the simulated program's own output. A reader that has gone, such as `head`, is no error. */

@@ -1,4 +1,4 @@
-import type { Segment } from '../../emulator/machine/memory.ts';
+import type { Segment } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { BYTE_ORDER, CLASS, FILE_HEADER, FILE_TYPE, MACHINE_POWERPC, MAGIC, SECTION_HEADER } from './format.ts';
 import { SECTION_TYPE, SEGMENT_FLAGS, SEGMENT_HEADER, SEGMENT_TYPE, SYMBOL, SYMBOL_TYPE } from './format.ts';

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { TroViolation } from '../../emulator/checks/tro-checker.ts';
 import type { Engine } from '../../emulator/engines/engine.ts';
-import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/machine/system-calls.ts';
+import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/process/system-calls.ts';
 import { describeStop } from '../../emulator/model/stop.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { WriteError } from '../../waveforms/vcd/output-file.ts';

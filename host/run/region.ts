@@ -1,6 +1,6 @@
 /** The part of a run that the statistics cover. */
 import type { Counters, Engine } from '../../emulator/engines/engine.ts';
-import { ERRNO } from '../../emulator/machine/errno.ts';
+import { ERRNO } from '../../emulator/process/errno.ts';
 
 /** "FL". With 1 in r3 it starts a measured region, and with 0 it ends one. Linux has no such call, and ignores it. */
 export const REGION_CALL = 0x464c;

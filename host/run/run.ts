@@ -1,7 +1,7 @@
 /** One run of one program, from its options to its statistics. */
-import type { ByteMemory } from '../../emulator/machine/memory.ts';
-import type { Refusal } from '../../emulator/machine/permissions.ts';
-import { SystemCalls } from '../../emulator/machine/system-calls.ts';
+import type { ByteMemory } from '../../emulator/process/memory.ts';
+import type { Refusal } from '../../emulator/process/permissions.ts';
+import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from './build.ts';

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { hostStreams, type StandardStreams } from '../../emulator/machine/streams.ts';
+import { hostStreams, type StandardStreams } from '../../emulator/process/streams.ts';
 
 /** Streams whose input may have to be waited for. Waiting inside `read` would leave the run deaf to Ctrl-C. */
 export interface ProgramStreams extends StandardStreams {

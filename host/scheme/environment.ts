@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ERRNO } from '../../emulator/machine/errno.ts';
-import { OPEN_FLAGS } from '../../emulator/machine/files.ts';
-import { SYSTEM_CALLS } from '../../emulator/machine/system-calls.ts';
+import { ERRNO } from '../../emulator/process/errno.ts';
+import { OPEN_FLAGS } from '../../emulator/process/files.ts';
+import { SYSTEM_CALLS } from '../../emulator/process/system-calls.ts';
 import * as frames from '../../hdl/architecture/frames.ts';
 import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../hdl/architecture/memory-map.ts';
 import * as objects from '../../hdl/architecture/objects.ts';

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Format } from '../experiments/report/format-names.ts';
+import type { Format } from '../compare/report/format-names.ts';
 import { escapeMarkdown, formatCount, markdownTable, textTable, type Table } from '../run/text-table.ts';
 import { STUDIES } from './catalogue.ts';
 import type { StudyResult } from './perform.ts';

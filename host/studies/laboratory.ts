@@ -1,8 +1,8 @@
 /** What a study has to work with: sweeps whose every run must end well. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { comparisonOf } from '../experiments/comparison.ts';
-import { sweep, type SweepOptions, type SweepRow } from '../experiments/sweep.ts';
-import { describeSettings } from '../experiments/variations.ts';
+import { comparisonOf } from '../compare/comparison.ts';
+import { sweep, type SweepOptions, type SweepRow } from '../compare/sweep.ts';
+import { describeSettings } from '../compare/variations.ts';
 import type { Settings } from '../run/options/table.ts';
 import type { Statistics } from '../run/statistics.ts';
 import type { Program } from './programs.ts';

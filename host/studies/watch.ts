@@ -1,7 +1,7 @@
 /** Runs a program on the model with an observer, for counts that the statistics do not have. */
 import type { Observer } from '../../emulator/engines/isa.ts';
-import { CapturedStreams } from '../../emulator/machine/streams.ts';
-import { SystemCalls } from '../../emulator/machine/system-calls.ts';
+import { CapturedStreams } from '../../emulator/process/streams.ts';
+import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import { compile } from '../run/build.ts';
 import { ENGINES } from '../run/engines.ts';
 import { execute } from '../run/execute.ts';

@@ -1,5 +1,5 @@
 import type { BenchEngine } from '../../emulator/engines/history.ts';
-import type { Return } from '../../emulator/machine/system-calls.ts';
+import type { Return } from '../../emulator/process/system-calls.ts';
 
 /** Each is called just before the host does the like to the engine. */
 export interface Listener {

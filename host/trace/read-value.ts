@@ -1,5 +1,5 @@
 /** Reads a Scheme value out of the machine's memory, as `write` would show it, but short. */
-import type { ByteMemory } from '../../emulator/machine/memory.ts';
+import type { ByteMemory } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/architecture/objects.ts';

@@ -1,4 +1,4 @@
-import { shellCommand } from '../experiments/shell.ts';
+import { shellCommand } from '../compare/shell.ts';
 import { formatCount } from '../run/text-table.ts';
 import type { Captured } from './analyser.ts';
 

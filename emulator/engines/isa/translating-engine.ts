@@ -1,7 +1,7 @@
 import { TRAP_CAUSES } from '../../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
-import type { ByteMemory } from '../../machine/memory.ts';
-import type { Return } from '../../machine/system-calls.ts';
+import type { ByteMemory } from '../../process/memory.ts';
+import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
 import { instantiate, type Entry } from '../../wasm/module.ts';
 import type { Counters, Engine, Image } from '../engine.ts';

@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { closeSync, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import { errorCode } from '../../machine/errno.ts';
+import { errorCode } from '../../process/errno.ts';
 import { scratchFolder } from '../../tools/cache.ts';
 import { findTool } from '../../tools/outside-tools.ts';
 

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { defaultCache } from '../../../emulator/tools/cache.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import type { Comparison } from '../../experiments/comparison.ts';
-import { FORMATS } from '../../experiments/report/format-names.ts';
-import { shellCommand } from '../../experiments/shell.ts';
-import { DEFAULT_VARIATIONS, parseVariations, variationWords } from '../../experiments/variations.ts';
-import { WORKER_COUNT } from '../../experiments/workers.ts';
+import type { Comparison } from '../../compare/comparison.ts';
+import { FORMATS } from '../../compare/report/format-names.ts';
+import { shellCommand } from '../../compare/shell.ts';
+import { DEFAULT_VARIATIONS, parseVariations, variationWords } from '../../compare/variations.ts';
+import { WORKER_COUNT } from '../../compare/workers.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { SHARED_OPTIONS } from '../../run/options/table.ts';
 import { optionWords } from '../../run/options/text.ts';
@@ -50,8 +50,8 @@ export const compareCommand = command({
     checkOutputs([html], [...files, input ?? null, options.microcode ?? null, ...(vary.microcode ?? [])]);
     if (svg !== undefined) makeOutputFolder(svg);
 
-    const { compare } = await import('../../experiments/comparison.ts');
-    const { formatComparison } = await import('../../experiments/report/formats.ts');
+    const { compare } = await import('../../compare/comparison.ts');
+    const { formatComparison } = await import('../../compare/report/formats.ts');
     const { ProgressBar } = await import('../progress.ts');
     const bar = new ProgressBar();
     const comparison = await interruptibly((signal) =>
@@ -92,8 +92,8 @@ function readInput(file: string): Uint8Array {
 
 async function writeCharts(comparison: Comparison, command: string, html?: string, folder?: string): Promise<void> {
   if (html === undefined && folder === undefined) return;
-  const { drawCharts } = await import('../../experiments/report/charts.ts');
-  const { htmlReport } = await import('../../experiments/report/html.ts');
+  const { drawCharts } = await import('../../compare/report/charts.ts');
+  const { htmlReport } = await import('../../compare/report/html.ts');
   const charts = await drawCharts(comparison);
   if (html !== undefined) writeOutput(html, await htmlReport(comparison, { command, charts }));
   if (folder === undefined) return;

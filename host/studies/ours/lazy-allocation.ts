@@ -1,4 +1,4 @@
-import { geometricMean } from '../../experiments/comparison.ts';
+import { geometricMean } from '../../compare/comparison.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';

@@ -1,4 +1,4 @@
-import { geometricMean } from '../../experiments/comparison.ts';
+import { geometricMean } from '../../compare/comparison.ts';
 import { formatValue } from '../../run/options/text.ts';
 import { COUNTED_TRAPS } from '../../run/statistics.ts';
 import type { Laboratory } from '../laboratory.ts';

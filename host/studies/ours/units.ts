@@ -1,4 +1,4 @@
-import { geometricMean } from '../../experiments/comparison.ts';
+import { geometricMean } from '../../compare/comparison.ts';
 import { synth, type SynthesisRow } from '../../hardware/synth.ts';
 import type { Units } from '../../../hdl/architecture/units.ts';
 import type { Settings } from '../../run/options/table.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Memory } from '../../../emulator/machine/memory.ts';
+import { Memory } from '../../../emulator/process/memory.ts';
 import type { Coprocessor } from '../../../emulator/model/coprocessor.ts';
 import { Model } from '../../../emulator/model/model.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';

@@ -1,7 +1,7 @@
 /** Machines for tests, and a driver for any engine. */
 import type { Counters, Engine, Image } from '../../../emulator/engines/engine.ts';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
-import { SystemCalls } from '../../../emulator/machine/system-calls.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
+import { SystemCalls } from '../../../emulator/process/system-calls.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
 import type { CycleKind } from '../../../hdl/architecture/cycles.ts';
 import type { Units } from '../../../hdl/architecture/units.ts';

@@ -1,8 +1,8 @@
 /** Runs test programs on the instruction-level model. */
-import { Memory } from '../../../emulator/machine/memory.ts';
-import { buildProcessStack } from '../../../emulator/machine/process-stack.ts';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
-import { conditionAfter, SystemCalls, type Outcome } from '../../../emulator/machine/system-calls.ts';
+import { Memory } from '../../../emulator/process/memory.ts';
+import { buildProcessStack } from '../../../emulator/process/process-stack.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
+import { conditionAfter, SystemCalls, type Outcome } from '../../../emulator/process/system-calls.ts';
 import type { Coprocessor } from '../../../emulator/model/coprocessor.ts';
 import { Model } from '../../../emulator/model/model.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';

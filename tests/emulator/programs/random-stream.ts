@@ -1,5 +1,5 @@
 /** Seeded random programs that use every standard instruction and are dense in hazards, for comparing processors. */
-import { SYSTEM_CALLS } from '../../../emulator/machine/system-calls.ts';
+import { SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
 import { BRANCH_IF, BRANCH_OPTIONS, TRAP_CONDITIONS } from '../../../hdl/architecture/conditions.ts';
 import { ROWS, type Row } from '../../../hdl/architecture/encoding.ts';
 import { BI } from '../../../hdl/architecture/fields.ts';

@@ -1,6 +1,6 @@
 /** Assembly programs for a machine with the coprocessor: the tables beside the text, a heap, and a stack. */
 import { LockstepEngine, type LockstepOptions } from '../../../emulator/engines/lockstep.ts';
-import { SYSTEM_CALLS } from '../../../emulator/machine/system-calls.ts';
+import { SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
 import { descriptor, type FrameDescription } from '../../../hdl/architecture/frames.ts';
 import {
   MEMORY_MAP,

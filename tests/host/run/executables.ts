@@ -1,7 +1,7 @@
 /** Small executables whose every instruction a test can count. */
 import { MEMORY_MAP, STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
 import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { bytes, label, space, type Item, type Label } from '../../../host/assembler/program.ts';

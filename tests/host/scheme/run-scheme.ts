@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
 import { STRATEGIES } from '../../../host/scheme/strategies/index.ts';
 import { TARGET_CHOICES } from '../../../host/scheme/target.ts';

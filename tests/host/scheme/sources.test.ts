@@ -1,7 +1,7 @@
 /** Programs in the styles that people bring, from files as their editors save them. */
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
 import { scratch } from '../scratch.ts';
 

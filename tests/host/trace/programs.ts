@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { run, type RunOptions, type Source, type TrapEvent } from '../../../host/index.ts';
 
 export const THREE_TRAPS = { file: fileURLToPath(new URL('../../../examples/three-traps.scm', import.meta.url)) };

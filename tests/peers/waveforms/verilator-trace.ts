@@ -1,6 +1,6 @@
 import { VerilatorEngine } from '../../../emulator/engines/verilator.ts';
-import { CapturedStreams } from '../../../emulator/machine/streams.ts';
-import { SystemCalls } from '../../../emulator/machine/system-calls.ts';
+import { CapturedStreams } from '../../../emulator/process/streams.ts';
+import { SystemCalls } from '../../../emulator/process/system-calls.ts';
 import { execute } from '../../../host/run/execute.ts';
 import { layOutProgram } from '../../../host/run/image.ts';
 import { configure, systemParameters } from '../../../host/run/options/config.ts';

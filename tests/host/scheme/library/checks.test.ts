@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { CapturedStreams } from '../../../../emulator/machine/streams.ts';
+import { CapturedStreams } from '../../../../emulator/process/streams.ts';
 import { decode } from '../../../../hdl/architecture/decoding.ts';
 import { SPECIAL_REGISTERS } from '../../../../hdl/architecture/special-registers.ts';
 import { build } from '../../../../host/run/build.ts';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
-import { compare } from '../../../host/experiments/comparison.ts';
-import { sweep, type Progress, type SweepOptions } from '../../../host/experiments/sweep.ts';
-import { cross, parseVariations } from '../../../host/experiments/variations.ts';
+import { compare } from '../../../host/compare/comparison.ts';
+import { sweep, type Progress, type SweepOptions } from '../../../host/compare/sweep.ts';
+import { cross, parseVariations } from '../../../host/compare/variations.ts';
 import { copier, executable, exit, printer, spin } from '../run/executables.ts';
 import { scratch } from '../scratch.ts';
 

@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { errorCode } from '../../../emulator/machine/errno.ts';
+import { errorCode } from '../../../emulator/process/errno.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
 import { nodeArguments } from '../../run/installation.ts';
@@ -65,7 +65,7 @@ export function slurmArray({ store, version, atOnce, sbatch = [], onWarning }: A
 
 /** No user's text is in it but two paths, and those are quoted. */
 function jobScript(planFile: string): string {
-  const task = shellCommand([process.execPath, ...nodeArguments('host/experiments/slurm/task'), planFile]);
+  const task = shellCommand([process.execPath, ...nodeArguments('host/compare/slurm/task'), planFile]);
   return `#!/bin/sh\n${shellCommand(['cd', process.cwd()])} || exit\nexec ${task} "$SLURM_ARRAY_TASK_ID"\n`;
 }
 

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode } from '../../emulator/machine/errno.ts';
+import { errorCode } from '../../emulator/process/errno.ts';
 import { CODE_FOLDER, packageVersion } from '../run/installation.ts';
 
 export function digest(contents: string | Uint8Array): string {
@@ -30,7 +30,7 @@ export function fileDigest(path: string): string | null {
 }
 
 /** The code that can change a result. The command line, the studies and the reports cannot. */
-const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|experiments\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
+const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|compare\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
 
 /** Users edit the hardware and the runtime between runs, so a version number alone would pass stale results. */
 export function codeVersion(): string {

@@ -3,12 +3,12 @@ import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { ERRNO, fail } from '../../../emulator/machine/errno.ts';
-import { OPEN_FLAGS } from '../../../emulator/machine/files.ts';
-import { Memory } from '../../../emulator/machine/memory.ts';
-import type { Refusal } from '../../../emulator/machine/permissions.ts';
-import { CapturedStreams, hostStreams, type StandardStreams } from '../../../emulator/machine/streams.ts';
-import { SYSTEM_CALLS, SystemCalls } from '../../../emulator/machine/system-calls.ts';
+import { ERRNO, fail } from '../../../emulator/process/errno.ts';
+import { OPEN_FLAGS } from '../../../emulator/process/files.ts';
+import { Memory } from '../../../emulator/process/memory.ts';
+import type { Refusal } from '../../../emulator/process/permissions.ts';
+import { CapturedStreams, hostStreams, type StandardStreams } from '../../../emulator/process/streams.ts';
+import { SYSTEM_CALLS, SystemCalls } from '../../../emulator/process/system-calls.ts';
 
 const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_APPEND, O_DIRECTORY } = OPEN_FLAGS;
 const BUFFER = 0x2000;

@@ -51,7 +51,7 @@ class Worker {
   }
 
   #start(): ChildProcess {
-    const child = spawn(process.execPath, nodeArguments('host/experiments/worker'), {
+    const child = spawn(process.execPath, nodeArguments('host/compare/worker'), {
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     const lost = (why: string): void => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Memory } from '../../../emulator/machine/memory.ts';
-import { buildProcessStack } from '../../../emulator/machine/process-stack.ts';
+import { Memory } from '../../../emulator/process/memory.ts';
+import { buildProcessStack } from '../../../emulator/process/process-stack.ts';
 
 test('words hold big-endian values, and accesses may straddle them', () => {
   const memory = Memory.ofSize(0x2000);

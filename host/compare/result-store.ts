@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { errorCode } from '../../emulator/machine/errno.ts';
+import { errorCode } from '../../emulator/process/errno.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
 import { makeOutputFolder } from '../run/output-files.ts';

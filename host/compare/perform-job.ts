@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { CapturedStreams, type StandardStreams } from '../../emulator/machine/streams.ts';
+import { CapturedStreams, type StandardStreams } from '../../emulator/process/streams.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { run } from '../run/run.ts';
 import { fileDigest } from './digests.ts';
