@@ -36,5 +36,5 @@ export default defineConfig(
     [...processor, 'microcode', 'waveforms', 'emulator', 'host'],
     general,
   ),
-  layer(['emulator/simulator', 'emulator/wasm'], [...processor, 'microcode', 'model', 'machine', 'host'], general),
+  layer(['emulator/simulator', 'emulator/wasm'], [...processor, 'microcode', 'model', 'process', 'host'], general),
 );

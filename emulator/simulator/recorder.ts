@@ -6,8 +6,8 @@ import { BUFFER_WORDS, type Storage, wordsFor } from './storage.ts';
 /** Rows are read back while they are still in the host's cache. */
 const BATCH_WORDS = 1 << 16;
 
-/** Takes one row: the address in storage of its first value, and its cycle. */
-export type RowReader = (address: number, cycle: number) => void;
+/** A row is valid only during the call. */
+export type RowReader = (row: Uint32Array, cycle: number) => void;
 
 /** A tap, with the buffer that an engine fills during a batch of cycles and the reader that empties it afterwards. */
 export class Recorder implements Tap {
@@ -19,6 +19,8 @@ export class Recorder implements Tap {
   readonly #rowWords: number;
   readonly #words: Uint32Array;
   readonly #reader: RowReader;
+  /** A view of each place in the buffer that has held a row, so that rows are never copied. */
+  readonly #rows: Uint32Array[] = [];
 
   constructor(netlist: Netlist, storage: Storage, { cells, when }: Omit<Tap, 'buffer'>, reader: RowReader) {
     this.#rowWords = 1 + wordsOf(netlist, cells);
@@ -38,13 +40,14 @@ export class Recorder implements Tap {
   /** Hands over the rows of a batch that began at `firstCycle`. */
   drain(firstCycle: number): void {
     const words = this.#words;
-    for (let row = this.buffer + 1; row <= this.buffer + words[this.buffer]; row += this.#rowWords) {
-      this.#reader(row + 1, firstCycle + words[row]);
+    const end = this.buffer + 1 + words[this.buffer];
+    for (let i = 0, tick = this.buffer + 1; tick < end; i++, tick += this.#rowWords) {
+      this.#reader((this.#rows[i] ??= words.subarray(tick + 1, tick + this.#rowWords)), firstCycle + words[tick]);
     }
   }
 }
 
 /** The words that the values of `cells` take in a row. */
-export function wordsOf(netlist: Netlist, cells: readonly CellId[]): number {
+function wordsOf(netlist: Netlist, cells: readonly CellId[]): number {
   return cells.reduce((sum, cell) => sum + wordsFor(netlist.cells[cell].width), 0);
 }

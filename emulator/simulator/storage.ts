@@ -1,7 +1,8 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+import { PAGE_BYTES } from '../wasm/module.ts';
 
-const WORDS_PER_PAGE = 1 << 14;
+const WORDS_PER_PAGE = PAGE_BYTES / 4;
 const MAX_PAGES = 1 << 16;
 const TABLE_WORDS = 1 << 20;
 /** The least room at `sample`. */

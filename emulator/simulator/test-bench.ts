@@ -4,7 +4,6 @@ import type { Assertion, CellId, Netlist } from '../../hdl/netlist/netlist.ts';
 import { pathOf } from '../../hdl/netlist/paths.ts';
 import { sourceOf } from '../../hdl/netlist/sources.ts';
 import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
-import { ChangeDetector } from './change-detector.ts';
 import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
 import type { Sampling } from './compiler/modes/adaptive-stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
@@ -13,8 +12,9 @@ import type { Engine, Stepper } from './engine.ts';
 import { plainEngine } from './evaluator.ts';
 import { decodeScalar, encodeScalar, type Format, type HostValue } from './host-values.ts';
 import { MemoryView } from './memory-view.ts';
-import { Recorder, wordsOf } from './recorder.ts';
+import { Recorder } from './recorder.ts';
 import { FAILED, type Pages, Storage, TICK } from './storage.ts';
+import { changeEncoder } from './tracing/change-encoder.ts';
 
 /** Long enough to hide the cost of a call, short enough that V8 soon swaps in its optimised code. */
 const BATCH_CYCLES = 4096;
@@ -174,38 +174,25 @@ export class TestBench {
 
   /**
    * Calls `onRow` for every cycle clocked from now on, or for those in which `when` holds. The row holds
-   * the unsigned value of each path, a word for each 32 bits with the least significant first, and is reused. Rows
+   * the unsigned value of each path, a word for each 32 bits with the least significant first, and is valid only during the call. Rows
    * arrive in batches, all before `step` or `run` returns, so the design may be ahead of the row.
    */
   record(paths: readonly string[], onRow: (row: Uint32Array, cycle: number) => void, when?: Condition): Recording {
     const cells = paths.map((path) => this.#directory.signal(path).cell);
     const tap = { cells, when: when === undefined ? undefined : this.#cellOf(when) };
-    const row = new Uint32Array(wordsOf(this.netlist, cells));
-    const { words } = this.#storage;
-    const recorder = new Recorder(this.netlist, this.#storage, tap, (address, cycle) => {
-      for (let i = 0; i < row.length; i++) row[i] = words[address + i];
-      onRow(row, cycle);
-    });
-    return this.#attach(recorder);
+    return this.#attach(new Recorder(this.netlist, this.#storage, tap, onRow));
   }
 
   /** Writes every cycle clocked from now on to a VCD file, which is complete once the trace is closed. */
   trace(file: string, options?: VcdOptions): Recording & { readonly progress: VcdProgress } {
-    const vcd = new VcdWriter(file, this.netlist, options);
-    let scratch: number | undefined;
-    const release = (): void => {
-      if (scratch !== undefined) this.#storage.releaseBuffer(scratch);
-      vcd.close();
-    };
+    const vcd = new VcdWriter(file, this.netlist, changeEncoder, options);
     try {
-      scratch = this.#storage.reserveBuffer();
-      const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (address, cycle) =>
-        vcd.write(cycle, detector.row, detector.changed, detector.compare(address)),
+      const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (row, cycle) =>
+        vcd.write(cycle, row),
       );
-      const detector = new ChangeDetector(this.#storage, scratch, wordsOf(this.netlist, vcd.cells));
-      return { ...this.#attach(recorder, release), progress: vcd };
+      return { ...this.#attach(recorder, () => vcd.close()), progress: vcd };
     } catch (error) {
-      release();
+      vcd.close();
       throw error;
     }
   }

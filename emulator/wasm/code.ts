@@ -1,6 +1,6 @@
 /** WebAssembly as nested expressions, for code that is written by hand. A bare number is an `i32` constant. */
 import type { WasmFunction } from './function.ts';
-import type { memoryOpcodes, plainOpcodes } from './opcodes.ts';
+import type { memoryOpcodes, plainOpcodes, vectorOpcodes } from './opcodes.ts';
 
 export type Code = number | ((fn: WasmFunction) => unknown);
 
@@ -20,6 +20,15 @@ export const NOTHING: Code = sequence();
 
 export function apply(name: keyof typeof plainOpcodes, ...operands: readonly Code[]): Code {
   return sequence(...operands, (fn) => fn.op(name));
+}
+
+export function vector(name: keyof typeof vectorOpcodes, ...operands: readonly Code[]): Code {
+  return sequence(...operands, (fn) => fn.vector(name));
+}
+
+/** Calls the module's function at position `index`. */
+export function call(index: number, ...operands: readonly Code[]): Code {
+  return sequence(...operands, (fn) => fn.indexed('call', index));
 }
 
 function binary(name: keyof typeof plainOpcodes): (x: Code, y: Code) => Code {
@@ -56,6 +65,11 @@ export function access(name: keyof typeof memoryOpcodes, offset: number, ...oper
 export function when(condition: Code, body: Code, otherwise?: Code): Code {
   const rest = otherwise === undefined ? NOTHING : sequence(apply('else'), otherwise);
   return sequence(condition, (fn) => fn.begin('if'), body, rest, apply('end'));
+}
+
+/** Does `body`, and again for as long as `condition` then holds. */
+export function repeat(body: Code, condition: Code): Code {
+  return (fn) => sequence(body, branchIf(condition, fn.begin('loop').depth), apply('end'))(fn);
 }
 
 export function branch(label: Label): Code {

@@ -9,6 +9,8 @@ import {
   memoryOpcodes,
   plainOpcodes,
   type ValueType,
+  VECTOR_PREFIX,
+  vectorOpcodes,
 } from './opcodes.ts';
 
 export interface Signature {
@@ -51,6 +53,13 @@ export class WasmFunction {
     return this;
   }
 
+  vector(name: keyof typeof vectorOpcodes): this {
+    this.code.push(VECTOR_PREFIX);
+    pushUnsigned(this.code, vectorOpcodes[name]);
+    this.listing?.push(this.#indent(name));
+    return this;
+  }
+
   /** Opens a block that yields no value. `op('end')` closes it. */
   begin(kind: keyof typeof blockOpcodes): this {
     this.code.push(blockOpcodes[kind], EMPTY_BLOCK_TYPE);
@@ -85,6 +94,7 @@ export class WasmFunction {
 
   /** A load or store, `offset` bytes past the address on the stack. It promises no alignment. */
   memory(name: keyof typeof memoryOpcodes, offset = 0): this {
+    if (name.startsWith('v128')) this.code.push(VECTOR_PREFIX);
     this.code.push(memoryOpcodes[name], 0);
     pushUnsigned(this.code, offset);
     this.listing?.push(this.#indent(`${name} offset=${offset} align=1`));

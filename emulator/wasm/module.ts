@@ -5,6 +5,8 @@ import { plainOpcodes, type ValueType, valueTypes } from './opcodes.ts';
 /** An exported function whose parameters and result are all `i32`. */
 export type Entry = (...args: number[]) => number;
 
+export const PAGE_BYTES = 1 << 16;
+
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
 const sections = { type: 1, import: 2, function: 3, export: 7, code: 10 };
 const FUNCTION_TYPE = 0x60;

@@ -52,7 +52,14 @@ export const indexedOpcodes = {
 
 export const blockOpcodes = { block: 0x02, loop: 0x03, if: 0x04 };
 
+/** It leads every instruction on 128-bit vectors. */
+export const VECTOR_PREFIX = 0xfd;
+
+/** The numbers that follow the prefix. */
+export const vectorOpcodes = { 'i32x4.ne': 0x38, 'i32x4.bitmask': 0xa4 };
+
 export const memoryOpcodes = {
+  'v128.load': 0x00,
   'i32.load': 0x28,
   'i64.load': 0x29,
   'f64.load': 0x2b,

@@ -3,7 +3,6 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
 import { pathOf } from '../../hdl/netlist/paths.ts';
 import { sourceOf } from '../../hdl/netlist/sources.ts';
-import { ChangeEncoder, type Channel } from './change-encoder.ts';
 import { identifierCode, type Variable, vcdHeader } from './header.ts';
 import { OutputFile } from './output-file.ts';
 
@@ -13,6 +12,26 @@ export const CYCLE_TIME = 10;
 const FLUSH_BYTES = 1 << 18;
 const TIMESTAMP_BYTES = 128;
 const CLOCK_CODE = identifierCode(0);
+const [RISING, FALLING] = [`1${CLOCK_CODE}\n`, `0${CLOCK_CODE}\n`];
+const [HASH, ZERO, NEWLINE] = Buffer.from('#0\n');
+
+/** One value in a row of words, and the codes of the variables that show it. */
+export interface Channel {
+  readonly width: number;
+  readonly codes: readonly string[];
+  /** One more word follows the value, and while that is zero the variables float. */
+  readonly gated: boolean;
+}
+
+/** Turns rows into the lines of their changes. The simulator supplies it, as compiled code. */
+export interface ChangeEncoder {
+  readonly bytes: Uint8Array;
+  /** Writes from `at` the channels that differ from the row before, or at first all of them. Gives the new end. */
+  encode(row: Uint32Array, at: number): number;
+}
+
+/** The encoder's `bytes` must take `room` bytes, and the lines of any row after them. */
+export type EncoderMaker = (channels: readonly Channel[], room: number) => ChangeEncoder;
 
 export interface VcdOptions {
   /** Chooses signals by their paths, such as `core.decode.pc`. By default all are written. */
@@ -48,8 +67,7 @@ export class VcdWriter implements VcdProgress {
   readonly cells: readonly CellId[];
   readonly #file: OutputFile;
   readonly #encoder: ChangeEncoder;
-  readonly #bytes: Buffer;
-  readonly #view: DataView;
+  readonly #bytes: Uint8Array;
   readonly #compresses: boolean;
   readonly #first: number;
   readonly #last: number;
@@ -60,7 +78,7 @@ export class VcdWriter implements VcdProgress {
   #full = false;
   #closed = false;
 
-  constructor(file: string, netlist: Netlist, options: VcdOptions = {}) {
+  constructor(file: string, netlist: Netlist, makeEncoder: EncoderMaker, options: VcdOptions = {}) {
     const { filter = () => true, views = [], firstCycle = 0, lastCycle = Infinity, maxBytes = Infinity } = options;
     const top = netlist.scopes[0].name;
     const all = netlist.signals.map((signal) => ({ signal, path: pathOf(netlist, signal) }));
@@ -89,9 +107,8 @@ export class VcdWriter implements VcdProgress {
     [this.#first, this.#last, this.#room] = [firstCycle, lastCycle, maxBytes];
     this.#compresses = file.endsWith('.gz');
     this.cells = [...channels.values()].flatMap(({ cells }) => cells);
-    this.#encoder = new ChangeEncoder([...channels.values()]);
-    this.#bytes = Buffer.alloc(FLUSH_BYTES + this.#encoder.worstCase + TIMESTAMP_BYTES);
-    this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length);
+    this.#encoder = makeEncoder([...channels.values()], FLUSH_BYTES + TIMESTAMP_BYTES);
+    this.#bytes = this.#encoder.bytes;
     this.#file = new OutputFile(file);
     this.#output(Buffer.from(vcdHeader(variables)));
   }
@@ -104,23 +121,20 @@ export class VcdWriter implements VcdProgress {
     return this.#full;
   }
 
-  /** Adds a cycle. The first `count` entries of `changed` list, rising, the words that differ from the last row. */
-  write(cycle: number, row: Uint32Array, changed: Uint32Array, count: number): void {
+  /** Adds a cycle, with the values of `cells` in it. */
+  write(cycle: number, row: Uint32Array): void {
     if (this.#closed || this.#full || cycle < this.#first || cycle > this.#last) return;
     if (cycle <= this.#lastCycle)
       throw new UserError(`a waveform cannot go back from cycle ${this.#lastCycle} to ${cycle}`);
-    const time = cycle * CYCLE_TIME;
     const before = this.#length;
-    if (this.#lastCycle < 0) {
-      const everything = new Uint32Array(this.#encoder.rowLength).map((_, i) => i);
-      this.#text(`#${time}\n$dumpvars\n1${CLOCK_CODE}\n`);
-      this.#length = this.#encoder.encode(this.#view, this.#length, row, everything, everything.length);
-      this.#text('$end\n');
-    } else {
-      this.#text(`#${time}\n1${CLOCK_CODE}\n`);
-      this.#length = this.#encoder.encode(this.#view, this.#length, row, changed, count);
-    }
-    this.#text(`#${time + CYCLE_TIME / 2}\n0${CLOCK_CODE}\n`);
+    const isFirst = this.#lastCycle < 0;
+    this.#stamp(cycle, 0);
+    if (isFirst) this.#text('$dumpvars\n');
+    this.#text(RISING);
+    this.#length = this.#encoder.encode(row, this.#length);
+    if (isFirst) this.#text('$end\n');
+    this.#stamp(cycle, CYCLE_TIME / 2);
+    this.#text(FALLING);
     this.#full = this.#length + TIMESTAMP_BYTES > this.#room;
     if (this.#full) this.#length = before;
     else this.#lastCycle = cycle;
@@ -130,10 +144,26 @@ export class VcdWriter implements VcdProgress {
   /** Completes the file. After a failure to write, the file is already closed and this does nothing. */
   close(): void {
     if (this.#closed) return;
-    this.#text(`#${(this.#lastCycle + 1) * CYCLE_TIME}\n`);
+    this.#stamp(this.#lastCycle + 1, 0);
     this.#flush();
     this.#closed = true;
     this.#file.close();
+  }
+
+  /** Writes the digits one by one, since a string for each would keep the garbage collector busy. */
+  #stamp(cycle: number, offset: number): void {
+    let time = cycle * CYCLE_TIME + offset;
+    const first = this.#length + 1;
+    let end = first + 1;
+    for (let power = 10; power <= time; power *= 10) end++;
+    this.#bytes[this.#length] = HASH;
+    for (let i = end - 1; i >= first; i--) {
+      const rest = Math.floor(time / 10);
+      this.#bytes[i] = ZERO + (time - 10 * rest);
+      time = rest;
+    }
+    this.#bytes[end] = NEWLINE;
+    this.#length = end + 1;
   }
 
   #text(text: string): void {

@@ -2,6 +2,7 @@ import { OBJECT_ALIGNMENT } from '../../../hdl/architecture/objects.ts';
 import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
 import { STATE_WORDS } from '../../model/processor.ts';
+import { PAGE_BYTES } from '../../wasm/module.ts';
 
 /** Code is translated in aligned chunks of this many instructions. */
 export const CHUNK_LENGTH = 256;
@@ -9,8 +10,6 @@ export const CHUNK_SHIFT = Math.log2(4 * CHUNK_LENGTH);
 
 /** The words that translated code is given on entry, or leaves on exit. */
 export const MAILBOX = { left: 0, activity: 1, exit: 2, address: 3, stackLimit: 4, stackBase: 5 } as const;
-
-const WASM_PAGE_BYTES = 1 << 16;
 
 /** The state of the instruction-level model, in a memory that translated code can reach. */
 export class Arena {
@@ -39,7 +38,7 @@ export class Arena {
     const slots = take((memoryBytes >>> CHUNK_SHIFT) + 1, 2);
     const words = take(Math.ceil((memoryBytes + stackCacheBytes) / 4), 4);
 
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / WASM_PAGE_BYTES) });
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
     const { buffer } = this.memory;
     this.state = new Int32Array(buffer, ...state);
     this.mailbox = new Int32Array(buffer, ...mailbox);

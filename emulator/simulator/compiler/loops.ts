@@ -1,5 +1,5 @@
 /** The functions of a compiled design: one cycle, the loop round it, and the choice among the loops of its modes. */
-import { access, add, and, apply, below, branchIf, get, isZero, sequence, set } from '../../wasm/code.ts';
+import { access, add, and, apply, below, branchIf, call, get, isZero, sequence, set } from '../../wasm/code.ts';
 import { sub, type Code, type Label } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
 import { FAILED } from '../storage.ts';
@@ -30,19 +30,16 @@ export function cycleFunctions({ graph, effects }: Program, withListing = false)
 }
 
 /**
- * A `Stepper` that calls the module's first function, and also returns after a cycle that leaves `mode`. After an exit it adds `EXITED` to its result. The cycle is a
- * function of its own so that its locals start afresh: inside the loop, a value computed under a branch would seem to
- * live on into the next cycle, and V8 would spill it.
+ * A `Stepper` that calls the module's first function, and also returns after a cycle that leaves `mode`. After an exit
+ * it adds `EXITED` to its result. The cycle is a function of its own so that its locals start afresh: inside the loop,
+ * a value computed under a branch would seem to live on into the next cycle, and V8 would spill it.
  */
 export function runFunction(mode: Mode = new Map(), withListing = false): WasmFunction {
   const fn = new WasmFunction(RUN, withListing);
   const [done, outcome] = [fn.local('i32'), fn.local('i32')];
   const [out, again] = [fn.begin('block').depth, fn.begin('loop').depth];
   sequence(
-    set(
-      outcome,
-      sequence(stops, () => fn.indexed('call', 0)),
-    ),
+    set(outcome, call(0, stops)),
     branchIf(get(outcome), out),
     set(done, add(get(done), 1)),
     branchIf(failed, out),
@@ -59,7 +56,7 @@ export function runFunction(mode: Mode = new Map(), withListing = false): WasmFu
 export function dispatchFunction(modes: readonly Mode[]): WasmFunction {
   const fn = new WasmFunction(RUN);
   const [done, latest] = [fn.local('i32'), fn.local('i32')];
-  const call = (slot: number, most: Code): Code =>
+  const enter = (slot: number, most: Code): Code =>
     set(
       latest,
       sequence(most, stops, slot, () => fn.callIndirect(0)),
@@ -69,14 +66,14 @@ export function dispatchFunction(modes: readonly Mode[]): WasmFunction {
     const other = fn.begin('block').depth;
     sequence(
       unlessIn(mode, other),
-      call(slot, sub(cycles, get(done))),
+      enter(slot, sub(cycles, get(done))),
       branchIf(below(get(latest), EXITED), called),
       set(done, add(get(done), sub(get(latest), EXITED))),
       apply('end'),
     )(fn);
   }
   sequence(
-    call(modes.length, 1),
+    enter(modes.length, 1),
     apply('end'),
     branchIf(isZero(get(latest)), out),
     set(done, add(get(done), get(latest))),

@@ -123,7 +123,7 @@ test('a file that cannot be written says why, and leaves the bench as it was', (
 
 test('a trace that finds no room gives back what it took', () => {
   const bench = new TestBench(counting);
-  const open = Array.from({ length: 15 }, () => bench.record([], () => {}));
+  const open = Array.from({ length: 16 }, () => bench.record([], () => {}));
   expect(() => bench.trace(scratchDump())).toThrow('too many recordings and traces are open; close one first');
   open[0].close();
   expect(() => bench.trace(scratchDump()).close()).not.toThrow();
