@@ -1,14 +1,14 @@
 /** The Scheme compiler, from source to an executable. docs/compiler.md follows a program through the passes. */
 import { listing } from '../assembler/listing.ts';
 import type { Source } from '../source/sources.ts';
+import { printForms } from './core/print-core.ts';
 import { environmentOf, UNICODE_FOLDER } from './environment.ts';
 import { expandProgram } from './expander/program.ts';
 import { printGraph } from './flow/print-flow.ts';
 import { link } from './link/link.ts';
-import { WholeProgram } from './link/whole-program.ts';
-import { printForms } from './syntax/print-core.ts';
 import type { Target } from './target.ts';
 import { printClause } from './tree/print-tree.ts';
+import { WholeProgram } from './whole-program.ts';
 
 export interface Compiled {
   readonly elf: Uint8Array;

@@ -4,7 +4,7 @@ import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/architecture/objects.ts';
 import { PAIR, POINTER_BIT, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import { writeDatum, writeSymbol } from '../scheme/syntax/write-datum.ts';
+import { writeDatum, writeSymbol } from '../scheme/data/write-datum.ts';
 import type { CodeMap } from './code-map.ts';
 import { immediateText } from './vocabularies.ts';
 

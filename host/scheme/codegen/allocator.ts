@@ -3,17 +3,17 @@
  * used, and the frame is pushed only on a path that needs one.
  */
 import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
+import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Operand, Temp } from '../flow/flow.ts';
+import { RUNTIME_WORDS } from '../link/runtime-words.ts';
 import type { Slots, Strategy } from '../strategies/strategy.ts';
 import type { Checks } from './checks/checks.ts';
 import type { Code } from './code.ts';
 import { SECOND_SCRATCH, type Convention } from './conventions.ts';
 import { Frame, slotOffset, type Site } from './frame.ts';
 import { CLEARED, State } from './state.ts';
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
-import { RUNTIME_WORDS } from '../link/runtime-words.ts';
 
 const SCRATCH = REGISTERS.scratch;
 

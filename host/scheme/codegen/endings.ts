@@ -4,6 +4,7 @@ import { FIXNUM, IMMEDIATES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Instruction } from '../../assembler/program.ts';
+import { constant } from '../flow/builder.ts';
 import { REACH, type Ending, type Operand, type Temp, type Terminator, type Test } from '../flow/flow.ts';
 import { isSigned16, isUnsigned16, runOfOnes } from '../flow/operations.ts';
 import type { Allocator } from './allocator.ts';
@@ -12,7 +13,6 @@ import { registerMask } from './frame.ts';
 import { requireValues } from './instructions.ts';
 import { moveAll, toRegisters } from './moves.ts';
 import type { State } from './state.ts';
-import { constant } from '../flow/builder.ts';
 
 const R0 = REGISTERS.scratch;
 

@@ -7,6 +7,7 @@ import type { Block, Edge, Graph } from '../flow/flow.ts';
 import { analyseLiveness } from '../flow/liveness.ts';
 import type { Linkage } from '../lower/context.ts';
 import { STRATEGIES } from '../strategies/index.ts';
+import type { Strategy } from '../strategies/strategy.ts';
 import type { Clause } from '../tree/tree.ts';
 import { Allocator } from './allocator.ts';
 import { checksFor } from './checks/index.ts';
@@ -19,7 +20,6 @@ import { chooseState, conform, type Arrival } from './joins.ts';
 import { layOut, type Piece, type Routine } from './layout.ts';
 import { findLoops, type Loop } from './loops.ts';
 import type { State } from './state.ts';
-import type { Strategy } from '../strategies/strategy.ts';
 
 export function generate(clause: Clause, graph: Graph, linkage: Linkage): Routine {
   const { declared } = clause;

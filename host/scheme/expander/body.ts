@@ -1,9 +1,9 @@
 /** Bodies and the procedures that have them. */
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
+import { local, named, sequence } from '../core/build.ts';
+import type { Binding, Clause, Expression, Variable } from '../core/core.ts';
 import type { Identifier, Syntax } from '../reader/syntax.ts';
-import type { Binding, Clause, Expression, Variable } from '../syntax/core.ts';
-import { local, named, sequence } from './build.ts';
 import { scan, type Deferred, type Definer } from './scan.ts';
 import { keyOf, type Keyword, type Meaning, type Scope } from './scope.ts';
 import type { Formals } from './shapes.ts';

@@ -1,11 +1,11 @@
 import type { Source } from '../../source/sources.ts';
+import type { LiteralKind } from '../core/walk.ts';
 import { Budget } from './budget.ts';
 import { Files } from './files.ts';
 import { BuiltIns } from './libraries/built-ins.ts';
 import { Registry } from './libraries/registry.ts';
 import type { Key } from './scope.ts';
 import { UnboundNames } from './unbound.ts';
-import type { LiteralKind } from './walk.ts';
 
 /** The program's source, and what the rest of the compiler offers it. */
 export interface ExpandOptions extends Source {

@@ -1,9 +1,9 @@
 /** Expands forms in the place of an expression. */
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
+import { call, constant, integer, primitive, reference, sequence } from '../core/build.ts';
+import type { Expression } from '../core/core.ts';
 import { sizeOf, toDatum, type Identifier, type List, type Syntax } from '../reader/syntax.ts';
-import type { Expression } from '../syntax/core.ts';
-import { call, constant, integer, primitive, reference, sequence } from './build.ts';
 import type { Meaning, Scope } from './scope.ts';
 import { keywordOf } from './shapes.ts';
 import type { Expansion, Task } from './task.ts';

@@ -1,12 +1,12 @@
 /** The front end's entry point: from source to the core tree of a whole program. */
 import type { Sources } from '../../source/sources.ts';
-import type { Program } from '../syntax/core.ts';
+import type { Program } from '../core/core.ts';
+import { globalsOf, literalKinds } from '../core/walk.ts';
 import { Compilation, type ExpandOptions } from './compilation.ts';
 import { scanProgram } from './libraries/program-unit.ts';
 import { reachableDefinitions } from './libraries/reachability.ts';
 import { expandUnits } from './libraries/unit.ts';
 import type { Warning } from './unbound.ts';
-import { globalsOf, literalKinds } from './walk.ts';
 
 export type { ExpandOptions, Warning };
 

@@ -1,7 +1,7 @@
 /** The first pass over a body or a top level, which finds its definitions and leaves their values for later. */
 import type { Location } from '../../source/location.ts';
+import type { Variable } from '../core/core.ts';
 import type { Identifier, List, Syntax } from '../reader/syntax.ts';
-import type { Variable } from '../syntax/core.ts';
 import { expand, expandHead } from './expression.ts';
 import type { Keyword, Scope } from './scope.ts';
 import type { Expansion } from './task.ts';

@@ -3,8 +3,8 @@
  * identifiers of its template fresh aliases. A binding form binds the alias alone, and an alias that nothing binds
  * means what its original meant where the macro was defined.
  */
+import type { Variable } from '../core/core.ts';
 import type { Identifier, List, Syntax } from '../reader/syntax.ts';
-import type { Variable } from '../syntax/core.ts';
 import type { Compilation } from './compilation.ts';
 import type { Definer } from './scan.ts';
 import type { Expansion } from './task.ts';

@@ -3,9 +3,9 @@
  * gets back the finished expression, while `finish` keeps the suspended expanders in an array.
  */
 import { SourceError } from '../../source/source-error.ts';
-import type { Expression } from '../syntax/core.ts';
+import type { Expression } from '../core/core.ts';
+import { subexpressions } from '../core/walk.ts';
 import type { Budget } from './budget.ts';
-import { subexpressions } from './walk.ts';
 
 /** No path from the root of a top-level expression to a leaf has more nodes than this. */
 export const MAX_CORE_DEPTH = 4096;

@@ -2,10 +2,10 @@
 import { formatLocation, type Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
 import { suggest } from '../../source/suggest.ts';
+import type { Expression, TopLevel, Variable } from '../core/core.ts';
+import { globalUses, subexpressions } from '../core/walk.ts';
 import type { Identifier } from '../reader/syntax.ts';
-import type { Expression, TopLevel, Variable } from '../syntax/core.ts';
 import type { Scope } from './scope.ts';
-import { globalUses, subexpressions } from './walk.ts';
 
 /** A global that is used and never defined. */
 export interface Warning {

@@ -1,10 +1,10 @@
 /** Builds a flow graph in one pass, keeping what is known about values and how much of the frame holds objects. */
+import type { Placement } from '../strategies/strategy.ts';
 import type { Place } from '../tree/tree.ts';
 import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts';
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
 import type { Action, Block, Constant, Edge, Ending, Operand, Temp, Test } from './flow.ts';
-import type { Placement } from '../strategies/strategy.ts';
 
 interface Arrival {
   readonly from: Block;

@@ -4,11 +4,11 @@ import { FIXNUM } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
+import { loadCode } from '../codegen/calls.ts';
 import { checksFor } from '../codegen/checks/index.ts';
 import type { Code } from '../codegen/code.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER } from '../codegen/conventions.ts';
 import { Frame, registerMask } from '../codegen/frame.ts';
-import { loadCode } from '../codegen/calls.ts';
 import { popFromStack, pushInCache } from '../strategies/stack-frames.ts';
 
 const { scratch: R0, stack: SP, keeper: KEEPER } = REGISTERS;

@@ -1,18 +1,18 @@
 /** Assembles a compiled program and writes its executable. */
 import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS } from '../../../hdl/architecture/memory-map.ts';
+import { LABEL } from '../../../hdl/architecture/traps.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { assemble, type Assembly } from '../../assembler/assemble.ts';
 import { source, type Item } from '../../assembler/program.ts';
 import { writeElf, type LoadedSection } from '../../elf/write.ts';
 import type { Sources } from '../../source/sources.ts';
 import { encodeProgramInfo, PROGRAM_INFO_SECTION } from '../program-info.ts';
+import { placementOf } from '../target.ts';
 import type { Place } from '../tree/tree.ts';
+import type { Unit, WholeProgram } from '../whole-program.ts';
 import { heapLayout } from './heap.ts';
 import { placeTable } from './places.ts';
 import { Tables } from './tables.ts';
-import type { Unit, WholeProgram } from './whole-program.ts';
-import { LABEL } from '../../../hdl/architecture/traps.ts';
-import { placementOf } from '../target.ts';
 
 /** `files` gives the text of the user's files. */
 export function link(

@@ -9,11 +9,11 @@ import { ha, label, lo, type Label } from '../../assembler/program.ts';
 import { COUNTED, type Code } from '../codegen/code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
 import { RETURNING } from '../codegen/frame.ts';
-import type { Target } from '../target.ts';
-import { RUNTIME_WORDS } from './runtime-words.ts';
-import { emitContcall } from './contcall.ts';
 import { STRATEGIES } from '../strategies/index.ts';
+import type { Target } from '../target.ts';
+import { emitContcall } from './contcall.ts';
 import { heapLayout } from './heap.ts';
+import { RUNTIME_WORDS } from './runtime-words.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
 const { trapRegister, trapValue } = SPECIAL_REGISTERS;

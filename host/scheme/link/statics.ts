@@ -16,13 +16,13 @@ import {
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Label } from '../../assembler/program.ts';
 import type { LoadedSection } from '../../elf/write.ts';
+import { SourceError } from '../../source/source-error.ts';
+import type { Datum } from '../data/datum.ts';
 import { HEADER_SHIFT } from '../flow/bits.ts';
 import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
-import type { Datum } from '../syntax/datum.ts';
 import type { Global, Place } from '../tree/tree.ts';
 import { RUNTIME_WORDS } from './runtime-words.ts';
-import { SourceError } from '../../source/source-error.ts';
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics {

@@ -6,8 +6,8 @@ import type { Label } from '../../assembler/program.ts';
 import type { Emitted } from '../codegen/code.ts';
 import type { Site } from '../codegen/frame.ts';
 import type { EvictionReason } from '../program-info.ts';
+import type { Unit } from '../whole-program.ts';
 import type { ReturnPlace } from './places.ts';
-import type { Unit } from './whole-program.ts';
 
 export class Tables {
   /** Parallel to the text: see `TABLE_OFFSETS`. */

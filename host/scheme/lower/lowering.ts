@@ -3,14 +3,14 @@ import { CLOSURE, IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS, WORD_BYTES } from '..
 import { CLOSURE_REGISTER, conventionOf } from '../codegen/conventions.ts';
 import { Builder, constant, type Join } from '../flow/builder.ts';
 import { REACH, type Graph, type Operand } from '../flow/flow.ts';
+import { placementOf } from '../target.ts';
 import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
 import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
 import type { Context, Linkage } from './context.ts';
 import { makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
 import { storeValue } from './primitives/memory.ts';
-import { compare } from './primitives/tests.ts';
-import { placementOf } from '../target.ts';
+import { compare } from './primitives/predicates.ts';
 
 export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
 const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];

@@ -1,10 +1,10 @@
 /** Text to syntax. The reader keeps its own stack, so only the stated limit bounds nesting. */
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
-import type { Datum } from '../syntax/datum.ts';
-import { parseCharacter } from './characters.ts';
+import { parseCharacter } from '../data/characters.ts';
+import type { Datum } from '../data/datum.ts';
+import { parseNumber } from '../data/numbers.ts';
 import { Labels } from './labels.ts';
-import { parseNumber } from './numbers.ts';
 import { Scanner } from './scanner.ts';
 import { list, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
 

@@ -1,6 +1,6 @@
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
-import { ESCAPES, parseHex } from './characters.ts';
+import { ESCAPES, parseHex } from '../data/characters.ts';
 
 // eslint-disable-next-line no-control-regex
 const WORD = /[^\s()[\]";|\x00-\x1f\x7f]*/y;

@@ -1,7 +1,7 @@
 /** Source as the reader gives it and macros rewrite it: data that know where they came from. */
 import type { Location } from '../../source/location.ts';
 import { SourceError } from '../../source/source-error.ts';
-import type { Datum } from '../syntax/datum.ts';
+import type { Datum } from '../data/datum.ts';
 
 /** No syntax is nested deeper than this, so a walk over syntax may recurse. */
 export const MAX_NESTING = 1000;

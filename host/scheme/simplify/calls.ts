@@ -1,8 +1,8 @@
 /** Simplifies calls: picks the clause of a known procedure, inlines the library's small ones, and packs arguments. */
 import { TAG_MASK, TAGS } from '../../../hdl/architecture/objects.ts';
 import { formatLocation } from '../../source/location.ts';
+import type { Clause as CoreClause, Expression } from '../core/core.ts';
 import { takesWord } from '../lower/primitives/index.ts';
-import type { Clause as CoreClause, Expression } from '../syntax/core.ts';
 import { atomize, block, branch, field, fixnum, isAtom, NULL, primitive, string, use, word } from '../tree/build.ts';
 import { accepts, takesList, unpacked, UNPACKED_ARGUMENTS } from '../tree/tree.ts';
 import type { Clause, Node, Procedure, Step } from '../tree/tree.ts';

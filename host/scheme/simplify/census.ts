@@ -1,6 +1,6 @@
 /** One walk over the whole core tree, for the facts that the simplifier needs before it meets a variable. */
-import { subexpressions } from '../expander/walk.ts';
-import type { Binding, Expression, Program, Variable } from '../syntax/core.ts';
+import type { Binding, Expression, Program, Variable } from '../core/core.ts';
+import { subexpressions } from '../core/walk.ts';
 
 export interface Census {
   readonly assigned: ReadonlySet<Variable>;

@@ -1,5 +1,5 @@
 /** Splits a `letrec*` into the smallest groups that must be bound together (Ghuloum and Dybvig, "Fixing Letrec (reloaded)"). */
-import type { Binding } from '../syntax/core.ts';
+import type { Binding } from '../core/core.ts';
 import type { Census } from './census.ts';
 
 /** The strongly connected components, each after those that it needs, and each in source order. */

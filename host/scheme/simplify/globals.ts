@@ -1,7 +1,7 @@
 /** What each global variable comes to, given that the whole program is known. */
-import { usedBeforeDefinition } from '../expander/libraries/early-uses.ts';
+import type { Expression, Variable } from '../core/core.ts';
+import { usedBeforeDefinition } from '../core/early-uses.ts';
 import type { Expanded } from '../expander/program.ts';
-import type { Expression, Variable } from '../syntax/core.ts';
 import type { Global, Node, Procedure } from '../tree/tree.ts';
 import type { Census } from './census.ts';
 

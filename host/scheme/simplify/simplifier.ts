@@ -1,8 +1,8 @@
 /** From the core tree to the simplified one: assigned variables become cells, and constants and copies propagate. */
 import { IMMEDIATES, PAIR, TAGS } from '../../../hdl/architecture/objects.ts';
 import { quoted } from '../../source/source-error.ts';
+import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../core/core.ts';
 import type { Expanded } from '../expander/program.ts';
-import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../syntax/core.ts';
 import { atomize, block, branch, drop, field, newClause, newLocal, newProcedure } from '../tree/build.ts';
 import { primitive, string, UNSPECIFIED, use, word } from '../tree/build.ts';
 import { declarationsOf } from '../tree/declarations.ts';

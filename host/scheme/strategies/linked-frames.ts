@@ -6,11 +6,11 @@ import { HEAP_FRAME } from '../../../hdl/architecture/frames.ts';
 import { header, objectBytes, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
+import type { Instruction } from '../../assembler/program.ts';
 import type { Code } from '../codegen/code.ts';
 import type { Frame, Site } from '../codegen/frame.ts';
 import { restoreLink } from './stack-frames.ts';
 import type { Slots } from './strategy.ts';
-import type { Instruction } from '../../assembler/program.ts';
 
 const { scratch: R0, continuation: FRAME, heapPointer: HP } = REGISTERS;
 

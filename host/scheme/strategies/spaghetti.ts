@@ -2,8 +2,8 @@
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
-import { isSigned16 } from '../flow/operations.ts';
 import { SECOND_SCRATCH } from '../codegen/conventions.ts';
+import { isSigned16 } from '../flow/operations.ts';
 import { bytesOf, HEADER, headerOf, linkAt, LINKED_SLOTS, unlink } from './linked-frames.ts';
 import { claimInMemory } from './stack-frames.ts';
 import type { Strategy } from './strategy.ts';

@@ -1,6 +1,6 @@
 /** What a clause of the library says about itself, with `(%declare 'name argument ...)` at the head of its body. */
 import { ACTIVITIES, LABEL } from '../../../hdl/architecture/traps.ts';
-import type { Expression } from '../syntax/core.ts';
+import type { Expression } from '../core/core.ts';
 
 export interface Declarations {
   /** Calls are replaced by the body. */

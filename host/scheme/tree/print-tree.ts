@@ -1,6 +1,6 @@
 /** The simplified tree as S-expressions, by way of the core language that it is a part of. */
-import type { Clause as CoreClause, Expression, Variable } from '../syntax/core.ts';
-import { printForms } from '../syntax/print-core.ts';
+import type { Clause as CoreClause, Expression, Variable } from '../core/core.ts';
+import { printForms } from '../core/print-core.ts';
 import type { Clause, Node, Procedure, Step } from './tree.ts';
 
 const at = { file: '', line: 0, column: 0 };

@@ -1,10 +1,10 @@
 /** The primitive expression types (R7RS section 4.1), and forms as simple. */
 import { quoted, SourceError } from '../../../source/source-error.ts';
+import { branch, named, unspecified } from '../../core/build.ts';
+import type { Clause, Expression } from '../../core/core.ts';
+import { writeDatum } from '../../data/write-datum.ts';
 import { toDatum, type List, type Syntax } from '../../reader/syntax.ts';
-import type { Clause, Expression } from '../../syntax/core.ts';
-import { writeDatum } from '../../syntax/write-datum.ts';
 import { expandClause, expandProcedure } from '../body.ts';
-import { branch, named, unspecified } from '../build.ts';
 import { expand, expandEach, quotation } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';

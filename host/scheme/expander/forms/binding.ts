@@ -1,10 +1,10 @@
 /** Binding constructs and iteration (R7RS sections 4.2.2 and 4.2.4). */
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
+import { branch, call, lambda, letOne, local, named, reference, sequence } from '../../core/build.ts';
+import type { Binding, Expression, Variable } from '../../core/core.ts';
 import type { Identifier, List, Syntax } from '../../reader/syntax.ts';
-import type { Binding, Expression, Variable } from '../../syntax/core.ts';
 import { bindLocal, expandBody, expandProcedure } from '../body.ts';
-import { branch, call, lambda, letOne, local, named, reference, sequence } from '../build.ts';
 import { expand, expandEach, expandSequence } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { requireDistinct, Shape } from '../shapes.ts';

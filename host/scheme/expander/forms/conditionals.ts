@@ -1,10 +1,10 @@
 /** The derived conditionals (R7RS section 4.2.1). */
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
+import { boolean, branch, call, letOne, local, primitive, reference, unspecified } from '../../core/build.ts';
+import type { Expression, Variable } from '../../core/core.ts';
+import type { Datum } from '../../data/datum.ts';
 import type { List, Syntax } from '../../reader/syntax.ts';
-import type { Expression, Variable } from '../../syntax/core.ts';
-import type { Datum } from '../../syntax/datum.ts';
-import { boolean, branch, call, letOne, local, primitive, reference, unspecified } from '../build.ts';
 import { callBuiltIn, expand, expandEach, expandSequence, quotation } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';

@@ -1,9 +1,9 @@
 /** Variable definitions (R7RS section 5.3). */
 import { SourceError } from '../../../source/source-error.ts';
+import { integer, lambda, local, reference, unspecified } from '../../core/build.ts';
+import type { Expression, Variable } from '../../core/core.ts';
 import { drop, type List } from '../../reader/syntax.ts';
-import type { Expression, Variable } from '../../syntax/core.ts';
 import { expandProcedure } from '../body.ts';
-import { integer, lambda, local, reference, unspecified } from '../build.ts';
 import { callBuiltIn, expand } from '../expression.ts';
 import type { Definer } from '../scan.ts';
 import type { Scope } from '../scope.ts';

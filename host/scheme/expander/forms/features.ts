@@ -1,8 +1,8 @@
 /** Choices made at expansion time, by feature (R7RS section 4.2.1) or by what the program can reach. */
 import { SourceError } from '../../../source/source-error.ts';
+import { constant, unspecified } from '../../core/build.ts';
+import type { Expression } from '../../core/core.ts';
 import { listDatum, type List, type Syntax } from '../../reader/syntax.ts';
-import type { Expression } from '../../syntax/core.ts';
-import { constant, unspecified } from '../build.ts';
 import { expand } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { headName, Shape } from '../shapes.ts';

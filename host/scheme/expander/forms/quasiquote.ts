@@ -1,9 +1,9 @@
 /** Quasiquotation (R7RS section 4.2.8). Only what leads to an unquotation is built at run time. */
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
+import { constant } from '../../core/build.ts';
+import type { Expression } from '../../core/core.ts';
 import { drop, NULL, toDatum, type List, type Syntax } from '../../reader/syntax.ts';
-import type { Expression } from '../../syntax/core.ts';
-import { constant } from '../build.ts';
 import { callBuiltIn, expand } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';

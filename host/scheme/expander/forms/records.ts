@@ -1,9 +1,9 @@
 /** Record-type definitions (R7RS section 5.5), as small procedures that the inliner can open up. */
 import type { Location } from '../../../source/location.ts';
 import { quoted, SourceError } from '../../../source/source-error.ts';
+import { constant, integer, lambda, local, primitive, reference, symbol, unspecified } from '../../core/build.ts';
+import type { Expression, Variable } from '../../core/core.ts';
 import { listDatum, toDatum, type Identifier, type List, type Syntax } from '../../reader/syntax.ts';
-import type { Expression, Variable } from '../../syntax/core.ts';
-import { constant, integer, lambda, local, primitive, reference, symbol, unspecified } from '../build.ts';
 import { callBuiltIn } from '../expression.ts';
 import type { Definer } from '../scan.ts';
 import { keyOf, type Scope } from '../scope.ts';

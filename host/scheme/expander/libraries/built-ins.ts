@@ -1,7 +1,7 @@
 /** The built-in library: files of definitions that share one scope, which users see only through export lists. */
 import { quoted, SourceError } from '../../../source/source-error.ts';
+import type { Variable } from '../../core/core.ts';
 import type { Identifier, Syntax } from '../../reader/syntax.ts';
-import type { Variable } from '../../syntax/core.ts';
 import type { Compilation, ExpandOptions } from '../compilation.ts';
 import { KEYWORDS } from '../forms/keywords.ts';
 import { scanTopLevel, type Deferred, type Definer } from '../scan.ts';

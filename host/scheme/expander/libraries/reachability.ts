@@ -1,9 +1,9 @@
 /** Expands just those definitions of the built-in library that a program can reach. */
-import type { Expression, TopLevel, Variable } from '../../syntax/core.ts';
-import { named } from '../build.ts';
+import { named } from '../../core/build.ts';
+import type { Expression, TopLevel, Variable } from '../../core/core.ts';
+import { globalsOf } from '../../core/walk.ts';
 import type { Deferred } from '../scan.ts';
 import { finish } from '../task.ts';
-import { globalsOf } from '../walk.ts';
 import type { BuiltIns } from './built-ins.ts';
 
 interface Definition {

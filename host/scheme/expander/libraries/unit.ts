@@ -1,13 +1,13 @@
 /** The top level of a program or of one of the user's libraries. */
 import type { Location } from '../../../source/location.ts';
 import { quoted, SourceError } from '../../../source/source-error.ts';
+import { named, reference } from '../../core/build.ts';
+import type { TopLevel, Variable } from '../../core/core.ts';
+import { usedBeforeDefinition } from '../../core/early-uses.ts';
 import type { Identifier } from '../../reader/syntax.ts';
-import type { TopLevel, Variable } from '../../syntax/core.ts';
-import { named, reference } from '../build.ts';
 import type { Deferred, Definer } from '../scan.ts';
 import { keyOf, Scope, type Key, type Keyword, type Meaning } from '../scope.ts';
 import { finish } from '../task.ts';
-import { usedBeforeDefinition } from './early-uses.ts';
 import type { Exports } from './import-sets.ts';
 
 type VariableMeaning = Extract<Meaning, { kind: 'variable' }>;

@@ -1,5 +1,5 @@
+import { writeDatum } from '../../data/write-datum.ts';
 import { drop, list, type Identifier, type List, type Syntax, type Vector } from '../../reader/syntax.ts';
-import { writeDatum } from '../../syntax/write-datum.ts';
 import type { Scope } from '../scope.ts';
 import type { Pattern, SequencePattern } from './pattern.ts';
 

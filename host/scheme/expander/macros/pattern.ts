@@ -1,7 +1,7 @@
 /** The patterns of `syntax-rules`, checked once and with their variables numbered. */
 import { quoted, SourceError } from '../../../source/source-error.ts';
+import { writeDatum } from '../../data/write-datum.ts';
 import { toDatum, type Identifier, type Syntax } from '../../reader/syntax.ts';
-import { writeDatum } from '../../syntax/write-datum.ts';
 import { keyOf, type Key } from '../scope.ts';
 
 export type Pattern =

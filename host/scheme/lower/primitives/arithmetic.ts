@@ -1,11 +1,11 @@
 /** Arithmetic on machine words, and on fixnums with and without checks. */
+import { CHARACTER, FIXNUM } from '../../../../hdl/architecture/objects.ts';
 import { A_FIXNUM, NO_POINTER, UNKNOWN, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder } from '../../flow/builder.ts';
 import { REACH, type FixnumOperation, type Operand } from '../../flow/flow.ts';
 import { OPERATIONS } from '../../flow/operations.ts';
-import { CHARACTER, FIXNUM } from '../../../../hdl/architecture/objects.ts';
+import { testFixnums } from './predicates.ts';
 import type { Primitive, Primitives } from './primitive.ts';
-import { testFixnums } from './tests.ts';
 
 /** The result is raw, unless `value` gives what is known of it as a Scheme value. */
 export function compute(flow: Builder, name: string, operands: readonly Operand[], value?: Bits): Operand {

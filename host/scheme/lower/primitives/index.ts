@@ -3,8 +3,8 @@ import { ALLOCATION } from './allocation.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { MACHINE } from './machine.ts';
 import { MEMORY } from './memory.ts';
+import { TESTS } from './predicates.ts';
 import type { Primitive } from './primitive.ts';
-import { TESTS } from './tests.ts';
 
 /** The signatures of the primitives that the simplifier removes. */
 const SIMPLIFIED = { '%declare': 'v*', '%word': 'w', '%invoke': 'vvv*', '%spread': 'vv' };

@@ -1,9 +1,9 @@
 /** The front end with a small library, as the expander's tests drive it. */
 import { readFileSync } from 'node:fs';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
+import { printForms } from '../../../../host/scheme/core/print-core.ts';
+import { writeDatum } from '../../../../host/scheme/data/write-datum.ts';
 import { expandProgram, type Expanded, type ExpandOptions } from '../../../../host/scheme/expander/program.ts';
-import { printForms } from '../../../../host/scheme/syntax/print-core.ts';
-import { writeDatum } from '../../../../host/scheme/syntax/write-datum.ts';
 import { interpret, PRIMITIVES } from './interpreter.ts';
 
 export const LIBRARY = [

@@ -1,5 +1,5 @@
-import type { Expression, TopLevel, Variable } from '../../syntax/core.ts';
-import { globalsOf } from '../walk.ts';
+import type { Expression, TopLevel, Variable } from './core.ts';
+import { globalsOf } from './walk.ts';
 
 /**
  * The globals that might be used before their first definition is complete. A procedure defined at top level lies

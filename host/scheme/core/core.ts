@@ -1,6 +1,6 @@
 /** The core language: what is left of a whole program, libraries included, once every macro is expanded. */
 import type { Location } from '../../source/location.ts';
-import type { Datum } from './datum.ts';
+import type { Datum } from '../data/datum.ts';
 
 /** A binding. Two variables are the same only if they are the same object; the name is for people. */
 export interface Variable {

@@ -1,5 +1,5 @@
 /** The syntax of numbers (R7RS section 7.1.1). */
-import type { Datum } from '../syntax/datum.ts';
+import type { Datum } from './datum.ts';
 
 /** A number, or why something that has the form of one cannot be had. */
 export type ParsedNumber = Datum | { readonly kind: 'refused'; readonly reason: string };

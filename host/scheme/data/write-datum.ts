@@ -1,7 +1,7 @@
 /** Data as text that reads back as the same data. */
-import { CHARACTER_NAMES, ESCAPES } from '../reader/characters.ts';
-import { parseNumber } from '../reader/numbers.ts';
+import { CHARACTER_NAMES, ESCAPES } from './characters.ts';
 import type { Datum } from './datum.ts';
+import { parseNumber } from './numbers.ts';
 
 type Container = Extract<Datum, { kind: 'pair' | 'vector' }>;
 

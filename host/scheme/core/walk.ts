@@ -1,6 +1,6 @@
 /** Walks over the core tree that take no stack. */
-import type { Expression, Variable } from '../syntax/core.ts';
-import type { Datum } from '../syntax/datum.ts';
+import type { Datum } from '../data/datum.ts';
+import type { Expression, Variable } from './core.ts';
 
 export type Use = Extract<Expression, { kind: 'reference' | 'set' }>;
 

@@ -1,7 +1,7 @@
 /** Constructors of the core tree. */
 import type { Location } from '../../source/location.ts';
-import type { Expression, Variable } from '../syntax/core.ts';
-import type { Datum } from '../syntax/datum.ts';
+import type { Datum } from '../data/datum.ts';
+import type { Expression, Variable } from './core.ts';
 
 export function local(name: string): Variable {
   return { name, scope: 'local' };

@@ -1,6 +1,6 @@
 /** The core tree as indented S-expressions. */
+import { writeDatum, writeSymbol } from '../data/write-datum.ts';
 import type { Binding, Clause, Expression, TopLevel, Variable } from './core.ts';
-import { writeDatum, writeSymbol } from './write-datum.ts';
 
 const WIDTH = 100;
 

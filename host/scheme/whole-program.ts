@@ -1,27 +1,27 @@
 /** Takes each clause through the passes when some code first refers to it, so nothing unused is ever compiled. */
-import { label, type Label } from '../../assembler/program.ts';
-import { entryOf } from '../closures/entries.ts';
-import { convertClosures } from '../closures/free-variables.ts';
-import { findOpenCoded } from '../closures/open-coding.ts';
-import { Code, type Line } from '../codegen/code.ts';
-import { generate } from '../codegen/generate.ts';
-import type { Routine } from '../codegen/layout.ts';
-import type { Expanded } from '../expander/program.ts';
-import type { Graph } from '../flow/flow.ts';
-import type { Linkage } from '../lower/context.ts';
-import { lowerClause } from '../lower/lowering.ts';
-import { wrongCount } from '../simplify/calls.ts';
-import { Simplifier } from '../simplify/simplifier.ts';
-import type { Variable } from '../syntax/core.ts';
-import { placementOf, type Target } from '../target.ts';
-import { block, drop, thunk } from '../tree/build.ts';
-import type { Clause, Node, Place, Procedure } from '../tree/tree.ts';
-import { UserError } from '../../../hdl/errors/user-error.ts';
-import { LABEL } from '../../../hdl/architecture/traps.ts';
-import { emitStart, emitVectors, ROUTINES } from './routines.ts';
-import { Statics } from './statics.ts';
-import { STRATEGIES } from '../strategies/index.ts';
-import { SourceError } from '../../source/source-error.ts';
+import { LABEL } from '../../hdl/architecture/traps.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import { label, type Label } from '../assembler/program.ts';
+import { SourceError } from '../source/source-error.ts';
+import { entryOf } from './closures/entries.ts';
+import { convertClosures } from './closures/free-variables.ts';
+import { findOpenCoded } from './closures/open-coding.ts';
+import { Code, type Line } from './codegen/code.ts';
+import { generate } from './codegen/generate.ts';
+import type { Routine } from './codegen/layout.ts';
+import type { Variable } from './core/core.ts';
+import type { Expanded } from './expander/program.ts';
+import type { Graph } from './flow/flow.ts';
+import { emitStart, emitVectors, ROUTINES } from './link/routines.ts';
+import { Statics } from './link/statics.ts';
+import type { Linkage } from './lower/context.ts';
+import { lowerClause } from './lower/lowering.ts';
+import { wrongCount } from './simplify/calls.ts';
+import { Simplifier } from './simplify/simplifier.ts';
+import { STRATEGIES } from './strategies/index.ts';
+import { placementOf, type Target } from './target.ts';
+import { block, drop, thunk } from './tree/build.ts';
+import type { Clause, Node, Place, Procedure } from './tree/tree.ts';
 
 /** The code of one procedure. */
 export interface Unit {
