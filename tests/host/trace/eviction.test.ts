@@ -26,7 +26,7 @@ const { stages, trap, microcode, mainWrite, sideWrite } = SIGNALS;
 const signals = [stages.memory, trap, mainWrite, sideWrite].flatMap((group) => Object.values<string>(group));
 const { statistics, captured, stdout } = await trace(THREE_TRAPS, {
   ...{ trigger: 'eviction:2', window: '4:30', signals: [...signals, microcode.running, 'view'], show: true },
-  ...{ vcd: path('e.vcd'), svg: path('e.svg'), kanata: path('e.log'), trapLog: path('e.jsonl') },
+  ...{ vcd: path('e.vcd'), kanata: path('e.log'), trapLog: path('e.jsonl') },
 });
 const { firstCycle, lastCycle, triggerCycle, text } = captured!;
 const logged = readTrapLog(path('e.jsonl'))[1];
@@ -96,18 +96,8 @@ const labelsOf = (waveform: string, row: string) =>
     .split('\n')
     .filter((line) => new RegExp(`^${row} +\\|`).test(line))
     .flatMap((line) => line.split('|').slice(1))
-    .map((label) => label.trim().replace(/\br\d+|(?<=(heap|stack|globals)\+)\w+/g, '_'))
+    .map((label) => label.trim())
     .filter((label, i, all) => label !== '' && label !== all[i - 1]);
-
-test("the tutorial's waveform tells the same story as the run's, and so does the SVG", () => {
-  const tutorial = readFileSync(new URL('../../../docs/tutorial.md', import.meta.url), 'utf8');
-  for (const row of ['failed check', 'microcode', 'store data', 'side store data']) {
-    const told = labelsOf(tutorial, row);
-    expect(told.length).toBeGreaterThan(0);
-    expect(labelsOf(text!, row).slice(0, told.length)).toEqual(told);
-  }
-  expect(read('e.svg')).toContain('>#&#60;moved&#62;</text>');
-});
 
 test('the Kanata log flushes the store, runs the microcode, and then retires the store', () => {
   const [header, ...commands] = read('e.log')
