@@ -1,7 +1,8 @@
 import type { WasmFunction } from '../../wasm/function.ts';
 import type { ValueType } from '../../wasm/opcodes.ts';
+import { placeCopies } from './copies.ts';
 import { typeOf, ValueEmitter } from './emit-value.ts';
-import { findLifetimes, type Lifetimes } from './lifetimes.ts';
+import { findLastUses } from './lifetimes.ts';
 import { type Node, valueOf, type Write } from './node.ts';
 import { type Branch, type Call, operandsOfStatement, type Statement } from './schedule.ts';
 import type { Routine } from './sharing/share.ts';
@@ -16,36 +17,43 @@ export const EXITED = 1 << 30;
 
 /** Fills `fn`, which takes `stops`, with the statements of one cycle. */
 export function emitCycle(fn: WasmFunction, statements: readonly Statement[]): void {
-  new CycleEmitter(fn, findLifetimes(statements)).block(statements);
+  emitBody(fn, statements);
   fn.const('i32', 0);
 }
 
 /** Fills `fn`, which takes the byte address of each of the routine's bases. */
 export function emitRoutine(fn: WasmFunction, { body, bases }: Routine): void {
-  new CycleEmitter(fn, findLifetimes(body), bases).block(body);
+  emitBody(fn, body, bases);
+}
+
+function emitBody(fn: WasmFunction, statements: readonly Statement[], bases?: readonly number[]): void {
+  const body = placeCopies(statements);
+  new CycleEmitter(fn, findLastUses(body), bases).block(body);
 }
 
 class CycleEmitter {
   readonly #fn: WasmFunction;
-  readonly #lifetimes: Lifetimes;
+  readonly #lastUses: ReadonlyMap<Node, Statement>;
   readonly #values: ValueEmitter;
   readonly #locals = new Map<Node, number>();
   readonly #free: Record<ValueType, number[]> = { i32: [], i64: [] };
 
-  constructor(fn: WasmFunction, lifetimes: Lifetimes, bases?: readonly number[]) {
+  constructor(fn: WasmFunction, lastUses: ReadonlyMap<Node, Statement>, bases?: readonly number[]) {
     this.#fn = fn;
-    this.#lifetimes = lifetimes;
+    this.#lastUses = lastUses;
     this.#values = new ValueEmitter(fn, (node) => this.#push(node), bases);
   }
 
   block(statements: readonly Statement[]): void {
     for (const statement of statements) {
-      if (this.#isEmpty(statement)) continue;
       if (statement.kind === 'branch') this.#branch(statement);
       else if (statement.kind === 'call') this.#call(statement);
       else this.#action(statement);
       for (const node of operandsOfStatement(statement))
-        if (this.#lifetimes.lastUse.get(node) === statement) this.#release(node);
+        if (this.#lastUses.get(node) === statement) this.#release(node);
+    }
+    for (const statement of statements) {
+      if (statement.kind === 'compute' && statement.node.kind.op === 'state') this.#release(statement.node);
     }
   }
 
@@ -105,9 +113,8 @@ class CycleEmitter {
     this.#fn.memory(`${type}.store`, 4 * base);
   }
 
-  #branch({ decision: { selector, table }, cases: all }: Branch): void {
+  #branch({ decision: { selector, table }, cases }: Branch): void {
     const fn = this.#fn;
-    const cases = all.filter(({ body }) => !body.every((statement) => this.#isEmpty(statement)));
     const caseOfArm = new Map<number, number>();
     const labels = table.map((arm) => {
       if (!caseOfArm.has(arm)) {
@@ -149,17 +156,9 @@ class CycleEmitter {
     return this.#push(selector).op('i64.extend_i32_u').op('i64.shr_u').op('i32.wrap_i64').const('i32', 1).op('i32.and');
   }
 
-  #isEmpty(statement: Statement): boolean {
-    if (statement.kind !== 'branch') return statement.kind === 'compute' && this.#needsNoLocal(statement.node);
-    return statement.cases.every(({ body }) => body.every((inner) => this.#isEmpty(inner)));
-  }
-
-  #needsNoLocal(node: Node): boolean {
-    return node.kind.op === 'const' || (node.kind.op === 'state' && !this.#lifetimes.copied.has(node));
-  }
-
   #push(node: Node): WasmFunction {
-    if (this.#needsNoLocal(node)) this.#values.compute(node);
+    const { op } = node.kind;
+    if (op === 'const' || (op === 'state' && !this.#locals.has(node))) this.#values.compute(node);
     else this.#fn.get(this.#localOf(node));
     return this.#fn.comment(node.name);
   }
@@ -172,7 +171,8 @@ class CycleEmitter {
     let local = this.#locals.get(node);
     if (local === undefined) {
       const type = typeOf(node);
-      local = (this.#lifetimes.lastUse.has(node) ? this.#free[type].pop() : undefined) ?? this.#fn.local(type);
+      const isScoped = this.#lastUses.has(node) || node.kind.op === 'state';
+      local = (isScoped ? this.#free[type].pop() : undefined) ?? this.#fn.local(type);
       this.#locals.set(node, local);
     }
     return local;

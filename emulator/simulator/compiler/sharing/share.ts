@@ -31,7 +31,7 @@ export function shareRepeats(statements: readonly Statement[]): {
 } {
   const byShape = new Map<string, (Piece & Routine)[]>();
   for (const piece of findPieces(statements)) {
-    const copy = { ...piece, body: withLoads(piece), bases: basesOf(piece) };
+    const copy = { ...piece, body: piece.actions, bases: basesOf(piece) };
     const shape = shapeOf(copy);
     if (!byShape.get(shape)?.push(copy)) byShape.set(shape, [copy]);
   }
@@ -59,16 +59,6 @@ export function shareRepeats(statements: readonly Statement[]): {
   };
 }
 
-/** A routine loads each register for itself, just before it first needs or changes it. */
-function withLoads({ actions }: Piece): Action[] {
-  const loaded = new Set<Node>();
-  return actions.flatMap((action) => {
-    const fresh = placesOf(action).filter((place): place is Node => typeof place !== 'number' && !loaded.has(place));
-    for (const node of fresh) loaded.add(node);
-    return [...[...new Set(fresh)].map((node): Action => ({ kind: 'compute', node })), action];
-  });
-}
-
 function basesOf({ actions }: Piece): number[] {
   const addresses = actions
     .flatMap(placesOf)
@@ -80,11 +70,13 @@ function basesOf({ actions }: Piece): number[] {
 /** Equal for two routines only if their code is the same. */
 function shapeOf({ body, bases }: { body: readonly Action[]; bases: readonly number[] }): string {
   const numbers = new Map<Node, number>();
-  const name = (node: Node): string =>
-    node.kind.op === 'const' ? `${node.kind.value}'${node.width}` : `${numbers.get(node)}`;
   const relative = (address: number): number[] => [baseFor(bases, address), address - bases[baseFor(bases, address)]];
+  const name = (node: Node): string => {
+    const { kind, width } = node;
+    if (kind.op === 'state') return `@${relative(kind.address)}'${width}`;
+    return kind.op === 'const' ? `${kind.value}'${width}` : `${numbers.get(node)}`;
+  };
   const describe = ({ kind }: Node): unknown => {
-    if (kind.op === 'state') return relative(kind.address);
     if (kind.op === 'read') return [relative(kind.column.base), kind.column.stride, kind.column.depth];
     return kind.op === 'choice' ? kind.op : kind;
   };
