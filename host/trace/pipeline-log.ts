@@ -1,4 +1,4 @@
-/** Follows each instruction down the pipeline, for the Konata viewer. Each step of microcode is a row too. */
+/** Follows each instruction down the pipeline, for the Konata viewer. Each routine of microcode is a row too. */
 import { CYCLE_KINDS } from '../../hdl/architecture/cycles.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { TRAP_CAUSES } from '../../hdl/architecture/traps.ts';
@@ -50,7 +50,7 @@ export function openPipelineLog(path: string, scene: Scene): Output {
 
   let held: (Instruction | undefined)[] = [];
   let moves: boolean[] = [];
-  let step: { id: number; address: number } | undefined;
+  let routine: { readonly id: number; step?: number } | undefined;
   let lastCycle = -1;
   let full = false;
 
@@ -59,15 +59,15 @@ export function openPipelineLog(path: string, scene: Scene): Output {
     return { id: log.start(`${hexWord(pc)}: ${code.instructionAt(pc) ?? '?'}`, place), pc, stage: -1 };
   }
 
-  function followInstructions(row: Uint32Array): void {
+  function followInstructions(row: Uint32Array, cycle: number): void {
     const next: typeof held = [];
     const nextMoves: boolean[] = [];
     for (let stage = WRITE_BACK; stage >= FETCH; stage--) {
       const [valid, pc, isReady] = row.subarray(paths.length + 3 * stage);
       nextMoves[stage] = Boolean(valid && isReady);
       const known = [moves[stage] ? undefined : held[stage], held[stage - 1]].find((each) => each?.pc === pc);
-      // Fetch is at work during a miss, and a system call waits for the host in the last stage.
-      const waits = stage === FETCH || (stage === WRITE_BACK && known && row[at.kind] === SYSTEM_CALL);
+      // Fetch is at work during a miss, once reset has given it an address. A system call waits in the last stage.
+      const waits = (stage === FETCH && cycle > 0) || (stage === WRITE_BACK && known && row[at.kind] === SYSTEM_CALL);
       if (!valid && !waits) continue;
       const instruction = (next[stage] = known ?? start(pc));
       if (stage > instruction.stage) log.enter(instruction.id, STAGES[(instruction.stage = stage)].name);
@@ -82,13 +82,21 @@ export function openPipelineLog(path: string, scene: Scene): Output {
     [held, moves] = [next, nextMoves];
   }
 
-  /** A cycle's kind shows in the next, so `dataCache` means that the step has just had to wait. */
+  /** Konata counts every row that retires as an instruction, so a routine must end as flushed. */
+  function endRoutine(): void {
+    if (routine) log.end(routine.id, 'flushed');
+    routine = undefined;
+  }
+
   function followMicrocode(row: Uint32Array): void {
-    const address = row[at.step];
-    if (step?.address === address && row[at.running] && row[at.kind] === DATA_CACHE) return;
-    if (step) log.end(step.id, 'retired');
-    step = row[at.running] ? { id: log.start(`microcode: ${steps[address]}`), address } : undefined;
-    if (step) log.enter(step.id, 'U');
+    if (!row[at.running]) return endRoutine();
+    const step = row[at.step];
+    // A cycle's kind shows in the next, so `dataCache` means that the step has just had to wait.
+    if (routine?.step === step && row[at.kind] === DATA_CACHE) return;
+    routine ??= { id: log.start(`microcode: ${steps[step]}`) };
+    routine.step = step;
+    log.enter(routine.id, 'U');
+    log.label(routine.id, steps[step], 'stageTip');
   }
 
   const recording = recordable.record(
@@ -97,7 +105,7 @@ export function openPipelineLog(path: string, scene: Scene): Output {
       full ||= file.bytes + CYCLE_BYTES > maxBytes;
       if (full) return;
       log.at((lastCycle = cycle));
-      followInstructions(row);
+      followInstructions(row, cycle);
       if (sequenced) followMicrocode(row);
     },
   );
@@ -105,8 +113,12 @@ export function openPipelineLog(path: string, scene: Scene): Output {
   /** The format has no end for a row but these two, so what is still under way counts as flushed. */
   function finish(): void {
     log.at(lastCycle + 1);
-    for (const left of new Set(held.toReversed())) if (left) log.end(left.id, left.retires ? 'retired' : 'flushed');
-    if (step) log.end(step.id, 'retired');
+    for (const left of new Set(held.toReversed())) {
+      if (!left) continue;
+      if (!left.retires) log.label(left.id, ' (unfinished)');
+      log.end(left.id, left.retires ? 'retired' : 'flushed');
+    }
+    endRoutine();
     if (full) reportFull(path, lastCycle, scene);
   }
 

@@ -1,8 +1,15 @@
 /** Version 4 of the Kanata log, which the Konata pipeline viewer reads. */
 import type { TextFile } from '../vcd/text-file.ts';
 
+const LABEL_PLACES = { row: 0, rowTip: 1, stageTip: 2 } as const;
+
+/** It has no width. Between a backslash and an `n`, it keeps Konata from reading `#\newline` as two lines. */
+const WORD_JOINER = '\u2060';
+
 export class KanataWriter {
   readonly #file: TextFile;
+  /** The rows that have not ended, oldest first. */
+  readonly #open: number[] = [];
   #cycle?: number;
   #started = 0;
   #retired = 0;
@@ -19,18 +26,23 @@ export class KanataWriter {
     this.#cycle = cycle;
   }
 
-  /** Begins a row of the picture, and gives its number. `detail` shows under the mouse. */
-  start(label: string, detail = ''): number {
+  /**
+   * Begins a row of the picture, and gives its number. `tip` shows under the mouse. Konata counts cycles from the start
+   * of the log, whatever `C=` says, so the true cycle goes in the column for a simulator's own serial number.
+   */
+  start(label: string, tip = ''): number {
     const id = this.#started++;
-    this.#line('I', id, id, 0);
+    this.#open.push(id);
+    this.#line('I', id, this.#cycle ?? 0, 0);
     this.label(id, label);
-    if (detail !== '') this.#line('L', id, 1, detail);
+    this.label(id, tip, 'rowTip');
     return id;
   }
 
-  /** Adds to a row's label. */
-  label(id: number, text: string): void {
-    this.#line('L', id, 0, text);
+  /** Adds to what is already in that place. */
+  label(id: number, text: string, place: keyof typeof LABEL_PLACES = 'row'): void {
+    if (text === '') return;
+    this.#line('L', id, LABEL_PLACES[place], text.replace(/\p{Cc}/gu, ' ').replaceAll('\\n', `\\${WORD_JOINER}n`));
   }
 
   /** The row's previous stage ends by itself. */
@@ -38,11 +50,14 @@ export class KanataWriter {
     this.#line('S', id, 0, stage);
   }
 
+  /** A flushed row takes the number with which it would have retired: Konata goes there when it hides such rows. */
   end(id: number, fate: 'retired' | 'flushed'): void {
-    this.#line('R', id, fate === 'retired' ? this.#retired++ : this.#retired, Number(fate === 'flushed'));
+    const older = this.#open.indexOf(id);
+    this.#open.splice(older, 1);
+    this.#line('R', id, fate === 'retired' ? this.#retired++ : this.#retired + older, Number(fate === 'flushed'));
   }
 
   #line(...columns: (string | number)[]): void {
-    this.#file.write(`${columns.map((column) => String(column).replace(/\p{Cc}/gu, ' ')).join('\t')}\n`);
+    this.#file.write(`${columns.join('\t')}\n`);
   }
 }

@@ -11,6 +11,7 @@ import { TRAP_CAUSES } from '../../../hdl/architecture/traps.ts';
 import { SIGNALS } from '../../../hdl/system/signals.ts';
 import { CYCLE_TIME } from '../../../waveforms/vcd/writer.ts';
 import { readTrapLog, THREE_TRAPS, trace } from './programs.ts';
+import { readKanata } from './read-kanata.ts';
 
 interface Dump {
   signal: { name: string; wave: [time: string, digits: string][] }[];
@@ -100,26 +101,11 @@ const labelsOf = (waveform: string, row: string) =>
     .filter((label, i, all) => label !== '' && label !== all[i - 1]);
 
 test('the Kanata log flushes the store, runs the microcode, and then retires the store', () => {
-  const [header, ...commands] = read('e.log')
-    .trimEnd()
-    .split('\n')
-    .map((line) => line.split('\t'));
-  expect([header, commands[0]]).toEqual([
-    ['Kanata', '0004'],
-    ['C=', String(firstCycle)],
+  expect(read('e.log')).toMatch(new RegExp(`^Kanata\t0004\nC=\t${firstCycle}\n`));
+  const rows = readKanata(path('e.log'));
+  expect(rows.filter(({ label }) => /stwt|microcode/.test(label))).toMatchObject([
+    { label: expect.stringContaining('(eviction trap)'), stages: 'FDXM', flushed: true },
+    { label: 'microcode: eviction', serial: triggerCycle, stageTips: labelsOf(text!, 'microcode') },
+    { stages: 'FDXMW', flushed: false, tip: 'remember!: (set! remembered point)' },
   ]);
-  const rows: { label: string; stages: string; ends: string[] }[] = [];
-  for (const [command, id, type, value] of commands) {
-    if (command === 'I') expect(rows.push({ label: '', stages: '', ends: [] }) - 1).toBe(Number(id));
-    else if (command === 'L' && type === '0') rows[Number(id)].label += value;
-    else if (command === 'S') rows[Number(id)].stages += value;
-    else if (command === 'R') rows[Number(id)].ends.push(value);
-  }
-  expect(rows.filter(({ ends }) => ends.length !== 1)).toEqual([]);
-  expect(rows.filter(({ label }) => label.includes('stwt')).slice(0, 2)).toMatchObject([
-    { label: expect.stringContaining('(eviction trap)'), stages: 'FDXM', ends: ['1'] },
-    { stages: 'FDXMW', ends: ['0'] },
-  ]);
-  const steps = rows.filter(({ stages }) => stages === 'U').map(({ label }) => label.replace('microcode: ', ''));
-  expect(steps).toEqual(labelsOf(text!, 'microcode'));
 });
