@@ -1,14 +1,24 @@
-/** All that the command line does, as typed functions. docs/command-line.md and docs/compare.md describe them. */
+/**
+ * All that the command line does, as typed functions, which docs/command-line.md describes. The type of each parameter,
+ * result and member is here too, but not one that is only extended.
+ */
 export { VerilatedBench, type VerilatedOptions } from '../emulator/engines/verilator/bench.ts';
 export { buildWithVerilator, type VerilatorBuild, type VerilatorOptions } from '../emulator/engines/verilator/build.ts';
+export type { Words } from '../emulator/engines/rtl/simulation.ts';
 export { CapturedStreams } from '../emulator/process/streams.ts';
+export type { CycleKind } from '../hdl/architecture/cycles.ts';
+export type { Activity, TrapCause } from '../hdl/architecture/traps.ts';
+export type { Units } from '../hdl/architecture/units.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
+export type { CacheParameters, SystemParameters } from '../hdl/system/parameters.ts';
 export { compare, type Comparison, type ComparisonRow } from './compare/comparison.ts';
+export type { ProgramOutput } from './compare/job.ts';
 export type { SweepProgram } from './compare/plan.ts';
 export { drawCharts, type Chart } from './compare/report/charts.ts';
 export type { Format } from './compare/report/format-names.ts';
 export { formatComparison } from './compare/report/formats.ts';
-export { htmlReport } from './compare/report/html.ts';
+export { htmlReport, type PageOptions } from './compare/report/html.ts';
+export type { SlurmOptions } from './compare/slurm/array.ts';
 export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } from './compare/sweep.ts';
 export type { Variations } from './compare/variations.ts';
 export { emit, type EmitOptions, type Language } from './hardware/emit.ts';
@@ -18,17 +28,20 @@ export { build } from './run/build.ts';
 export { formatEvictionReport, type EvictionLine } from './run/eviction-report.ts';
 export { microcodeListing } from './run/microcode.ts';
 export type { Config } from './run/options/config.ts';
-export type { CompilerOptions, Settings } from './run/options/table.ts';
+export type { CompilerOptions, Settings, SharedOptions } from './run/options/table.ts';
 export { run, type RunOptions, type RunResult } from './run/run.ts';
-export type { Statistics } from './run/statistics.ts';
+export type { Cause, Ending, Statistics } from './run/statistics.ts';
 export type { ProgramStreams } from './run/streams.ts';
 export { formatSummary } from './run/summary.ts';
 export type { Compiled } from './scheme/compile.ts';
+export type { EvictionReason } from './scheme/program-info.ts';
 export type { Source } from './source/sources.ts';
 export { STUDY_NAMES, type StudyName } from './studies/catalogue.ts';
 export { formatStudy } from './studies/format.ts';
 export type { StudyOptions } from './studies/laboratory.ts';
 export { study, type StudyResult } from './studies/perform.ts';
+export type { Claim, FigureTable } from './studies/study.ts';
 export type { Captured } from './trace/analyser.ts';
 export { formatProfile, type ProfileLine } from './trace/profile.ts';
+export type { EventName } from './trace/syntax.ts';
 export type { TrapEvent } from './trace/trap-events.ts';

@@ -7,6 +7,7 @@ import type { IsaEngine, Observer } from '../engines/isa.ts';
 import type { Memory } from '../process/memory.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';
 import { isMovingObjects } from './handlers.ts';
+import { Origins } from './origins.ts';
 
 export interface Allocation {
   /** Once the instruction here has retired, `register` points at a new object, whose header is in place. */
@@ -14,10 +15,21 @@ export interface Allocation {
   readonly register: number;
 }
 
-/** What became of the objects that one instruction made. Words include headers and padding. */
-export interface Site extends Allocation {
+export interface TrackedProgram {
+  readonly allocations: readonly Allocation[];
+  /** The addresses of the instructions that may start a software handler. */
+  readonly handlerCalls: readonly number[];
+  readonly stackBytes: number;
+  /** Whether an instruction is the user's, and not the library's. */
+  isUsers(pc: number): boolean;
+}
+
+/** What became of the objects that one instruction made, or had the library make. Words include headers and padding. */
+export interface Site {
   words: number;
   /** By the address of the instruction that trapped, or that called the handler. */
+  readonly evictedBy: Map<number, number>;
+  /** The same words, by the origin of that instruction. */
   readonly evictedAt: Map<number, number>;
 }
 
@@ -37,28 +49,31 @@ const doubleword = (address: number): number => Math.floor((address - STACK_ADDR
  * not forgotten when their frame is popped: a note counts only if it leads to a like object that was made just now.
  */
 export class AllocationTracker implements Observer {
-  readonly sites: readonly Site[];
-  readonly #siteAt: (Site[] | undefined)[] = [];
+  /** By origin. */
+  readonly sites = new Map<number, Site>();
+  readonly #origins: Origins;
+  /** For each instruction, the registers in which it leaves new objects. */
+  readonly #results: (number[] | undefined)[] = [];
   readonly #callsHandler: (true | undefined)[] = [];
   /** By the doubleword of the stack cache at which they start. */
   readonly #objects: (StackObject | undefined)[];
-  #cause = 0;
+  #cause = { address: 0, origin: 0 };
   /** As they stood when the present handler began. */
   #heapPointer = 0;
   #stackPointer = 0;
 
-  /** `handlerCalls` are the addresses of the instructions that may start a software handler. */
-  constructor(allocations: readonly Allocation[], handlerCalls: readonly number[], stackBytes: number) {
-    this.sites = allocations.map((allocation) => ({ ...allocation, words: 0, evictedAt: new Map() }));
-    for (const site of this.sites) (this.#siteAt[textIndex(site.address)] ??= []).push(site);
+  constructor({ allocations, handlerCalls, stackBytes, isUsers }: TrackedProgram) {
+    this.#origins = new Origins(isUsers);
+    for (const { address, register } of allocations) (this.#results[textIndex(address)] ??= []).push(register);
     for (const address of handlerCalls) this.#callsHandler[textIndex(address)] = true;
     this.#objects = Array.from({ length: stackBytes / OBJECT_ALIGNMENT });
   }
 
   retired(engine: IsaEngine, pc: number): void {
     const { memory, model } = engine;
-    for (const site of this.#siteAt[textIndex(pc)] ?? []) this.#allocated(memory, site, engine.register(site.register));
-    if (this.#callsHandler[textIndex(pc)]) this.#cause = pc;
+    for (const register of this.#results[textIndex(pc)] ?? []) this.#allocated(memory, pc, engine.register(register));
+    if (this.#callsHandler[textIndex(pc)]) this.#cause = { address: pc, origin: this.#origins.of(pc) };
+    this.#origins.retired(model, pc);
     if (!isMovingObjects(engine)) this.#remember(engine);
     else if (model.storeSize > 0 && model.storeAddress >= STACK_ADDRESS) {
       this.#collect(memory, doubleword(model.storeAddress));
@@ -66,7 +81,8 @@ export class AllocationTracker implements Observer {
   }
 
   trapped(engine: IsaEngine, pc: number): void {
-    this.#cause = pc;
+    this.#cause = { address: pc, origin: this.#origins.of(pc) };
+    this.#origins.trapped(engine.model, pc);
     let unexplained = (engine.register(REGISTERS.heapPointer) - this.#heapPointer) / WORD_BYTES;
     for (let i = Math.max(0, doubleword(this.#stackPointer)); i < this.#objects.length && unexplained > 0; i++) {
       unexplained -= this.#collect(engine.memory, i);
@@ -79,12 +95,15 @@ export class AllocationTracker implements Observer {
     this.#stackPointer = engine.register(REGISTERS.stack);
   }
 
-  #allocated(memory: Memory, site: Site, pointer: number): void {
+  #allocated(memory: Memory, pc: number, pointer: number): void {
     const tag = pointer & TAG_MASK;
     if (!memory.contains(pointer - tag, OBJECT_ALIGNMENT)) return;
     const header = tag === TAGS.pair ? 0 : memory.read32(pointer - tag);
     const bytes = tag === TAGS.pair ? PAIR.bytes : objectBytes(header >>> HEADER.sizeShift);
     const words = bytes / WORD_BYTES;
+    const origin = this.#origins.of(pc);
+    const site = this.sites.get(origin) ?? { words: 0, evictedBy: new Map(), evictedAt: new Map() };
+    this.sites.set(origin, site);
     site.words += words;
     if (!isStackPointer(pointer)) return;
     const first = doubleword(pointer);
@@ -96,8 +115,10 @@ export class AllocationTracker implements Observer {
   #collect(memory: Memory, index: number): number {
     const object = this.#objects[index];
     if (!object || !this.#hasMoved(memory, object)) return 0;
-    const { evictedAt } = object.site;
-    evictedAt.set(this.#cause, (evictedAt.get(this.#cause) ?? 0) + object.words);
+    const { evictedBy, evictedAt } = object.site;
+    const { address, origin } = this.#cause;
+    evictedBy.set(address, (evictedBy.get(address) ?? 0) + object.words);
+    evictedAt.set(origin, (evictedAt.get(origin) ?? 0) + object.words);
     this.#objects[index] = undefined;
     return object.words;
   }

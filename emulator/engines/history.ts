@@ -13,9 +13,9 @@ export interface BenchEngine extends Engine {
   readonly hardware?: Engine;
 }
 
-/** The cycles from one checkpoint to the next. */
+/** The cycles from one snapshot to the next. */
 interface Epoch {
-  readonly checkpoint: Snapshot;
+  readonly snapshot: Snapshot;
   /** For each write to main memory, the word's index and what it held before. */
   readonly overwritten: number[];
   readonly hostActions: { readonly cycle: number; readonly repeat: () => void }[];
@@ -27,7 +27,7 @@ const SHORTEST_EPOCH = 1 << 15;
 const SYSTEM_CALL_CYCLES = 2;
 
 /**
- * A checkpoint holds the chip but not main memory, so it takes microseconds whatever the heap's size. Writes to main
+ * A snapshot holds the chip but not main memory, so it takes microseconds whatever the heap's size. Writes to main
  * memory are rare enough to log and undo. What the host did is logged too, so no input is read or output written twice.
  */
 export class History implements Recording {
@@ -55,11 +55,11 @@ export class History implements Recording {
     );
   }
 
-  /** Call this between spans of cycles. It takes a checkpoint if one is due, and forgets what is out of reach. */
+  /** Call this between spans of cycles. It takes a snapshot if one is due, and forgets what is out of reach. */
   advance(): void {
     const { cycle } = this.#bench;
-    if (cycle - this.#latest.checkpoint.cycle >= Math.max(SHORTEST_EPOCH, this.#reach / 2)) this.#begin();
-    while (this.#epochs.length > 1 && this.#epochs[1].checkpoint.cycle <= cycle - this.#reach) this.#epochs.shift();
+    if (cycle - this.#latest.snapshot.cycle >= Math.max(SHORTEST_EPOCH, this.#reach / 2)) this.#begin();
+    while (this.#epochs.length > 1 && this.#epochs[1].snapshot.cycle <= cycle - this.#reach) this.#epochs.shift();
   }
 
   beforeWrite(address: number, bytes: Uint8Array): void {
@@ -88,7 +88,7 @@ export class History implements Recording {
     for (const { overwritten } of epochs.toReversed()) {
       for (let i = overwritten.length - 2; i >= 0; i -= 2) this.#main[overwritten[i]] = overwritten[i + 1];
     }
-    bench.restore(epochs[0].checkpoint);
+    bench.restore(epochs[0].snapshot);
 
     const arrive = (): void => {
       this.close();
@@ -129,8 +129,8 @@ export class History implements Recording {
   }
 
   #begin(): void {
-    const checkpoint = this.#bench.snapshot([MEMORIES.main, MEMORIES.labels]);
-    this.#epochs.push({ checkpoint, overwritten: [], hostActions: [] });
+    const snapshot = this.#bench.snapshot([MEMORIES.main, MEMORIES.labels]);
+    this.#epochs.push({ snapshot, overwritten: [], hostActions: [] });
   }
 
   /** A stack that has its own RAM lies beyond the end. */

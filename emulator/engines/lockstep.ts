@@ -1,15 +1,13 @@
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
-import type { ByteMemory } from '../process/memory.ts';
+import { watchWrites, type ByteMemory } from '../process/memory.ts';
 import type { Return } from '../process/system-calls.ts';
 import type { Stop } from '../model/stop.ts';
 import type { Recording, TestBench } from '../simulator/index.ts';
 import type { Counters, Engine, Image } from './engine.ts';
 import { IsaEngine, type Observer } from './isa.ts';
 import { Checker } from './lockstep/checker.ts';
-import { Effects, traceEffects } from './lockstep/trace.ts';
+import { Effects, recordEffects } from './lockstep/effects.ts';
 import { RtlEngine, type RtlOptions } from './rtl.ts';
-
-export { Divergence } from './lockstep/checker.ts';
 
 export interface LockstepOptions extends RtlOptions {
   /** These watch the model. */
@@ -26,7 +24,7 @@ export class LockstepEngine implements Engine {
   readonly isa: IsaEngine;
   readonly hardware: RtlEngine;
   readonly #checker: Checker;
-  readonly #trace: Recording;
+  readonly #recording: Recording;
   #stop: Stop | undefined;
 
   constructor(parameters: SystemParameters, image: Image, options: LockstepOptions = {}) {
@@ -36,18 +34,11 @@ export class LockstepEngine implements Engine {
     if (image.checkpoint) effects.registers.set(isa.model.registers);
     const checker = (this.#checker = new Checker(isa, effects));
     this.bench = rtl.bench;
-    this.#trace = traceEffects(rtl.bench, effects, () => {
+    this.#recording = recordEffects(rtl.bench, effects, () => {
       if (this.#stop) checker.compareRegisters(-1);
       else checker.step();
     });
-    this.memory = {
-      contains: (address, length) => rtl.memory.contains(address, length),
-      readBytes: (address, length) => rtl.memory.readBytes(address, length),
-      writeBytes(address, bytes) {
-        rtl.memory.writeBytes(address, bytes);
-        isa.memory.writeBytes(address, bytes);
-      },
-    };
+    this.memory = watchWrites(rtl.memory, (address, bytes) => isa.memory.writeBytes(address, bytes));
   }
 
   get time(): number {
@@ -76,7 +67,7 @@ export class LockstepEngine implements Engine {
   }
 
   close(): void {
-    this.#trace.close();
+    this.#recording.close();
     this.hardware.close();
   }
 }

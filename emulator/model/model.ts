@@ -1,7 +1,8 @@
 import { isFloatingPoint, rowIndex } from '../../hdl/architecture/decoding.ts';
 import { ROWS } from '../../hdl/architecture/encoding.ts';
 import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
-import { PAGE_BYTES, type Memory } from '../process/memory.ts';
+import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import type { Memory } from '../process/memory.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { CONTROL } from './control.ts';
 import type { Coprocessor } from './coprocessor.ts';

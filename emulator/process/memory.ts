@@ -2,8 +2,6 @@ import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
-export { PAGE_BYTES };
-
 /** A stretch of a program's initial memory: `bytes`, then zeros up to `size`. */
 export interface Segment {
   readonly address: number;
@@ -17,6 +15,18 @@ export interface ByteMemory {
   contains(address: number, length: number): boolean;
   readBytes(address: number, length: number): Uint8Array;
   writeBytes(address: number, bytes: Uint8Array): void;
+}
+
+/** The same memory, with a listener that hears of each write just before it is made. */
+export function watchWrites(memory: ByteMemory, listener: ByteMemory['writeBytes']): ByteMemory {
+  return {
+    contains: (address, length) => memory.contains(address, length),
+    readBytes: (address, length) => memory.readBytes(address, length),
+    writeBytes(address, bytes) {
+      listener(address, bytes);
+      memory.writeBytes(address, bytes);
+    },
+  };
 }
 
 /**

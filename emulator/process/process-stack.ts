@@ -1,6 +1,7 @@
 import { CACHE_BLOCK_BYTES } from '../../hdl/architecture/instructions.ts';
+import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { PAGE_BYTES, type ByteMemory } from './memory.ts';
+import type { ByteMemory } from './memory.ts';
 
 export interface ProcessStart {
   /** The stack lies just below this address. */

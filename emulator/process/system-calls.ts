@@ -41,7 +41,7 @@ export interface SystemOptions extends AllowedPaths, AccessListeners {
 }
 
 /** What a shell reports for a process that SIGPIPE ended. */
-export const BROKEN_PIPE_STATUS = 128 + 13;
+const BROKEN_PIPE_STATUS = 128 + 13;
 
 const CR0_SO = 0x1000_0000;
 const PATH_MAX = 4096;

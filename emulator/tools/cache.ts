@@ -36,7 +36,7 @@ export interface Entry {
 
 const RECORD = 'entry.json';
 
-function digest(contents: string | Uint8Array): string {
+export function digest(contents: string | Uint8Array): string {
   return createHash('sha256').update(contents).digest('hex');
 }
 

@@ -1,7 +1,7 @@
 /** The assembler's first half: gives every item an address, lengthening the branches that cannot reach. */
-import { PAGE_BYTES } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { BD } from '../../hdl/architecture/fields.ts';
+import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
 import { farBranchSize, isRelaxable } from './far-branch.ts';
 import { AssemblyError, type Instruction, type Item, type Label, type Operand, type Section } from './program.ts';
 
@@ -18,7 +18,7 @@ export interface Layout {
 }
 
 /** Where the first section goes unless it says otherwise: the lowest address at which Linux usually maps a program. */
-export const DEFAULT_ORIGIN = 0x10000;
+const DEFAULT_ORIGIN = 0x10000;
 
 export function describeLabel({ symbol }: Label): string {
   return symbol === undefined ? 'an unnamed label' : `label \`${symbol}\``;

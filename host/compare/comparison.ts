@@ -1,7 +1,7 @@
 /** What a sweep shows: each run against its program's baseline, and whether all of them printed the same. */
 import type { Settings } from '../run/options/table.ts';
 import { sum } from '../run/statistics.ts';
-import type { Output } from './job.ts';
+import type { ProgramOutput } from './job.ts';
 import type { SweepProgram } from './plan.ts';
 import { sweep, type Sweep, type SweepOptions, type SweepRow } from './sweep.ts';
 import { describeSettings } from './variations.ts';
@@ -75,7 +75,7 @@ export function geometricMean(values: readonly number[]): number {
 
 const SHOWN_CHARACTERS = 40;
 
-function difference(ours: Output, reference: SweepRow): string {
+function difference(ours: ProgramOutput, reference: SweepRow): string {
   const [a, b] = [ours.start, reference.output!.start];
   const other = describeSettings(reference.varied);
   if (a === b) return `its ${ours.bytes} bytes of output start as those of ${other} do, and differ later`;

@@ -3,11 +3,8 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../../emulator/process/errno.ts';
+import { digest } from '../../emulator/tools/cache.ts';
 import { CODE_FOLDER, packageVersion } from '../run/installation.ts';
-
-export function digest(contents: string | Uint8Array): string {
-  return createHash('sha256').update(contents).digest('hex');
-}
 
 /** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
 export function fileDigest(path: string): string | null {
@@ -30,7 +27,7 @@ export function fileDigest(path: string): string | null {
 }
 
 /** The code that can change a result. The command line, the studies and the reports cannot. */
-const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|compare\/report)\/))\/.*(?<!\.d)\.(ts|js|scm)$/;
+const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|compare\/report)\/))\/.*(?<!\.d)\.(ts|js|scm|cpp)$/;
 
 /** Users edit the hardware and the runtime between runs, so a version number alone would pass stale results. */
 export function codeVersion(): string {

@@ -17,7 +17,7 @@ export interface Job {
 }
 
 /** What a program printed. Only the start is kept, so that any amount fits. */
-export interface Output {
+export interface ProgramOutput {
   readonly bytes: number;
   readonly sha256: string;
   readonly start: string;
@@ -26,7 +26,7 @@ export interface Output {
 export interface Outcome {
   /** Absent if the program never ran. */
   readonly statistics?: Statistics;
-  readonly output?: Output;
+  readonly output?: ProgramOutput;
   /** Why the run did not end with status 0. */
   readonly failure?: string;
   readonly warnings: readonly string[];

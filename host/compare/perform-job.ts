@@ -4,7 +4,7 @@ import { CapturedStreams, type StandardStreams } from '../../emulator/process/st
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { run } from '../run/run.ts';
 import { fileDigest } from './digests.ts';
-import { failed, type Job, type Outcome, type Output } from './job.ts';
+import { failed, type Job, type Outcome, type ProgramOutput } from './job.ts';
 
 const KEPT_BYTES = 4096;
 
@@ -19,7 +19,7 @@ class OutputDigest {
     this.#bytes += bytes.length;
   }
 
-  finish(): Output {
+  finish(): ProgramOutput {
     const start = this.#start.subarray(0, this.#bytes).toString();
     return { bytes: this.#bytes, sha256: this.#hash.digest('hex'), start };
   }

@@ -4,11 +4,12 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { errorCode } from '../../emulator/process/errno.ts';
+import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
 import { makeOutputFolder } from '../run/output-files.ts';
 import { parseStored } from '../source/stored.ts';
-import { digest, fileDigest } from './digests.ts';
+import { fileDigest } from './digests.ts';
 import type { Outcome } from './job.ts';
 
 const VERSION = 1;

@@ -7,7 +7,7 @@ import type { Settings, SharedOptions } from '../run/options/table.ts';
 import { checkValue } from '../run/options/text.ts';
 import type { Statistics } from '../run/statistics.ts';
 import { codeVersion } from './digests.ts';
-import type { Executor, Job, Outcome, Output } from './job.ts';
+import type { Executor, Job, Outcome, ProgramOutput } from './job.ts';
 import { plan, type Cell, type SweepProgram } from './plan.ts';
 import { isCurrent, ResultStore } from './result-store.ts';
 import { slurmArray, type SlurmOptions } from './slurm/array.ts';
@@ -50,7 +50,7 @@ export interface SweepRow {
   readonly reason?: string;
   readonly config?: Config;
   readonly statistics?: Statistics;
-  readonly output?: Output;
+  readonly output?: ProgramOutput;
 }
 
 export interface Sweep {

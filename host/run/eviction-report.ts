@@ -2,15 +2,14 @@
 import { AllocationTracker, type Site } from '../../emulator/checks/allocation-tracker.ts';
 import { locate } from '../assembler/line-table.ts';
 import { EVICTION_REASONS, type EvictionReason, type ProgramInfo } from '../scheme/program-info.ts';
-import { Sources } from '../source/sources.ts';
-import { procedureAt } from './places.ts';
-import type { ExecutableProgram } from './program.ts';
+import type { CodeMap } from './code-map.ts';
+import { sum } from './statistics.ts';
 import { formatCount, textTable } from './text-table.ts';
 
 export interface EvictionLine {
-  /** `file:line`, or the name of a library procedure. */
+  /** `file:line`, or in brackets the name of a procedure of the runtime that no line has called. */
   readonly place: string;
-  /** Empty for library code. */
+  /** Empty for the runtime. */
   readonly text: string;
   readonly allocatedWords: number;
   readonly evictedWords: number;
@@ -19,46 +18,44 @@ export interface EvictionLine {
   readonly evictedAt: readonly { readonly place: string; readonly words: number }[];
 }
 
-export function trackAllocations({ allocations, evictions, target }: ProgramInfo): AllocationTracker {
-  return new AllocationTracker(
+export function trackAllocations({ allocations, evictions, target, lines }: ProgramInfo): AllocationTracker {
+  return new AllocationTracker({
     allocations,
-    evictions.map(({ address }) => address),
-    target.stackCache,
-  );
+    handlerCalls: evictions.map(({ address }) => address),
+    stackBytes: target.stackCache,
+    isUsers: (pc) => locate(lines, pc) !== undefined,
+  });
 }
 
 /** The lines that allocated anything, those with the most evicted first. */
-export function evictionReport(program: ExecutableProgram, sites: readonly Site[]): EvictionLine[] {
-  const info = program.info!;
-  const reasons = new Map(info.evictions.map(({ address, reason }) => [address, reason]));
-  const sources = new Sources();
-  for (const [file, text] of info.sources) sources.load({ file, text });
+export function evictionReport(code: CodeMap, sites: ReadonlyMap<number, Site>): EvictionLine[] {
+  const reasons = new Map(code.program.info!.evictions.map(({ address, reason }) => [address, reason]));
   const placeOf = (address: number): string => {
-    const location = locate(info.lines, address);
-    return location ? `${location.file}:${location.line}` : `(${procedureAt(program, address) ?? 'runtime'})`;
+    const at = code.lineAt(address);
+    return at ? `${at.file}:${at.line}` : `(${code.procedureAt(address)?.name ?? 'runtime'})`;
   };
 
-  const byPlace = new Map<string, Site[]>();
-  for (const site of sites.filter(({ words }) => words > 0)) {
-    const place = placeOf(site.address);
-    byPlace.set(place, [...(byPlace.get(place) ?? []), site]);
+  const byPlace = new Map<string, { text: string; group: Site[] }>();
+  for (const [origin, site] of [...sites].sort(([a], [b]) => a - b)) {
+    const place = placeOf(origin);
+    if (!byPlace.has(place)) byPlace.set(place, { text: code.lineAt(origin)?.text ?? '', group: [] });
+    byPlace.get(place)!.group.push(site);
   }
-  const lines = [...byPlace].map(([place, group]) => {
+  const lines = [...byPlace].map(([place, { text, group }]) => {
     const evictedBy = Object.fromEntries(EVICTION_REASONS.map((why) => [why, 0])) as Record<EvictionReason, number>;
-    const evictedAt = new Map<string, number>();
-    let evictedWords = 0;
-    for (const [address, words] of group.flatMap((site) => [...site.evictedAt])) {
+    for (const [address, words] of group.flatMap((site) => [...site.evictedBy])) {
       // Any instruction that lowers r1 can overflow, so those are the only ones that the compiler need not list.
       evictedBy[reasons.get(address) ?? 'overflow'] += words;
-      evictedAt.set(placeOf(address), (evictedAt.get(placeOf(address)) ?? 0) + words);
-      evictedWords += words;
     }
-    const location = locate(info.lines, group[0].address);
+    const evictedAt = new Map<string, number>();
+    for (const [origin, words] of group.flatMap((site) => [...site.evictedAt])) {
+      evictedAt.set(placeOf(origin), (evictedAt.get(placeOf(origin)) ?? 0) + words);
+    }
     return {
       place,
-      text: (location && sources.line(location)?.trim()) ?? '',
-      allocatedWords: group.reduce((total, { words }) => total + words, 0),
-      evictedWords,
+      text,
+      allocatedWords: sum(group.map(({ words }) => words)),
+      evictedWords: sum(Object.values(evictedBy)),
       evictedBy,
       evictedAt: [...evictedAt].map(([place, words]) => ({ place, words })).sort((a, b) => b.words - a.words),
     };

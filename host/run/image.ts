@@ -1,11 +1,11 @@
 /** Lays a program out in the machine's memory, as Linux would start it. */
 import { basename } from 'node:path';
 import type { Image } from '../../emulator/engines/engine.ts';
-import { PAGE_BYTES, type Segment } from '../../emulator/process/memory.ts';
+import type { Segment } from '../../emulator/process/memory.ts';
 import { buildProcessStack } from '../../emulator/process/process-stack.ts';
 import type { SystemOptions } from '../../emulator/process/system-calls.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { roundUp } from '../assembler/layout.ts';
 import type { ExecutableProgram } from './program.ts';

@@ -4,6 +4,7 @@ import type { Observer } from '../../emulator/engines/isa.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Captured } from '../trace/analyser.ts';
 import type { ProfileLine } from '../trace/profile.ts';
+import { CodeMap } from './code-map.ts';
 import type { Machine, StartedEngine } from './engines.ts';
 import { evictionReport, trackAllocations, type EvictionLine } from './eviction-report.ts';
 import { TRACE_OPTIONS, type Options } from './options/table.ts';
@@ -48,7 +49,7 @@ export async function instrumentsFor(
   if (options.checkTro) instruments.push({ observer: new TroChecker() });
   if (options.evictionReport) {
     const observer = trackAllocations(program.info!);
-    const findings = (): Findings => ({ evictions: evictionReport(program, observer.sites) });
+    const findings = (): Findings => ({ evictions: evictionReport(new CodeMap(program), observer.sites) });
     instruments.push({ observer, attach: () => ({ close() {}, findings }) });
   }
   return instruments;

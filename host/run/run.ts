@@ -6,6 +6,7 @@ import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from './build.ts';
 import { closeAll } from './close-all.ts';
+import { CodeMap } from './code-map.ts';
 import { ENGINES, type StartedEngine } from './engines.ts';
 import { execute, executeToRegion, type End } from './execute.ts';
 import { layOutProgram } from './image.ts';
@@ -14,7 +15,6 @@ import { configure, systemParameters, type Config } from './options/config.ts';
 import type { Options } from './options/table.ts';
 import { checkOptions } from './options/text.ts';
 import { checkOutputs, writeOutput } from './output-files.ts';
-import { placeMessage } from './places.ts';
 import { executableProgram, readProgram, type ExecutableProgram, type Program } from './program.ts';
 import { Regions } from './region.ts';
 import { measure, STATISTICS_VERSION, type Statistics } from './statistics.ts';
@@ -117,7 +117,7 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
     return {
       ...Object.assign({}, ...finished.map(({ findings }) => findings?.())),
       status: end.status,
-      message: end.message && placeMessage(program, end.pc, end.message),
+      message: end.message && new CodeMap(program).placeMessage(end.pc, end.message),
       statistics,
       files: [...files].filter((file) => file !== source.file),
     };

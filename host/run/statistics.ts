@@ -7,9 +7,7 @@ import type { Config } from './options/config.ts';
 
 export const STATISTICS_VERSION = 1;
 
-export const ENDINGS = ['exit', 'cycle-limit', 'interrupted', 'fault'] as const;
-
-export type Ending = (typeof ENDINGS)[number];
+export type Ending = 'exit' | 'cycle-limit' | 'interrupted' | 'fault';
 
 export const COUNTED_TRAPS = ['eviction', 'overflow', 'underflow'] as const;
 
@@ -41,8 +39,8 @@ export interface Measurements {
   /** Sums to `cycles`. */
   readonly cyclesBy: Readonly<Partial<Record<Cause, number>>>;
   /** The same cycles, by activity and then by kind. */
-  readonly breakdown: Partial<NonNullable<Counters['cycles']>>;
-  readonly entries: Counters['entries'];
+  readonly breakdown: Readonly<Partial<Record<Activity, Readonly<Record<CycleKind, number>>>>>;
+  readonly entries: Readonly<Record<Activity, number>>;
   /** Sums to `heapWords`. */
   readonly heapWordsBy: Readonly<Record<Activity, number>>;
 }

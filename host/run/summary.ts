@@ -1,10 +1,5 @@
-import { CAUSES, COUNTED_TRAPS, type Cause, type Statistics } from './statistics.ts';
-import { formatCount, textTable } from './text-table.ts';
-
-/** `instructionCache` reads `instruction cache`. */
-export function causeName(cause: Cause): string {
-  return cause.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-}
+import { CAUSES, COUNTED_TRAPS, type Statistics } from './statistics.ts';
+import { formatCount, inWords, textTable } from './text-table.ts';
 
 /** A few lines for a person. */
 export function formatSummary(statistics: Statistics): string {
@@ -22,7 +17,7 @@ export function formatSummary(statistics: Statistics): string {
     rows.push(['fast-forwarded', `${skipped} instructions, so the caches started cold`]);
   }
   if (cycles !== null) {
-    const shares = CAUSES.map((cause) => [causeName(cause), cyclesBy[cause] ?? 0] as const)
+    const shares = CAUSES.map((cause) => [inWords(cause), cyclesBy[cause] ?? 0] as const)
       .filter(([, count]) => count > 0)
       .sort(([, a], [, b]) => b - a)
       .map(([name, count]) => `${name} ${percentage(count / cycles)}`);

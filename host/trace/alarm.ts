@@ -1,7 +1,7 @@
 /** Waits for a trigger. */
 import type { Recording, TestBench } from '../../emulator/simulator/index.ts';
 import { formatCount } from '../run/text-table.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap } from '../run/code-map.ts';
 import { detectorFor } from './occurrences.ts';
 import type { Signals } from './signal-names.ts';
 import type { Trigger } from './syntax.ts';

@@ -1,4 +1,5 @@
 import type { BenchEngine } from '../../emulator/engines/history.ts';
+import { watchWrites } from '../../emulator/process/memory.ts';
 import type { Return } from '../../emulator/process/system-calls.ts';
 
 /** Each is called just before the host does the like to the engine. */
@@ -15,14 +16,7 @@ export function intercept(engine: BenchEngine, listener: Listener): BenchEngine 
   return {
     bench,
     hardware,
-    memory: {
-      contains: (address, length) => memory.contains(address, length),
-      readBytes: (address, length) => memory.readBytes(address, length),
-      writeBytes(address, bytes) {
-        listener.write(address, bytes);
-        memory.writeBytes(address, bytes);
-      },
-    },
+    memory: watchWrites(memory, listener.write),
     get time() {
       return engine.time;
     },

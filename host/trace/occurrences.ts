@@ -8,7 +8,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { SIGNALS } from '../../hdl/system/signals.ts';
 import { didYouMean } from '../run/options/text.ts';
 import { quoted } from '../source/source-error.ts';
-import type { AddressRange, CodeMap } from './code-map.ts';
+import type { AddressRange, CodeMap } from '../run/code-map.ts';
 import { suggestions, type Signals } from './signal-names.ts';
 import type { Occurrence } from './syntax.ts';
 

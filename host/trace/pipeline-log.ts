@@ -7,7 +7,7 @@ import { microLabels } from '../../microcode/index.ts';
 import { KanataWriter } from '../../waveforms/kanata/writer.ts';
 import { TextFile } from '../../waveforms/vcd/text-file.ts';
 import { closeAll } from '../run/close-all.ts';
-import { columns } from './columns.ts';
+import { columns } from '../../emulator/engines/columns.ts';
 import type { Output, Scene } from './scene.ts';
 import { signalsOf } from './signal-names.ts';
 import { reportFull } from './size-limit.ts';

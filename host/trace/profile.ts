@@ -3,11 +3,10 @@ import type { Recording, TestBench } from '../../emulator/simulator/index.ts';
 import { CYCLE_KINDS } from '../../hdl/architecture/cycles.ts';
 import { ACTIVITIES } from '../../hdl/architecture/traps.ts';
 import { SIGNALS } from '../../hdl/system/signals.ts';
-import { spell } from '../run/options/text.ts';
 import { causeOf, CAUSES, sum, type Cause } from '../run/statistics.ts';
-import { formatCount, textTable } from '../run/text-table.ts';
-import type { CodeMap, Procedure } from './code-map.ts';
-import { columns } from './columns.ts';
+import { formatCount, inWords, textTable } from '../run/text-table.ts';
+import type { CodeMap, Procedure } from '../run/code-map.ts';
+import { columns } from '../../emulator/engines/columns.ts';
 import { isEvent } from './syntax.ts';
 
 export interface ProfileLine {
@@ -76,7 +75,7 @@ export function formatProfile(lines: readonly ProfileLine[]): string {
     return [name, formatCount(cycles), share, ...counts.map((count) => (count ? formatCount(count) : '')), place ?? ''];
   };
   const others = lines.slice(MOST_LINES);
-  const titles = ['cycles', 'share', ...causes.map((cause) => spell(cause).replace('-', ' '))];
+  const titles = ['cycles', 'share', ...causes.map(inWords)];
   return textTable({
     columns: [{ title: 'procedure' }, ...titles.map((title) => ({ title, numeric: true })), { title: 'at' }],
     rows: [

@@ -1,11 +1,11 @@
 /** Reads a Scheme value out of the machine's memory, as `write` would show it, but short. */
+import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { ByteMemory } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/architecture/objects.ts';
 import { PAIR, POINTER_BIT, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { writeDatum, writeSymbol } from '../scheme/data/write-datum.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap } from '../run/code-map.ts';
 import { immediateText } from './vocabularies.ts';
 
 /** These end the text of a long or circular structure. */
@@ -13,10 +13,6 @@ const MOST_PARTS = 16;
 const MOST_CHARACTERS = 40;
 const MOST_DIGITS = 4;
 const LAST_CODE_POINT = 0x10ffff;
-
-export function isStackPointer(word: number): boolean {
-  return word >= STACK_ADDRESS && (word & POINTER_BIT) !== 0;
-}
 
 export function addressOf(pointer: number): number {
   return pointer - (pointer & TAG_MASK);

@@ -1,4 +1,4 @@
-import { shellCommand } from '../compare/shell.ts';
+import { shellCommand } from '../run/shell.ts';
 import { formatCount } from '../run/text-table.ts';
 import type { Captured } from './analyser.ts';
 

@@ -5,7 +5,7 @@ import { microcodeFrom } from '../run/microcode.ts';
 import type { Options } from '../run/options/table.ts';
 import type { ExecutableProgram } from '../run/program.ts';
 import { attachAnalyser } from './analyser.ts';
-import { CodeMap } from './code-map.ts';
+import { CodeMap } from '../run/code-map.ts';
 import { planCapture } from './plan.ts';
 import { startProfile } from './profile.ts';
 import { openTrapLog } from './trap-log.ts';

@@ -1,5 +1,6 @@
 /** Follows each trap and collection from its entry until the activity changes, in microcode and in software alike. */
 import type { BenchEngine } from '../../emulator/engines/history.ts';
+import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { BenchCondition, Recording } from '../../emulator/simulator/index.ts';
 import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
 import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
@@ -11,9 +12,9 @@ import { closeAll } from '../run/close-all.ts';
 import { HANDLER_REGISTERS } from '../scheme/codegen/conventions.ts';
 import { heapLayout } from '../scheme/link/heap.ts';
 import type { EvictionReason } from '../scheme/program-info.ts';
-import type { CodeMap, SourceLine } from './code-map.ts';
-import { columns } from './columns.ts';
-import { addressOf, isStackPointer, ValueReader } from './read-value.ts';
+import type { CodeMap, SourceLine } from '../run/code-map.ts';
+import { columns } from '../../emulator/engines/columns.ts';
+import { addressOf, ValueReader } from './read-value.ts';
 import { isEvent, type EventName } from './syntax.ts';
 
 /** docs/waveforms.md defines each field. */

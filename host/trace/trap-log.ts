@@ -5,10 +5,10 @@ import { hexWord } from '../../hdl/architecture/disassemble.ts';
 import { TextFile } from '../../waveforms/vcd/text-file.ts';
 import { printable } from '../run/text-table.ts';
 import { closeAll } from '../run/close-all.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap } from '../run/code-map.ts';
 import { followTraps, type TrapEvent } from './trap-events.ts';
 
-export const TRAP_LOG_VERSION = 1;
+const TRAP_LOG_VERSION = 1;
 
 /** The log is written as the run goes, so its columns cannot wait for their widest entries. A negative width aligns right. */
 const COLUMNS: readonly (readonly [title: string, width: number, text: (event: TrapEvent) => string | number])[] = [

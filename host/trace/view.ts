@@ -1,7 +1,8 @@
 /** The few signals that tell the story of a trap, as every picture shows them. */
 import { SIGNALS } from '../../hdl/system/signals.ts';
 import type { Microcode } from '../../microcode/index.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap } from '../run/code-map.ts';
+import { inWords } from '../run/text-table.ts';
 import { matching, type SignalFormat, type Signals } from './signal-names.ts';
 import { enumerationVocabulary, vocabulary, type Vocabulary, type VocabularyName } from './vocabularies.ts';
 
@@ -90,9 +91,8 @@ export function select(patterns: readonly string[], signals: Signals, code: Code
       .map(([key, { words, ...entry }]) => {
         const format = signals.get(entry.path)!;
         const plain = plainWords(format);
-        const title = key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
         const names = words ? vocabulary(words, code, routines, plain) : plain;
-        return { ...entry, group, name: `view.${key}`, title, width: format.width, vocabulary: names };
+        return { ...entry, group, name: `view.${key}`, title: inWords(key), width: format.width, vocabulary: names };
       }),
   );
   const paths = [...view.map(({ name }) => name), ...signals.keys()];

@@ -4,7 +4,7 @@ import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts'
 import { FIXNUM, IMMEDIATES, POINTER_BIT, TAG_MASK } from '../../hdl/architecture/objects.ts';
 import type { Enumeration } from '../../hdl/netlist/netlist.ts';
 import { microLabels, type Microcode } from '../../microcode/index.ts';
-import type { CodeMap } from './code-map.ts';
+import type { CodeMap } from '../run/code-map.ts';
 import { isEvent } from './syntax.ts';
 
 export interface Term {

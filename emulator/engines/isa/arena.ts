@@ -2,6 +2,7 @@ import { OBJECT_ALIGNMENT } from '../../../hdl/architecture/objects.ts';
 import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
 import { STATE_WORDS } from '../../model/processor.ts';
+import { access, type Code } from '../../wasm/code.ts';
 import { PAGE_BYTES } from '../../wasm/module.ts';
 
 /** Code is translated in aligned chunks of this many instructions. */
@@ -47,5 +48,14 @@ export class Arena {
     this.marks = new Uint8Array(buffer, ...marks);
     this.slots = new Uint16Array(buffer, ...slots);
     this.words = new Uint32Array(buffer, ...words);
+  }
+
+  /** Code that reads a word of the mailbox. */
+  load(name: keyof typeof MAILBOX): Code {
+    return access('i32.load', this.mailbox.byteOffset + 4 * MAILBOX[name], 0);
+  }
+
+  store(name: keyof typeof MAILBOX, value: Code): Code {
+    return access('i32.store', this.mailbox.byteOffset + 4 * MAILBOX[name], 0, value);
   }
 }

@@ -35,7 +35,7 @@ function indirect(site: Site, w: number, options: number, register: number, chec
 
 function underflowCheck(site: Site, w: number): Code {
   if (!site.parameters.units.underflow || w & LK) return NOTHING;
-  const base = site.mailbox('stackBase');
+  const base = site.arena.load('stackBase');
   const underflows = and(get(LOCALS.y), isZero(isZero(base)));
   return when(equal(site.get(REGISTERS.stack), base), site.trapIf(underflows, 'underflow'));
 }

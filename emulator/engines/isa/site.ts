@@ -4,7 +4,7 @@ import type { SystemParameters } from '../../../hdl/system/parameters.ts';
 import { CR, XER } from '../../model/processor.ts';
 import { access, add, and, apply, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
 import { or, sequence, set, shl, shr, sub, type Code, type Label } from '../../wasm/code.ts';
-import { CHUNK_LENGTH, MAILBOX, type Arena } from './arena.ts';
+import { CHUNK_LENGTH, type Arena } from './arena.ts';
 
 /**
  * The locals of a chunk's function. `left` is the instructions that may still run plus the index of the current one,
@@ -60,10 +60,6 @@ export class Site {
     return register === 0 ? 0 : this.get(register);
   }
 
-  mailbox(name: keyof typeof MAILBOX): Code {
-    return access('i32.load', this.arena.mailbox.byteOffset + 4 * MAILBOX[name], 0);
-  }
-
   /** Writes an element of `Processor.state`, unwatched. */
   put(register: number, value: Code): Code {
     return access('i32.store', this.arena.state.byteOffset + 4 * register, 0, value);
@@ -82,7 +78,7 @@ export class Site {
 
   watchStackPointer(value: Code): Code {
     const { stackLimit } = this.parameters.units;
-    return stackLimit ? this.trapIf(below(value, this.mailbox('stackLimit')), 'overflow') : NOTHING;
+    return stackLimit ? this.trapIf(below(value, this.arena.load('stackLimit')), 'overflow') : NOTHING;
   }
 
   /** Sets a field of CR as a compare does. */

@@ -6,7 +6,7 @@ import { sequence, set, shl, shr, sub, when, type Code } from '../../wasm/code.t
 import { WasmFunction } from '../../wasm/function.ts';
 import type { IsaEngine } from '../isa.ts';
 import { ACCESSES } from './accesses.ts';
-import { CHUNK_LENGTH, CHUNK_SHIFT, MAILBOX, type Arena } from './arena.ts';
+import { CHUNK_LENGTH, CHUNK_SHIFT } from './arena.ts';
 import { COMPUTATION } from './computation.ts';
 import { CONTROL } from './control.ts';
 import { EXIT, LOCALS, Site, type Chunk, type Translate } from './site.ts';
@@ -22,19 +22,11 @@ const SIGNATURE = { name: 'run', params: ['i32'], results: ['i32'] } as const;
 
 const [pc, left, exit] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.exit)];
 
-function read({ mailbox }: Arena, name: keyof typeof MAILBOX): Code {
-  return access('i32.load', mailbox.byteOffset + 4 * MAILBOX[name], 0);
-}
-
-function write({ mailbox }: Arena, name: keyof typeof MAILBOX, value: Code): Code {
-  return access('i32.store', mailbox.byteOffset + 4 * MAILBOX[name], 0, value);
-}
-
 export function translateChunk({ parameters, arena, activities }: IsaEngine, start: number): WasmFunction {
   const fn = new WasmFunction(SIGNATURE);
   while (fn.locals.length + 1 < Object.keys(LOCALS).length) fn.local('i32');
   const emit = (...parts: Code[]): void => sequence(...parts)(fn);
-  emit(set(LOCALS.left, read(arena, 'left')), set(LOCALS.activity, read(arena, 'activity')));
+  emit(set(LOCALS.left, arena.load('left')), set(LOCALS.activity, arena.load('activity')));
 
   const [leave, stop, dispatch] = [fn.begin('block').depth, fn.begin('block').depth, fn.begin('loop').depth];
   const labelOf = (index: number): number => dispatch + CHUNK_LENGTH - index;
@@ -58,8 +50,8 @@ export function translateChunk({ parameters, arena, activities }: IsaEngine, sta
 
   const index = and(exit, (1 << EXIT.causeShift) - 1);
   emit(set(LOCALS.left, sub(left, index)), set(LOCALS.pc, add(shl(index, 2), start)));
-  emit(write(arena, 'exit', exit), write(arena, 'address', get(LOCALS.address)), apply('end'));
-  emit(write(arena, 'left', left), write(arena, 'activity', get(LOCALS.activity)), pc);
+  emit(arena.store('exit', exit), arena.store('address', get(LOCALS.address)), apply('end'));
+  emit(arena.store('left', left), arena.store('activity', get(LOCALS.activity)), pc);
   return fn;
 }
 
@@ -78,7 +70,7 @@ export function dispatcher({ parameters, arena }: IsaEngine): WasmFunction {
           LOCALS.pc,
           sequence(pc, get(slot), () => fn.callIndirect(0)),
         ),
-        branchIf(apply('i32.eq', read(arena, 'exit'), RUNNING), again),
+        branchIf(apply('i32.eq', arena.load('exit'), RUNNING), again),
       ),
     ),
   )(fn);

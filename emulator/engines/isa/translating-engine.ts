@@ -1,6 +1,6 @@
 import { TRAP_CAUSES } from '../../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
-import type { ByteMemory } from '../../process/memory.ts';
+import { watchWrites, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
 import { instantiate, type Entry } from '../../wasm/module.ts';
@@ -36,14 +36,7 @@ export class TranslatingEngine implements Engine {
     this.#heat = new Uint32Array(isa.arena.slots.length);
     this.#dispatch = instantiate([dispatcher(isa)], isa.arena.memory, this.#table).run;
     isa.model.onStore = (address, size) => this.#invalidate(address, size);
-    this.memory = {
-      contains: (address, length) => isa.memory.contains(address, length),
-      readBytes: (address, length) => isa.memory.readBytes(address, length),
-      writeBytes: (address, bytes) => {
-        this.#invalidate(address, bytes.length);
-        isa.memory.writeBytes(address, bytes);
-      },
-    };
+    this.memory = watchWrites(isa.memory, (address, bytes) => this.#invalidate(address, bytes.length));
   }
 
   get time(): number {

@@ -4,7 +4,7 @@ import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.t
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { describeStop, type Stop } from '../../model/stop.ts';
 import type { IsaEngine } from '../isa.ts';
-import type { Effects } from './trace.ts';
+import type { Effects } from './effects.ts';
 
 /** The hardware and the instruction-level model disagree. */
 export class Divergence extends UserError {

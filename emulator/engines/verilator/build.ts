@@ -7,7 +7,7 @@ import { findTool, runTool, toolVersion } from '../../tools/outside-tools.ts';
 import { HARNESS, harnessText, inputsOf, placesText } from './harness.ts';
 
 /** Verilator at its fastest, which is the only fair way to compare it with our simulator. */
-export const VERILATOR_FLAGS = [
+const VERILATOR_FLAGS = [
   ...['-O3', '--x-assign', 'fast', '--x-initial', 'fast', '--noassert'],
   ...['-CFLAGS', '-march=native', '-MAKEFLAGS', 'OPT_FAST=-O3', '-MAKEFLAGS', 'OPT_GLOBAL=-O3'],
 ] as const;

@@ -5,7 +5,7 @@ import type { EmittedDesign, EmittedPort } from '../../../hdl/index.ts';
 export const HARNESS = 'Harness$';
 
 /** The scope of the design itself in Verilator's messages and waveforms. */
-export const DESIGN_SCOPE = `TOP.${HARNESS}.top`;
+const DESIGN_SCOPE = `TOP.${HARNESS}.top`;
 
 export function inputsOf(design: EmittedDesign): EmittedPort[] {
   return design.ports.filter(({ direction }) => direction === 'input');

@@ -2,20 +2,18 @@ import { UserError } from '../../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { flag, path } from '../../run/options/values.ts';
 import { checkOutputs, writeOutput } from '../../run/output-files.ts';
-import { MAX_SOURCE_BYTES, readUpToLimit } from '../../source/sources.ts';
 import type { StudyName } from '../../studies/catalogue.ts';
 import type { StudyOptions } from '../../studies/laboratory.ts';
 import type { StudyResult } from '../../studies/perform.ts';
 import { command } from '../command.ts';
+import { FORMAT_OPTION, interruptionNote, readWhole, SWEEP_OPTIONS, sweepOptions } from '../sweeping.ts';
 import { interruptibly, print, report } from '../terminal.ts';
-import { COMPARE_OPTIONS, defaultResults } from './compare.ts';
-
-const { format, jobs, results, fresh, slurm, sbatch } = COMPARE_OPTIONS;
 
 export const STUDY_OPTIONS = {
   full: { type: flag, meaning: "Use the paper's sizes, and route the chip for its clock rate" },
   page: { type: path('FILE'), meaning: 'Rewrite the tables of a Markdown page, for one study or for all that it has' },
-  ...{ format, jobs, results, fresh, slurm, sbatch },
+  format: FORMAT_OPTION,
+  ...SWEEP_OPTIONS,
 };
 
 export const studyCommand = command({
@@ -24,8 +22,8 @@ export const studyCommand = command({
   options: STUDY_OPTIONS,
   aliases: { jobs: 'j' },
 
-  async perform({ files: [given], options: { format, page, slurm, sbatch, results = defaultResults(), ...rest } }) {
-    if (sbatch && !slurm) throw new UserError('--sbatch needs --slurm');
+  async perform({ files: [given], options: { format, page, full, ...sweeping } }) {
+    const options = { ...sweepOptions(sweeping), full };
     if (page !== undefined && format) throw new UserError('--page writes Markdown, so it takes no --format');
     const { formatStudy, listStudies } = await import('../../studies/format.ts');
     if (given === undefined && page === undefined) {
@@ -34,7 +32,6 @@ export const studyCommand = command({
     }
     const { studyNamed } = await import('../../studies/perform.ts');
     const name = given === undefined ? undefined : studyNamed(given);
-    const options = { ...rest, results, slurm: slurm ? { sbatch } : undefined };
     if (page === undefined) return performAll([name!], options, (result) => print(formatStudy(result, format)));
 
     const { studiesOn, withResult } = await import('../../studies/page.ts');
@@ -50,9 +47,7 @@ export const studyCommand = command({
 });
 
 function readPage(file: string): string {
-  const bytes = readUpToLimit(file, () => MAX_SOURCE_BYTES);
-  if (bytes.length > MAX_SOURCE_BYTES) throw new UserError(`${file} is larger than ${MAX_SOURCE_BYTES >> 20} MB`);
-  return Buffer.from(bytes).toString();
+  return Buffer.from(readWhole(file)).toString();
 }
 
 async function performAll(
@@ -82,7 +77,7 @@ async function performAll(
     } catch (error) {
       bar.stop();
       if (!(error instanceof StudyFailure) && !(signal.aborted && error === signal.reason)) throw error;
-      report(error instanceof StudyFailure ? error.message : 'interrupted; the finished runs are saved');
+      report(error instanceof StudyFailure ? error.message : interruptionNote(options));
       return error instanceof StudyFailure ? EXIT_STATUS.failedComparison : EXIT_STATUS.interrupted;
     }
   });

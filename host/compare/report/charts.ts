@@ -2,9 +2,8 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { SettingName, Settings } from '../../run/options/table.ts';
 import { spell } from '../../run/options/text.ts';
-import { CAUSES, type Cause } from '../../run/statistics.ts';
-import { causeName } from '../../run/summary.ts';
-import { printable } from '../../run/text-table.ts';
+import { CAUSES, sum, type Cause } from '../../run/statistics.ts';
+import { inWords, printable } from '../../run/text-table.ts';
 import type { Comparison, ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../variations.ts';
 import { causesSeen } from './tables.ts';
@@ -62,12 +61,12 @@ function cyclesByCause(comparison: Comparison, rows: readonly ComparisonRow[]): 
       program: printable(program),
       position,
       configuration: printable(describeSettings(varied)),
-      cause: causeName(cause),
+      cause: inWords(cause),
       order: CAUSES.indexOf(cause),
       cycles: statistics!.cyclesBy[cause],
     })),
   );
-  const scale = { domain: causes.map(causeName), range: causes.map((cause) => COLOURS[cause]) };
+  const scale = { domain: causes.map(inWords), range: causes.map((cause) => COLOURS[cause]) };
   const spec: TopLevelSpec = {
     data: { values },
     facet: { row: programFacet },
@@ -124,7 +123,7 @@ export async function drawCharts(comparison: Comparison): Promise<Chart[]> {
   const rows = comparison.rows.filter(({ state }) => state === 'ok');
   const clocked = rows.filter(({ statistics }) => statistics!.cycles !== null);
   const drawings = clocked.length > 0 ? [cyclesByCause(comparison, clocked)] : [];
-  const traps: Measure = ({ statistics }) => Object.values(statistics!.traps).reduce((a, b) => a + b);
+  const traps: Measure = ({ statistics }) => sum(Object.values(statistics!.traps));
   for (const name of variedNames(configurations)) {
     const swept = rows.filter(({ varied }) => typeof varied[name] === 'number');
     if (new Set(swept.map(({ varied }) => varied[name])).size < 2) continue;

@@ -1,8 +1,7 @@
 /** A comparison as tables for people. The terminal, Markdown and HTML all show these. */
 import { spell } from '../../run/options/text.ts';
 import { CAUSES, COUNTED_TRAPS, type Cause } from '../../run/statistics.ts';
-import { causeName } from '../../run/summary.ts';
-import { formatCount, type Table } from '../../run/text-table.ts';
+import { formatCount, inWords, type Table } from '../../run/text-table.ts';
 import type { Comparison, ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../variations.ts';
 
@@ -19,7 +18,7 @@ export function causesSeen({ rows }: Comparison): Cause[] {
 }
 
 /** Means say nothing new about a single program. */
-export function shownMeans({ programs, means, meanOver }: Comparison): (Identity & { ratio: number })[] {
+function shownMeans({ programs, means, meanOver }: Comparison): (Identity & { ratio: number })[] {
   if (programs.length === 1) return [];
   const share = meanOver.length < programs.length ? ` of ${meanOver.length}` : '';
   return means.map((mean) => ({ ...mean, program: `geometric mean${share}` }));
@@ -42,7 +41,7 @@ export function comparisonTables(comparison: Comparison): TitledTable[] {
   const causes = causesSeen(comparison);
   const byCause = {
     title: 'Cycles by cause',
-    columns: [...leading, ...causes.map((cause) => numeric(causeName(cause)))],
+    columns: [...leading, ...causes.map((cause) => numeric(inWords(cause)))],
     rows: rows
       .filter(({ state, statistics }) => state === 'ok' && statistics!.cycles !== null)
       .map((row) => [...identify(row), ...causes.map((cause) => formatCount(row.statistics!.cyclesBy[cause]!))]),

@@ -9,7 +9,7 @@ import { nodeArguments } from '../../run/installation.ts';
 import { writeOutput } from '../../run/output-files.ts';
 import { failed, type Executor, type Job, type Outcome } from '../job.ts';
 import type { ResultStore } from '../result-store.ts';
-import { shellCommand } from '../shell.ts';
+import { shellCommand } from '../../run/shell.ts';
 import { writePlan } from './plan-file.ts';
 
 export interface SlurmOptions {

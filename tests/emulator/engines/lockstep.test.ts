@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Divergence } from '../../../emulator/engines/lockstep.ts';
+import { Divergence } from '../../../emulator/engines/lockstep/checker.ts';
 import { TAGS } from '../../../hdl/architecture/objects.ts';
 import { MEMORIES } from '../../../hdl/system/signals.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';

@@ -7,7 +7,7 @@ import { comparisonOf } from '../../../host/compare/comparison.ts';
 import { drawCharts } from '../../../host/compare/report/charts.ts';
 import { formatComparison } from '../../../host/compare/report/formats.ts';
 import { htmlReport } from '../../../host/compare/report/html.ts';
-import { shellCommand } from '../../../host/compare/shell.ts';
+import { shellCommand } from '../../../host/run/shell.ts';
 import type { SweepRow } from '../../../host/compare/sweep.ts';
 import { configure } from '../../../host/run/options/config.ts';
 import type { Settings } from '../../../host/run/options/table.ts';

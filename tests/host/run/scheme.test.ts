@@ -46,3 +46,18 @@ test('the model translates a program that nothing watches, and counts as its int
   translated.mockRestore();
   expect({ ...statistics, config: {} }).toEqual({ ...watched.statistics, config: {} });
 });
+
+test.each([{}, { checks: 'software' }, { strategy: 'heap' }] as const)(
+  'with %o, the eviction report charges what a built-in makes to the line that called it',
+  async (options) => {
+    const text = `(define (inner n)
+        (length (map - (make-list 3 n))))
+      (define numbers (make-list 200 0))
+      (define lengths (map inner numbers))
+      (display (length lengths))`;
+    const settings = { ...options, engine: 'isa', stackCache: 512, evictionReport: true } as const;
+    const { evictions } = await run({ file: 'a.scm', text }, { ...settings, streams: new CapturedStreams() });
+    const words = Object.fromEntries(evictions!.map(({ place, allocatedWords }) => [place, allocatedWords]));
+    expect(words).toMatchObject({ 'a.scm:2': 200 * 2 * 3 * 2, 'a.scm:3': 200 * 2, 'a.scm:4': 200 * 2 });
+  },
+);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/architecture/objects.ts';
 import { executableProgram } from '../../../host/run/program.ts';
-import { CodeMap } from '../../../host/trace/code-map.ts';
+import { CodeMap } from '../../../host/run/code-map.ts';
 import { ValueReader } from '../../../host/trace/read-value.ts';
 import { executable, exit } from '../run/executables.ts';
 import { expectEveryEvent } from './accounts.ts';

@@ -6,7 +6,7 @@ import { layOutProgram } from '../../../host/run/image.ts';
 import { configure, systemParameters } from '../../../host/run/options/config.ts';
 import { executableProgram } from '../../../host/run/program.ts';
 import { setAlarm } from '../../../host/trace/alarm.ts';
-import { CodeMap } from '../../../host/trace/code-map.ts';
+import { CodeMap } from '../../../host/run/code-map.ts';
 import { matching, signalsOf } from '../../../host/trace/signal-names.ts';
 import { parseTrigger } from '../../../host/trace/syntax.ts';
 import { EVERY_EVENT, SMALL } from './programs.ts';

@@ -2,6 +2,7 @@ import { XER_BITS } from '../../../hdl/architecture/special-registers.ts';
 import { TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
 import { SIGNALS } from '../../../hdl/system/signals.ts';
 import type { Recording, TestBench } from '../../simulator/index.ts';
+import { columns } from '../columns.ts';
 
 /** What the hardware did for one instruction, or for one trap with its whole routine. */
 export class Effects {
@@ -22,7 +23,7 @@ export class Effects {
 }
 
 const { stages, trap, handled, registerWrite, specials, xer, mainWrite, sideWrite } = SIGNALS;
-const COLUMNS = {
+const { paths, at } = columns({
   retires: stages.writeBack.valid,
   pc: stages.writeBack.pc,
   word: stages.writeBack.word,
@@ -34,29 +35,28 @@ const COLUMNS = {
   value: registerWrite.value,
   ...specials,
   ...xer,
-};
-const AT = Object.fromEntries(Object.keys(COLUMNS).map((name, i) => [name, i])) as Record<keyof typeof COLUMNS, number>;
+});
 const PORTS = [mainWrite, sideWrite].flatMap(({ valid, address, data, lanes }) => [valid, address, data, lanes]);
-const FIRST_PORT = Object.keys(COLUMNS).length;
+const FIRST_PORT = paths.length;
 
 /** Calls `complete` for each instruction that retires and each trap that has been handled. `effects` is reused. */
-export function traceEffects(bench: TestBench, effects: Effects, complete: () => void): Recording {
+export function recordEffects(bench: TestBench, effects: Effects, complete: () => void): Recording {
   const { registers, stores } = effects;
-  const { retires, traps, writes, register, value, so, ov, ca, byteCount } = AT;
+  const { retires, traps, writes, register, value, so, ov, ca, byteCount } = at;
 
   function onRow(row: Uint32Array, cycle: number): void {
     if (row[writes]) {
       registers[row[register]] = row[value];
       effects.written |= 1 << row[register];
     }
-    if (row[traps]) effects.trap = TRAP_CAUSES[row[AT.cause]];
-    if (row[retires] || row[AT.handled]) {
+    if (row[traps]) effects.trap = TRAP_CAUSES[row[at.cause]];
+    if (row[retires] || row[at.handled]) {
       effects.cycle = cycle;
-      effects.pc = row[AT.pc];
-      effects.word = row[AT.word];
-      effects.cr = row[AT.cr];
-      effects.lr = row[AT.lr];
-      effects.ctr = row[AT.ctr];
+      effects.pc = row[at.pc];
+      effects.word = row[at.word];
+      effects.cr = row[at.cr];
+      effects.lr = row[at.lr];
+      effects.ctr = row[at.ctr];
       effects.xer = row[so] * XER_BITS.so + row[ov] * XER_BITS.ov + row[ca] * XER_BITS.ca + row[byteCount];
       complete();
       effects.trap = undefined;
@@ -69,5 +69,5 @@ export function traceEffects(bench: TestBench, effects: Effects, complete: () =>
     }
   }
 
-  return bench.record([...Object.values(COLUMNS), ...PORTS], onRow, SIGNALS.eventful);
+  return bench.record([...paths, ...PORTS], onRow, SIGNALS.eventful);
 }

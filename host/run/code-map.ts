@@ -1,8 +1,9 @@
 /** What lies at each address of a program's code. */
 import { disassemble } from '../../hdl/architecture/disassemble.ts';
 import { locate } from '../assembler/line-table.ts';
-import type { ExecutableProgram } from '../run/program.ts';
+import { formatLocation } from '../source/location.ts';
 import { Sources } from '../source/sources.ts';
+import type { ExecutableProgram } from './program.ts';
 
 /** Both ends are included. */
 export interface AddressRange {
@@ -53,6 +54,14 @@ export class CodeMap {
   lineAt(address: number): SourceLine | undefined {
     const location = locate(this.program.info?.lines ?? [], address);
     return location && { file: location.file, line: location.line, text: this.#sources.line(location)?.trim() ?? '' };
+  }
+
+  /** Puts the source line, or failing that the file, and the procedure before a message about an instruction. */
+  placeMessage(address: number | undefined, message: string): string {
+    const { file, info } = this.program;
+    if (address === undefined) return `${file}: ${message}`;
+    const [location, procedure] = [locate(info?.lines ?? [], address), this.procedureAt(address)];
+    return `${location ? formatLocation(location) : file}: ${procedure ? `in \`${procedure.name}\`: ` : ''}${message}`;
   }
 
   /** The word that the executable has there. */

@@ -1,0 +1,53 @@
+/** Finds the instruction of the user's on whose behalf the library is running. */
+import { rowIndex } from '../../hdl/architecture/decoding.ts';
+import { ROWS } from '../../hdl/architecture/encoding.ts';
+import type { Processor } from '../model/processor.ts';
+
+/** A call that a continuation abandons never returns, so past this many the older half of a site's are forgotten. */
+const MOST_CALLS = 1 << 20;
+
+const CAN_RETURN = ROWS.map(({ mnemonic }) => mnemonic === 'bclr' || mnemonic === 'bcctr');
+
+/**
+ * The origin is the user's instruction that ran last, but for one thing: when a call by the library returns, the origin
+ * goes back to what it was. So the pairs that `map` makes come from the call of `map`, not from the procedure it applies.
+ */
+export class Origins {
+  readonly #isUsers: (pc: number) => boolean;
+  /** By return address, the origins of the library's calls that are under way. Frames move, but these do not. */
+  readonly #calls = new Map<number, (number | undefined)[]>();
+  #origin: number | undefined;
+
+  constructor(isUsers: (pc: number) => boolean) {
+    this.#isUsers = isUsers;
+  }
+
+  /** For the instruction of the present step. The runtime's own work, such as its start, has only itself. */
+  of(pc: number): number {
+    return this.#isUsers(pc) ? pc : (this.#origin ?? pc);
+  }
+
+  retired(cpu: Processor, pc: number): void {
+    const isUsers = this.#isUsers(pc);
+    if (isUsers) this.#origin = pc;
+    if (cpu.pc === pc + 4) return;
+    if (cpu.lr !== pc + 4) {
+      if (CAN_RETURN[rowIndex(cpu.memory.read32(pc))]) this.#returnTo(cpu.pc);
+    } else if (!isUsers) {
+      const calls = this.#calls.get(cpu.lr) ?? [];
+      if (calls.push(this.#origin) > MOST_CALLS) calls.splice(0, MOST_CALLS / 2);
+      this.#calls.set(cpu.lr, calls);
+    }
+  }
+
+  /** The microcode of an underflow or a throw makes the return itself. */
+  trapped(cpu: Processor, pc: number): void {
+    if (this.#isUsers(pc)) this.#origin = pc;
+    if (cpu.pc !== pc && cpu.pc !== pc + 4) this.#returnTo(cpu.pc);
+  }
+
+  #returnTo(address: number): void {
+    const calls = this.#calls.get(address);
+    if (calls?.length) this.#origin = calls.pop();
+  }
+}
