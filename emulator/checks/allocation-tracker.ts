@@ -3,6 +3,7 @@ import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts'
 import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT, objectBytes } from '../../hdl/architecture/objects.ts';
 import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import type { TrapCause } from '../../hdl/architecture/traps.ts';
 import type { IsaEngine, Observer } from '../engines/isa.ts';
 import type { Memory } from '../process/memory.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';
@@ -80,9 +81,9 @@ export class AllocationTracker implements Observer {
     }
   }
 
-  trapped(engine: IsaEngine, pc: number): void {
+  trapped(engine: IsaEngine, pc: number, cause: TrapCause): void {
     this.#cause = { address: pc, origin: this.#origins.of(pc) };
-    this.#origins.trapped(engine.model, pc);
+    this.#origins.trapped(engine.model, pc, cause);
     let unexplained = (engine.register(REGISTERS.heapPointer) - this.#heapPointer) / WORD_BYTES;
     for (let i = Math.max(0, doubleword(this.#stackPointer)); i < this.#objects.length && unexplained > 0; i++) {
       unexplained -= this.#collect(engine.memory, i);

@@ -1,6 +1,7 @@
 /** Finds the instruction of the user's on whose behalf the library is running. */
 import { rowIndex } from '../../hdl/architecture/decoding.ts';
 import { ROWS } from '../../hdl/architecture/encoding.ts';
+import type { TrapCause } from '../../hdl/architecture/traps.ts';
 import type { Processor } from '../model/processor.ts';
 
 /** A call that a continuation abandons never returns, so past this many the older half of a site's are forgotten. */
@@ -40,10 +41,12 @@ export class Origins {
     }
   }
 
-  /** The microcode of an underflow or a throw makes the return itself. */
-  trapped(cpu: Processor, pc: number): void {
+  trapped(cpu: Processor, pc: number, cause: TrapCause): void {
     if (this.#isUsers(pc)) this.#origin = pc;
+    // Microcode makes the return of an underflow or a throw itself.
     if (cpu.pc !== pc && cpu.pc !== pc + 4) this.#returnTo(cpu.pc);
+    // Under `stack-heap` the handler will go on at a twin of the return point, which LR still holds.
+    if (cause === 'underflow') this.#returnTo(cpu.lr);
   }
 
   #returnTo(address: number): void {

@@ -3,20 +3,23 @@ import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { runCommandLine } from '../../../host/cli/command-line.ts';
+import * as terminal from '../../../host/cli/terminal.ts';
 import { copier, executable, exit, printer } from '../run/executables.ts';
 import { scratch } from '../scratch.ts';
 import { start } from './flophouse.ts';
 
-const said = vi.hoisted(() => ({ stdout: '', stderr: '' }));
-vi.mock('../../../host/cli/terminal.ts', async (original) => ({
-  ...(await original()),
-  print: (text: string) => (said.stdout += text),
-  report: (text: string) => (said.stderr += text),
-}));
-
+/** Spies, since a mock would miss the commands that another file in this worker has loaded already. */
 async function flophouse(...words: string[]) {
-  said.stdout = said.stderr = '';
-  return { status: await runCommandLine(words), ...said };
+  const said = { stdout: '', stderr: '' };
+  const spies = [
+    vi.spyOn(terminal, 'print').mockImplementation((text) => void (said.stdout += text)),
+    vi.spyOn(terminal, 'report').mockImplementation((text) => void (said.stderr += text)),
+  ];
+  try {
+    return { status: await runCommandLine(words), ...said };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
 }
 
 test.each([

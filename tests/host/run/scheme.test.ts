@@ -47,7 +47,7 @@ test('the model translates a program that nothing watches, and counts as its int
   expect({ ...statistics, config: {} }).toEqual({ ...watched.statistics, config: {} });
 });
 
-test.each([{}, { checks: 'software' }, { strategy: 'heap' }] as const)(
+test.each([{}, { strategy: 'stack-heap' }] as const)(
   'with %o, the eviction report charges what a built-in makes to the line that called it',
   async (options) => {
     const text = `(define (inner n)
