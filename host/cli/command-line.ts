@@ -1,10 +1,10 @@
 import yargs from 'yargs';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
-import { OPTION_GROUPS } from '../run/options/table.ts';
+import { OPTION_GROUPS, type Option } from '../run/options/table.ts';
 import { didYouMean, spell } from '../run/options/text.ts';
 import { packageVersion } from '../run/installation.ts';
-import { checkFlags, declareOptions, readOptions, type Command } from './command.ts';
+import { checkWords, declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
 import { emitCommand } from './commands/emit.ts';
@@ -33,15 +33,20 @@ const COMMANDS: readonly Command[] = [
 ];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
+const commandNamed = (name: string): Command | undefined => COMMANDS.find((command) => nameOf(command) === name);
 const operandOf = ({ usage }: Command): string => /[<[](\w+)/.exec(usage)?.[1] ?? 'file';
 
-function groupOf(name: string): string {
-  const [group] = Object.entries(OPTION_GROUPS).find(([, table]) => name in table) ?? ['options'];
+/** By identity, since `compare` has an `--svg` of its own. */
+function groupOf(option: Option): string {
+  const [group] = Object.entries(OPTION_GROUPS).find(([, table]) => Object.values<Option>(table).includes(option)) ?? [
+    'options',
+  ];
   return `${group[0].toUpperCase()}${group.slice(1)}:`;
 }
 
 /** Carries out a command line, and returns the exit status. */
-export async function runCommandLine(words: readonly string[]): Promise<number> {
+export async function runCommandLine(typed: readonly string[]): Promise<number> {
+  const words = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
   let status = 0;
   // yargs lays out its help before every command, and wrapping the lines takes as long as starting Node.
   const parser = yargs(words)
@@ -73,13 +78,13 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
       async (parsed) => {
         const rest = [parsed['--'] ?? []].flat().map(String);
         if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
-        checkFlags(command.options, words);
         const files = [parsed[operandOf(command)] ?? []].flat().map(String);
         status = await command.perform({ files, rest, options: readOptions(command.options, parsed) });
       },
     );
   }
   try {
+    checkWords(commandNamed(words[0])?.options ?? {}, words);
     await parser.parseAsync();
     return status;
   } catch (error) {
@@ -91,11 +96,12 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
 
 /** Adds a way out to one of yargs' complaints. */
 function explain(complaint: string, [first, ...words]: readonly string[]): string {
-  const command = COMMANDS.find((candidate) => nameOf(candidate) === first);
+  const command = commandNamed(first);
   if (!command) {
     const names = COMMANDS.map(nameOf);
     const fault =
       first === undefined || first.startsWith('-') ? 'give a command first' : `unknown command \`${first}\``;
+    if (first?.endsWith('.scm')) return `${fault}; did you mean \`flophouse run ${first}\`?`;
     return fault + (didYouMean(first ?? '', names) || `; the commands are ${names.join(', ')}`);
   }
   const help = `; see \`flophouse ${first} --help\``;

@@ -1,5 +1,6 @@
 /** What a command is, and how the words of a command line become its typed options. */
 import type { Argv } from 'yargs';
+import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Option, ValuesOf } from '../run/options/table.ts';
 import { parseValue, spell } from '../run/options/text.ts';
 import { flag } from '../run/options/values.ts';
@@ -35,14 +36,14 @@ export function describeDefault({ type, default: value, otherwise }: Option): st
 }
 
 /** Values stay text here, and defaults stay out, so that our own checks see exactly what was typed. */
-export function declareOptions(parser: Argv, { options, aliases }: Command, groupOf: (name: string) => string): void {
+export function declareOptions(parser: Argv, { options, aliases }: Command, groupOf: (option: Option) => string): void {
   for (const [name, option] of Object.entries(options)) {
     const { placeholder } = option.type;
     const fallback = describeDefault(option);
     const values = [placeholder, fallback && `default ${fallback}`].filter(Boolean).join('; ');
     parser.option(spell(name), {
       describe: values ? `${option.meaning} (${values})` : option.meaning,
-      group: groupOf(name),
+      group: groupOf(option),
       alias: aliases?.[name],
       ...(placeholder ? { type: 'string', requiresArg: true } : { type: 'boolean' }),
     });
@@ -59,12 +60,18 @@ export function readOptions(table: OptionTable, parsed: Readonly<Record<string, 
   return options;
 }
 
-/** yargs would quietly take `--fold-case=yes` for false. */
-export function checkFlags(table: OptionTable, words: readonly string[]): void {
-  const own = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
-  for (const [name, { type }] of Object.entries(table)) {
-    const prefix = `--${spell(name)}=`;
-    for (const word of own)
-      if (type === flag && word.startsWith(prefix)) parseValue(name, type, word.slice(prefix.length));
+/**
+ * Refuses what yargs would quietly misread: `--fold-case=yes` as false, `-checks` as letters among which is `-h`, and
+ * `-` as the name of a file.
+ */
+export function checkWords(table: OptionTable, words: readonly string[]): void {
+  const names = new Map(Object.keys(table).map((name) => [spell(name), name]));
+  for (const word of words.includes('--') ? words.slice(0, words.indexOf('--')) : words) {
+    if (word === '-') throw new UserError('`-` does not stand for a standard stream; give /dev/stdin or /dev/stdout');
+    const [, dashes, spelling, value] = /^(--?)([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+    const name = names.get(spelling);
+    if (name === undefined) continue;
+    if (dashes === '-') throw new UserError(`-${spelling} needs two dashes: --${spelling}`);
+    if (table[name].type === flag && value !== undefined) parseValue(name, flag, value);
   }
 }

@@ -25,7 +25,8 @@ export class ProgressBar {
     }
     // Reused results took no time, so they say nothing about the pace.
     const seconds = Math.ceil(((now - this.#started) / 1000 / (done - reused)) * (total - done));
-    if (done < total) text += `, about ${Format.TimeFormat(seconds, { autopaddingChar: '0' }, 1)} left`;
+    const time = Format.TimeFormat(seconds, { autopaddingChar: '0' }, 1).replace(/^0(?=\d)/, '');
+    if (done < total) text += `, about ${time} left`;
     if (process.stderr.isTTY) {
       this.#bar.update(done, { text });
     } else if (now >= this.#nextLine || done === total) {

@@ -21,14 +21,15 @@ export interface DumpFiles {
 /** From here on, size and speed matter more than readers that know nothing of shared codes. */
 const LONG_WINDOW = 1000;
 
-const isFst = (file: string): boolean => file.endsWith('.fst');
+/** GTKWave goes by the extension, in either case. */
+const isFst = (file: string): boolean => /\.fst$/i.test(file);
 
 /** Refuses, before the run, a dump that could not be completed after it. */
 export function dumpFiles(dump: string): DumpFiles {
   if (/\p{Cc}/u.test(dump)) throw new UserError('--vcd: GTKWave cannot open a path that has a control character');
   if (isFst(dump)) findTool('vcd2fst');
   if (!isAbsentOr('isFile', dump)) return { dump };
-  const stem = dump.replace(/\.(vcd(\.gz)?|fst)$/, '');
+  const stem = dump.replace(/\.(vcd(\.gz)?|fst)$/i, '');
   const filters = `${stem}.filters`;
   if (!isAbsentOr('isDirectory', filters))
     throw new UserError(`cannot write ${filters}: it is a file, and a folder is needed`);

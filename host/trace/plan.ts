@@ -42,6 +42,7 @@ export function planCapture(options: Options): Plan | undefined {
     }
   }
   const trigger = text === undefined ? undefined : { ...parseTrigger(text)!, text };
-  const { signals: patterns = [], maxDump: maxBytes = OPTIONS.maxDump.default } = options;
+  const { signals = [], maxDump: maxBytes = OPTIONS.maxDump.default } = options;
+  const patterns = signals.flatMap((list) => list.split(',').map((pattern) => pattern.trim()));
   return { trigger, before, after, patterns, maxBytes, files, svg, kanata, showsText, opensViewer };
 }

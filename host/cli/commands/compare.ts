@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { shellCommand } from '../../run/shell.ts';
 import { DEFAULT_VARIATIONS, parseVariations, variationWords } from '../../compare/variations.ts';
@@ -33,6 +34,9 @@ export const compareCommand = command({
   async perform({ files, options: given }) {
     const { vary: varyTexts, format, html, svg, input, jobs, results, fresh, slurm, sbatch, ...options } = given;
     const sweeping = sweepOptions({ jobs, results, fresh, slurm, sbatch });
+    if (!varyTexts && options.checks) {
+      throw new UserError('with no --vary it is --checks that varies; leave that out, or --vary something else');
+    }
     const vary = varyTexts ? parseVariations(varyTexts) : DEFAULT_VARIATIONS;
     const shared = input === undefined ? undefined : readWhole(input, '; let the program open it, with --allow-read');
     checkOutputs([html], [...files, input ?? null, options.microcode ?? null, ...(vary.microcode ?? [])]);

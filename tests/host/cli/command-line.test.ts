@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { runCommandLine } from '../../../host/cli/command-line.ts';
 import * as terminal from '../../../host/cli/terminal.ts';
@@ -33,6 +33,11 @@ test.each([
   ['run a --max-cycles=-1', '--max-cycles is `-1`; it must be a whole number from 1 up'],
   ['run a --engine rlt', '--engine is `rlt`; it must be rtl, isa'],
   ['run a --fold-case=yes', '--fold-case is `yes`; it must be true or false'],
+  ['run a -checks software', '-checks needs two dashes: --checks'],
+  ['run -', '`-` does not stand for a standard stream; give /dev/stdin'],
+  ['run a --stats -', '`-` does not stand for a standard stream'],
+  ['a.scm', 'did you mean `flophouse run a.scm`?'],
+  ['compare a --checks software', 'with no --vary it is --checks that varies'],
   ['run 007', 'cannot read 007: there is no such file'],
   ['build a', 'build needs -o FILE, --listing or --passes'],
   ['compare a --format xml', '--format is `xml`; it must be table, json, csv or markdown'],
@@ -42,6 +47,14 @@ test.each([
   const { status, stdout, stderr } = await flophouse(...line.split(' ').filter(Boolean));
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toContain(message);
+});
+
+test("`help` shows a command's options, each under its own heading", async () => {
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  expect((await flophouse('help', 'compare')).status).toBe(0);
+  const [[help]] = log.mock.calls;
+  expect(help.match(/^\w+:$/gm)).toEqual(['Options:', 'Compiler:', 'Machine:', 'Simulation:', 'Files:']);
 });
 
 test('the last of a repeated option wins, and the words after -- go to the program', async () => {

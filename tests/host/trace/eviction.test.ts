@@ -26,7 +26,7 @@ const read = (name: string) => readFileSync(path(name), 'utf8');
 const { stages, trap, microcode, mainWrite, sideWrite } = SIGNALS;
 const signals = [stages.memory, trap, mainWrite, sideWrite].flatMap((group) => Object.values<string>(group));
 const { statistics, captured, stdout } = await trace(THREE_TRAPS, {
-  ...{ trigger: 'eviction:2', window: '4:30', signals: [...signals, microcode.running, 'view'], show: true },
+  ...{ trigger: 'eviction:2', window: '4:30', signals: [...signals, `${microcode.running}, view`], show: true },
   ...{ vcd: path('e.vcd'), kanata: path('e.log'), trapLog: path('e.jsonl') },
 });
 const { firstCycle, lastCycle, triggerCycle, text } = captured!;
