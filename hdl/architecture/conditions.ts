@@ -1,8 +1,8 @@
 /** Where each outcome lies in a condition-register field. Bit `4 * field + offset` counts from the top of CR. */
 export const CONDITION_BITS = { lt: 0, gt: 1, eq: 2, so: 3 } as const;
 
-/** The bits of a conditional branch's BO operand. The lowest is a prediction hint, which has no effect. */
-export const BRANCH_OPTIONS = { ignoreCondition: 16, ifSet: 8, keepCount: 4, ifCountZero: 2 } as const;
+/** The bits of a conditional branch's BO operand. The `hint` reverses the prediction, and changes only timing. */
+export const BRANCH_OPTIONS = { ignoreCondition: 16, ifSet: 8, keepCount: 4, ifCountZero: 2, hint: 1 } as const;
 
 const { ignoreCondition, ifSet, keepCount, ifCountZero } = BRANCH_OPTIONS;
 const { lt, gt, eq, so } = CONDITION_BITS;

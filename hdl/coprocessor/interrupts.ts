@@ -1,9 +1,8 @@
 import { VECTORS } from '../architecture/memory-map.ts';
-import { TRAP_CAUSES } from '../architecture/traps.ts';
 import { Redirect, RegisterNumber } from '../core/stages.ts';
-import { component, input, output, register, select, struct, when } from '../index.ts';
+import { component, input, output, register, struct, when } from '../index.ts';
 import { Word } from '../memory/ports.ts';
-import { TakenTrap } from './trap.ts';
+import { byCause, TakenTrap } from './trap.ts';
 
 export const InterruptReport = struct('InterruptReport', { dar: Word, trapRegister: RegisterNumber, trapValue: Word });
 
@@ -14,7 +13,8 @@ const ports = {
   report: output(InterruptReport),
 };
 
-const vectors: Readonly<Record<string, number>> = VECTORS;
+/** Without a sequencer, `capture` and `throw` are illegal and never trap. */
+const vectors = { ...VECTORS, capture: VECTORS.forwarding, throw: VECTORS.forwarding };
 
 /** Sends a trap to its handler in PowerPC code, in a machine that has no sequencer. */
 export const interruptUnit = component('InterruptUnit', ports, (io) => {
@@ -26,7 +26,6 @@ export const interruptUnit = component('InterruptUnit', ports, (io) => {
       report.set({ trapRegister: io.taken.register, trapValue: value });
     });
   });
-  const targets = TRAP_CAUSES.filter((name) => name in vectors).map((name) => Word.of(vectors[name]));
-  io.restart.set({ valid, pc: select(cause.pack(), targets, targets[0]) });
+  io.restart.set({ valid, pc: byCause(cause, (name) => Word.of(vectors[name])) });
   io.report.set(report);
 });

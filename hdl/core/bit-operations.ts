@@ -40,13 +40,18 @@ export function shift(controls: Controls, word: Word, value: Word, count: Word, 
   };
 }
 
-/** The zeros above the highest one of a value that has one. Its width is a power of two. */
-function zerosAbove(value: UInt): UInt {
-  if (value.width === 2) return not(value.msb());
-  const [upper, lower] = [value.high(value.width / 2), value.low(value.width / 2)];
-  return cat(upper.isZero(), zerosAbove(mux(upper.isZero(), lower, upper)));
+/**
+ * The zeros at one end of a value that has a one. Its width is a power of two. Both halves are counted before one is
+ * chosen, so that the tests for zero do not wait for each other.
+ */
+export function zerosAt(end: 'high' | 'low', value: UInt): UInt {
+  const half = value.width / 2;
+  const [near, far] = [value[end](half), value[end === 'high' ? 'low' : 'high'](half)];
+  if (half === 1) return not(near);
+  const empty = near.isZero();
+  return cat(empty, mux(empty, zerosAt(end, far), zerosAt(end, near)));
 }
 
 export function leadingZeros(value: Word): Word {
-  return mux(value.isZero(), 32, zerosAbove(value).zext(32));
+  return mux(value.isZero(), 32, zerosAt('high', value).zext(32));
 }

@@ -6,14 +6,13 @@ import type { Word } from '../memory/ports.ts';
 import { bitsOf, has, type Controls } from './controls.ts';
 import type { Specials } from './stages.ts';
 
-const { ignoreCondition, ifSet, keepCount, ifCountZero } = BRANCH_OPTIONS;
-const HINT = 1;
+const { ignoreCondition, ifSet, keepCount, ifCountZero, hint } = BRANCH_OPTIONS;
 
 const option = (word: Word, bit: number): Bit => has(bitsOf(word, BO), bit);
 
 /** PowerPC's static prediction: a backward branch is taken and any other is not, unless its hint says the opposite. */
 export function isLikely(word: Word, backward: Condition): Bit {
-  return any(all(option(word, ignoreCondition), option(word, keepCount)), option(word, HINT).xor(backward));
+  return any(all(option(word, ignoreCondition), option(word, keepCount)), option(word, hint).xor(backward));
 }
 
 /** CR's bits count from the top. */

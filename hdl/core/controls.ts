@@ -66,6 +66,8 @@ export const Controls = struct('Controls', {
 
 export type Controls = ValueOf<typeof Controls>;
 
+export type Result = (typeof Controls.fields.result.members)[number];
+
 export type ControlRow = FieldValues<typeof Controls.fields>;
 
 /** The pipeline carries controls as one word, which a simulator moves far faster than a register for each field. */

@@ -1,10 +1,10 @@
-import type { Units } from '../architecture/units.ts';
 import { any, Bit, component, input, instance, mux, output, type Component } from '../index.ts';
 import { Access, Fetch, Fetched, Reply, Upcoming, Word } from '../memory/ports.ts';
 import { Special } from './controls.ts';
 import { decodeStage } from './decode.ts';
 import { executeStage } from './execute.ts';
 import { fetchStage } from './fetch.ts';
+import type { InstructionSet } from './instruction-set.ts';
 import { memoryStage } from './memory-access.ts';
 import { registerFile } from './register-file.ts';
 import { Candidate, Host, Operands, Outcome, RegisterWrite, Specials, StopReason, Takeover } from './stages.ts';
@@ -36,8 +36,8 @@ const ports = {
   coprocessorSpecial: input(Word, 0),
 };
 
-/** A five-stage, in-order, big-endian PowerPC. `units` decides only which instructions are legal. */
-export function core(units: Units): Component<typeof ports> {
+/** A five-stage, in-order, big-endian PowerPC. */
+export function core(set: InstructionSet): Component<typeof ports> {
   return component('Core', ports, (io) => {
     const { takeover, host } = io;
     const writeBack = instance('writeBack', writeBackStage, { takeover, host });
@@ -51,7 +51,7 @@ export function core(units: Units): Component<typeof ports> {
       link: { valid: takeover.setsLink, pc: takeover.write.value },
       host,
     });
-    const execute = instance('execute', executeStage, {
+    const execute = instance('execute', executeStage(set), {
       accepted: memory.ready,
       restart,
       held: takeover.runs,
@@ -63,7 +63,7 @@ export function core(units: Units): Component<typeof ports> {
       coprocessorSpecial: io.coprocessorSpecial,
       coprocessorSpecialChanging: memory.coprocessorSpecialChanging,
     });
-    const decode = instance('decode', decodeStage(units), {
+    const decode = instance('decode', decodeStage(set), {
       accepted: execute.ready,
       restart,
       corrected: execute.correction.valid,

@@ -1,11 +1,11 @@
 import { AA, BD, DS, LI, RA, SH, SI } from '../architecture/fields.ts';
-import type { Units } from '../architecture/units.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, register, switchOn } from '../index.ts';
 import { when, wire, type Component } from '../index.ts';
 import { Word } from '../memory/ports.ts';
 import { isLikely } from './branches.ts';
 import { bitsOf, Controls, has } from './controls.ts';
 import { decoder } from './decoder.ts';
+import type { InstructionSet } from './instruction-set.ts';
 import { DecodeSlot, ExecuteSlot, Redirect, Restart, Specials } from './stages.ts';
 
 const ports = {
@@ -23,7 +23,7 @@ const ports = {
 };
 
 /** Decodes, and sends fetch to the target of a branch that is likely to be taken. */
-export function decodeStage(units: Units): Component<typeof ports> {
+export function decodeStage(set: InstructionSet): Component<typeof ports> {
   return component('Decode', ports, (io) => {
     const now = register('now', DecodeSlot);
     const { word, pc } = now;
@@ -32,7 +32,7 @@ export function decodeStage(units: Units): Component<typeof ports> {
     when(any(ready, discarded), () => now.set(io.incoming));
     io.ready.set(ready);
 
-    const decoded = instance('decoder', decoder(units), { word }).controls;
+    const decoded = instance('decoder', decoder(set), { word }).controls;
     const packed = mux(now.wild, Controls.encode({ stop: 'wildFetch' }), decoded);
     const controls = Controls.unpack(packed);
 

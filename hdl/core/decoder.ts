@@ -2,13 +2,12 @@
 import { ROWS, type Row } from '../architecture/encoding.ts';
 import { D, DS, fieldMask, LK, OE, place, RA, RA0, RB, RS, RT, SH, SI, SI_HIGH } from '../architecture/fields.ts';
 import { SPR, UI, type Field } from '../architecture/fields.ts';
-import type { Mnemonic, MnemonicOf } from '../architecture/instructions.ts';
 import { SPECIAL_REGISTERS, type SpecialRegisterName } from '../architecture/special-registers.ts';
-import { hasCoprocessor, type Units } from '../architecture/units.ts';
 import { component, input, output, switchOn, type Component } from '../index.ts';
 import { Word } from '../memory/ports.ts';
 import { CONTROL_TABLE } from './control-table.ts';
 import { Controls, PackedControls, type ControlRow } from './controls.ts';
+import { hasInstruction, hasSpecial, isTimeBase, type InstructionSet } from './instruction-set.ts';
 
 /** The words for which `word & mask` is `bits`. */
 interface Case {
@@ -41,33 +40,16 @@ function impliedBy({ operands, variants, variantMask }: Row): ControlRow {
   };
 }
 
-function isPresent(mnemonic: Mnemonic, units: Units): boolean {
-  const { tro, forwarding, sequencer } = units;
-  const present: Record<MnemonicOf<'coprocessor'>, boolean> = {
-    stwt: tro,
-    stwtx: tro,
-    guard: tro,
-    pop: tro,
-    popr: tro,
-    cmpid: forwarding,
-    mark: forwarding,
-    capture: sequencer,
-    throw: sequencer,
-    rfi: hasCoprocessor(units) && !sequencer,
-  };
-  return present[mnemonic as keyof typeof present] ?? true;
-}
-
 /** An instruction that names a special register has a case for each that it may name, so any other is illegal. */
-function casesOf(row: Row, units: Units): Case[] {
+function casesOf(row: Row, set: InstructionSet): Case[] {
   const { mnemonic, bits, mask, operands } = row;
-  if (!isPresent(mnemonic, units)) return [];
+  if (!hasInstruction(set, mnemonic)) return [];
   const controls = { ...impliedBy(row), ...CONTROL_TABLE[mnemonic] };
   if (!operands.includes(SPR)) return [{ bits, mask, controls }];
   return (Object.keys(SPECIAL_REGISTERS) as SpecialRegisterName[]).flatMap((special) => {
-    const { number, writable, owner } = SPECIAL_REGISTERS[special];
-    const allowed = mnemonic === 'mftb' ? special === 'tbl' || special === 'tbu' : writable || !controls.setsSpecial;
-    if (!allowed || (owner === 'coprocessor' && !hasCoprocessor(units))) return [];
+    const { number, writable } = SPECIAL_REGISTERS[special];
+    const allowed = mnemonic === 'mftb' ? isTimeBase(special) : writable || !controls.setsSpecial;
+    if (!allowed || !hasSpecial(set, special)) return [];
     return [{ bits: bits | place(SPR, number), mask: mask | fieldMask(SPR), controls: { ...controls, special } }];
   });
 }
@@ -78,10 +60,10 @@ function patternOf({ bits, mask }: Case): string {
 
 const ports = { word: input(Word), controls: output(PackedControls) };
 
-export function decoder(units: Units): Component<typeof ports> {
+export function decoder(set: InstructionSet): Component<typeof ports> {
   return component('Decoder', ports, (io) => {
     const chain = switchOn(io.word);
-    for (const each of ROWS.flatMap((row) => casesOf(row, units))) {
+    for (const each of ROWS.flatMap((row) => casesOf(row, set))) {
       chain.case(patternOf(each), () => io.controls.set(Controls.encode(each.controls)));
     }
     chain.default(() => io.controls.set(Controls.encode({ stop: 'illegal' })));

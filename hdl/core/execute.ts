@@ -1,10 +1,11 @@
 import { RA, RB, RS } from '../architecture/fields.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, priority, register } from '../index.ts';
-import { switchOn, uint, when, wire, type UInt } from '../index.ts';
+import { switchOn, uint, when, wire, type Component, type Io, type UInt } from '../index.ts';
 import { Upcoming, Word } from '../memory/ports.ts';
 import { alu } from './alu.ts';
 import { decrementsCount, isTaken } from './branches.ts';
 import { bitsOf, Controls, links, setsSpecial, Special } from './controls.ts';
+import { hasInstruction, hasSpecial, type InstructionSet } from './instruction-set.ts';
 import { RegisterContents, RegisterNumbers } from './register-file.ts';
 import { xerWord } from './special-registers.ts';
 import { splitter } from './splitter.ts';
@@ -42,7 +43,11 @@ const ports = {
 };
 
 /** Bypasses operands, computes results and addresses, and resolves branches. It changes no architectural state. */
-export const executeStage = component('Execute', ports, (io) => {
+export function executeStage(set: InstructionSet): Component<typeof ports> {
+  return component('Execute', ports, (io) => execute(set, io));
+}
+
+function execute(set: InstructionSet, io: Io<typeof ports>): void {
   const now = register('now', ExecuteSlot);
   const { word, pc } = now;
   const { restart, specials } = io;
@@ -71,10 +76,11 @@ export const executeStage = component('Execute', ports, (io) => {
   );
   const runs = all(now.valid, not(interlocked), not(io.held), not(restart.valid));
 
-  const special = specialOf(controls, specials, io.coprocessorSpecial);
+  const special = specialOf(set, controls, specials, io.coprocessorSpecial);
   const clear = any(advances, restart.valid);
-  const unit = instance('alu', alu, { controls, pc, word, a, b, s, specials, special, runs, clear });
+  const unit = instance('alu', alu(set), { controls, pc, word, a, b, s, specials, special, runs, clear });
   pieces.address.set(unit.sum);
+  pieces.alignment.set(a.low(2).add(b.low(2)));
   pieces.s.set(s);
   pieces.byteCount.set(specials.xer.byteCount);
 
@@ -97,7 +103,7 @@ export const executeStage = component('Execute', ports, (io) => {
       [now.predicted, now.immediate],
       [branch.eq('lr'), specials.lr],
       [branch.eq('ctr'), specials.ctr],
-      [branch.eq('special'), io.coprocessorSpecial],
+      [all(hasInstruction(set, 'rfi'), branch.eq('special')), io.coprocessorSpecial],
     ],
     now.immediate,
   );
@@ -132,18 +138,19 @@ export const executeStage = component('Execute', ports, (io) => {
     greater: unit.greater,
     taken,
   });
-});
+}
 
 /** The special register that an instruction names. The time base counts cycles. */
-function specialOf(controls: Controls, { xer, lr, ctr }: Specials, coprocessors: Word): Word {
-  const timeBase = register('timeBase', uint(64));
-  timeBase.set(timeBase.add(1));
+function specialOf(set: InstructionSet, controls: Controls, { xer, lr, ctr }: Specials, coprocessors: Word): Word {
   const value = wire('specialValue', Word, coprocessors);
-  switchOn(controls.special)
+  const named = switchOn(controls.special)
     .case('xer', () => value.set(xerWord(xer)))
     .case('lr', () => value.set(lr))
-    .case('ctr', () => value.set(ctr))
-    .case('tbl', () => value.set(timeBase.low(32)))
-    .case('tbu', () => value.set(timeBase.high(32)));
+    .case('ctr', () => value.set(ctr));
+  if (hasSpecial(set, 'tbl')) {
+    const timeBase = register('timeBase', uint(64));
+    timeBase.set(timeBase.add(1));
+    named.case('tbl', () => value.set(timeBase.low(32))).case('tbu', () => value.set(timeBase.high(32)));
+  }
   return value;
 }

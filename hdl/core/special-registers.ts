@@ -43,7 +43,7 @@ export const specialRegisters = component('SpecialRegisters', ports, (io) => {
     when(controls.result.eq('exceptions'), () => next.xer.set({ so: 0, ov: 0, ca: 0 }));
     when(setsSpecial(controls, 'xer'), () => {
       for (const flag of FLAGS) next.xer[flag].set(has(data, XER_BITS[flag]));
-      next.xer.byteCount.set(data.low(7));
+      next.xer.byteCount.set(data.low(next.xer.byteCount.width));
     });
     when(links(controls, word), () => next.lr.set(result));
     when(setsSpecial(controls, 'lr'), () => next.lr.set(data));

@@ -21,6 +21,8 @@ const ports = {
   address: input(Word),
   s: input(Word),
   byteCount: input(uint(7)),
+  /** The address's low bits, from an adder of their own. They decide a stall, which is the core's slowest path. */
+  alignment: input(uint(2)),
   /** The memory stage takes the piece. */
   advances: input(Bit),
   discard: input(Bit),
@@ -50,6 +52,7 @@ export const splitter = component('Splitter', ports, (io) => {
   const offset = register('offset', Length);
   const probing = register('probing', Bit);
   const rehearsing = register('rehearsing', Bit);
+  /** The offset of the piece after this one. */
   const nextOffset = wire('nextOffset', Length, offset);
 
   const loads = controls.command.eq('load');
@@ -67,7 +70,7 @@ export const splitter = component('Splitter', ports, (io) => {
   }
 
   function first(): void {
-    const misaligned = mux(size.eq('word'), address.low(2).orReduce(), all(size.eq('half'), address.bit(0)));
+    const misaligned = mux(size.eq('word'), io.alignment.orReduce(), all(size.eq('half'), io.alignment.bit(0)));
     const awkward = any(span.ne('single'), controls.reversed, misaligned, all(updates, loads, isStack(rt)));
     when(all(controls.command.ne('none'), awkward), () => {
       const bytes = lengthOf(controls, word, io.byteCount);
@@ -139,8 +142,8 @@ export const splitter = component('Splitter', ports, (io) => {
       movesStack: 0,
       loadsStack: all(loaded, isStack(source)),
     });
+    nextOffset.set(mux(ends, 0, following));
     when(io.advances, () => {
-      nextOffset.set(mux(ends, 0, following));
       when(all(ends, updatesBase), () => state.set('update')).elseWhen(ends, endPass);
     });
   }
@@ -152,7 +155,7 @@ export const splitter = component('Splitter', ports, (io) => {
   }
 
   switchOn(state).case('first', first).case('transfer', transfer).case('update', update);
-  offset.set(nextOffset);
+  when(io.advances, () => offset.set(nextOffset));
   when(io.discard, () => {
     state.set('first');
     offset.set(0);
@@ -166,7 +169,7 @@ export const splitter = component('Splitter', ports, (io) => {
   io.data.set(mux(span.eq('block'), 0, cat(io.s.high(24), mux(inWords, io.s.low(8), storedByte))));
   io.start.set(start);
   io.source.set(source);
-  io.nextSource.set(rt.add(nextOffset.bits(6, 2)));
+  io.nextSource.set(mux(io.advances, rt.add(nextOffset.bits(6, 2)), source));
 });
 
 function lengthOf({ span, size }: Controls, word: Word, byteCount: UInt): UInt {

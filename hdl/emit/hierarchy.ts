@@ -27,7 +27,7 @@ export interface EmittedDesign {
   readonly text: string;
   /** The name of the top module. */
   readonly top: string;
-  /** The top module holds state, and so has the inputs `clock` and `reset`. */
+  /** The top module has the inputs `clock` and `reset`, as it does even if it holds no state. */
   readonly isClocked: boolean;
   readonly ports: readonly EmittedPort[];
   /** Each signal and memory, by its path in the test bench. */

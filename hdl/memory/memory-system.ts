@@ -19,6 +19,8 @@ const ports = {
   veto: input(Bit),
   reply: output(Reply),
   written: output(Written),
+  /** The reply's word, sooner, for an address that is known not to be in the stack's own RAM. */
+  cachedWord: output(Word),
 
   /** The side port reaches the stack's own RAM, if there is one, while the main port is busy elsewhere. */
   sideNext: input(Upcoming, {}),
@@ -59,6 +61,7 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
       access: io.access.with({ command: mux(all(command.is('load', 'store', 'clean'), cached), command, 'none') }),
       veto: io.veto,
     });
+    io.cachedWord.set(cache.word);
     const ready = mux(command.eq('invalidate'), not(instructions.filling), cache.ready);
     const wild = all(command.is('load', 'store', 'probe'), not(any(cached, stacked)));
     const stores = all(command.eq('store'), not(io.veto));

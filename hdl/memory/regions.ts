@@ -1,13 +1,18 @@
 /** Which addresses exist, and what a word points at. */
 import { PAGE_BYTES, STACK_ADDRESS } from '../architecture/memory-map.ts';
 import { POINTER_BIT } from '../architecture/objects.ts';
-import { all, type Bit, type UInt } from '../index.ts';
+import { all, not, type Bit, type UInt } from '../index.ts';
 import type { SystemParameters } from '../system/parameters.ts';
 import type { Word } from './ports.ts';
 
 export function inMainMemory({ memoryBytes }: SystemParameters, address: Word): Bit {
-  const page = address.shr(Math.log2(PAGE_BYTES));
-  return all(page.ne(0), page.lt(memoryBytes / PAGE_BYTES));
+  return all(not(isBelow(address, PAGE_BYTES)), isBelow(address, memoryBytes));
+}
+
+/** Yosys builds a carry chain for any `lt`, where a power of two needs only a test for zeros. */
+function isBelow(address: Word, bound: number): Bit {
+  const bits = Math.log2(bound);
+  return Number.isInteger(bits) ? address.shr(bits).isZero() : address.lt(bound);
 }
 
 export function inStack({ stackCacheBytes }: SystemParameters, address: Word): Bit {

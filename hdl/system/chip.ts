@@ -46,7 +46,7 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
   const { units } = parameters;
   if (units.sequencer && !microcode) throw new UserError('a chip with a sequencer needs microcode');
   return component('Chip', ports, (io) => {
-    const cpu = instance('core', core(units), { host: io.host });
+    const cpu = instance('core', core(parameters), { host: io.host });
     const memory = instance('memory', memorySystem(parameters), { fetch: cpu.fetch, busReply: io.busReply });
     cpu.fetched.set(memory.fetched);
     cpu.reply.set(memory.reply);
@@ -57,7 +57,7 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
         ...{ operands, candidate, commits, outcome, nextWrite, borrowedRegister, stackPointer, special },
         committed: cpu.committed,
         lr: cpu.specials.lr,
-        reply: memory.reply,
+        reply: memory.reply.with({ word: memory.cachedWord }),
         sideWord: memory.sideWord,
       });
       cpu.trap.set(unit.trap);
@@ -66,9 +66,8 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
       io.trap.set(unit.taken);
       io.handled.set(unit.handled);
 
-      const { next, access, sideNext, sideWrite } = unit.memory;
-      const borrowed = access.command.ne('none');
-      memory.next.set(mux(unit.takeover.runs, next, cpu.upcoming));
+      const { next, borrowed, access, sideNext, sideWrite } = unit.memory;
+      memory.next.set(mux(next.valid, next, cpu.upcoming));
       memory.access.set(mux(borrowed, access, cpu.access));
       memory.sideNext.set(sideNext);
       memory.sideWrite.set(sideWrite);

@@ -1,11 +1,11 @@
 import { MEMORY_MAP, TABLE_OFFSETS } from '../architecture/memory-map.ts';
 import { REGISTERS } from '../architecture/registers.ts';
-import { ACTIVITIES, activityOf, LABEL, TRAP_CAUSES } from '../architecture/traps.ts';
-import { TakenTrap } from '../coprocessor/trap.ts';
+import { ACTIVITIES, activityOf, LABEL } from '../architecture/traps.ts';
+import { byCause, TakenTrap } from '../coprocessor/trap.ts';
 import { has } from '../core/controls.ts';
 import { Kind, Outcome } from '../core/stages.ts';
 import { all, any, Bit, cat, component, enumeration, input, memory, mux, not, output, register } from '../index.ts';
-import { select, uint, when, type Component, type Ram, type UInt } from '../index.ts';
+import { uint, when, type Component, type Ram, type UInt } from '../index.ts';
 import { Word } from '../memory/ports.ts';
 
 const Activity = enumeration('Activity', ACTIVITIES);
@@ -39,14 +39,10 @@ export function monitor(memoryBytes: number): Component<typeof ports> {
     const retires = kind.eq('execute');
     const label = labels.read(pc.sub(MEMORY_MAP.text).shr(2));
     const own = Activity.unpack(label.and(LABEL.activityMask).low(Activity.width));
-    const ofTraps = TRAP_CAUSES.map((cause) => Activity.of(activityOf(cause)));
+    const ofTrap = byCause(io.trap.cause, (cause) => Activity.of(activityOf(cause)));
     const previous = register('previous', Activity);
     const relabels = all(retires, own.pack().ne(LABEL.inherited));
-    const activity = mux(
-      io.trap.valid,
-      select(io.trap.cause.pack(), ofTraps, ofTraps[0]),
-      mux(relabels, own, previous),
-    );
+    const activity = mux(io.trap.valid, ofTrap, mux(relabels, own, previous));
     const enters = any(io.trap.valid, all(retires, has(label, LABEL.entry)));
     previous.set(activity);
     add(cycles, cat(activity, kind), 1);

@@ -16,6 +16,8 @@ export interface CacheParameters {
 /** All that shapes the hardware. */
 export interface SystemParameters {
   readonly units: Units;
+  /** A lean core lacks some instructions that Scheme programs need. It makes room for the sequencer in a small FPGA. */
+  readonly core?: 'full' | 'lean';
   /** A power of two. */
   readonly stackCacheBytes: number;
   /** Whether the stack has its own single-cycle RAM, or goes through the data cache like any other memory. */

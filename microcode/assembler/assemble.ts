@@ -1,5 +1,5 @@
 import { TRAP_CAUSES, type TrapCause } from '../../hdl/architecture/traps.ts';
-import { MicroAddress, Microword, portOf } from '../../hdl/coprocessor/sequencer/microword.ts';
+import { MicroAddress, Microword, portOf, SIZES } from '../../hdl/coprocessor/sequencer/microword.ts';
 import type { MicroField, MicroRom } from '../../hdl/coprocessor/sequencer/microword.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Routines, Step, Transfer } from './source.ts';
@@ -56,7 +56,8 @@ export function assembleMicrocode(routines: Routines): Microcode {
       addresses.get(qualified(line.routine, String(label))) ?? fail(line, `the label \`${label}\` is not defined`);
     if (fields.target !== undefined) fields.target = resolve(fields.target);
     if (fields.next !== undefined) fields.next = resolve(fields.next);
-    if ((fields.flow ?? 'call') === 'call' && placed[address + 1]?.routine !== line.routine) {
+    const goesOn = fields.flow === undefined || fields.flow === 'call';
+    if (goesOn && placed[address + 1]?.routine !== line.routine) {
       fail(line, 'it runs off the end of the routine; end with `goto`, `back` or `finish`');
     }
     return { ...line, fields: fields.flow ? fields : { ...fields, flow: 'goto', next: address + 1 } };
@@ -95,6 +96,9 @@ function place(routine: string, items: unknown): Placed[] {
 function merge(line: Placed): Partial<Record<MicroField, string | number | boolean>> {
   const users = new Map<string, Transfer>();
   for (const transfer of line.step) {
+    if (transfer.fields.test && SIZES.some((size) => size === transfer.fields.b)) {
+      fail(line, `\`${transfer.fields.b}\` comes too late in the cycle for a test; put it in a register first`);
+    }
     for (const [field, value] of Object.entries(transfer.fields) as [MicroField, unknown][]) {
       if (!Object.hasOwn(Microword.fields, field)) fail(line, `the microword has no field \`${field}\``);
       const port = portOf(field);

@@ -1,6 +1,6 @@
 /** The vocabulary in which routines are written. docs/microcode.md describes each word. */
 import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import type { Choice } from '../../hdl/coprocessor/sequencer/microword.ts';
+import type { Choice, SIZES } from '../../hdl/coprocessor/sequencer/microword.ts';
 import type { Transfer } from './source.ts';
 
 type A = Choice<'a'>;
@@ -15,9 +15,13 @@ function show(operand: string | number): string {
   return typeof operand === 'number' && operand > 9 ? `0x${operand.toString(16)}` : String(operand);
 }
 
-function onB(b: B): Transfer['fields'] {
-  return typeof b === 'number' ? { b: 'constant', constant: b < 0 ? b + 2 ** 32 : b } : { b };
+/** A negative constant stands for its two's complement. */
+function choose(field: 'b' | 'stackData', source: string | number): Transfer['fields'] {
+  if (typeof source === 'string') return { [field]: source };
+  return { [field]: 'constant', constant: source < 0 && source >= -(2 ** 31) ? source + 2 ** 32 : source };
 }
+
+const onB = (b: B): Transfer['fields'] => choose('b', b);
 
 function offsetText(base: string, offset: number): string {
   return offset === 0 ? base : `${base} ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`;
@@ -92,8 +96,7 @@ function stackWriter(
 ): (base: StackBase, offset: number, data: Exclude<Choice<'stackData'>, 'constant'> | number) => Transfer {
   return (base, offset, data) => {
     const { text, fields } = inStack(base, offset);
-    const source = typeof data === 'number' ? { stackData: 'constant', constant: data } : { stackData: data };
-    return phrase(`${text} ← ${show(data)}${suffix}`, { ...fields, ...source, stack });
+    return phrase(`${text} ← ${show(data)}${suffix}`, { ...fields, ...choose('stackData', data), stack });
   };
 }
 
@@ -134,6 +137,7 @@ export function appendRaw(data: HeapData): Transfer {
 
 // Tests
 
+type Tested = Exclude<B, (typeof SIZES)[number]>;
 type TestOfA = 'stackPointer' | 'pair' | 'header';
 type Test = Exclude<Choice<'test'>, 'never' | 'equal' | 'anyBits' | TestOfA> | Phrase;
 
@@ -141,11 +145,11 @@ export function is(test: TestOfA, a: A): Phrase {
   return phrase(`${test}(${a})`, { test, a });
 }
 
-export function equal(a: A, b: B): Phrase {
+export function equal(a: A, b: Tested): Phrase {
   return phrase(`${a} = ${show(b)}`, { test: 'equal', a, ...onB(b) });
 }
 
-export function anyBits(a: A, b: B): Phrase {
+export function anyBits(a: A, b: Tested): Phrase {
   return phrase(`${a} & ${show(b)}`, { test: 'anyBits', a, ...onB(b) });
 }
 

@@ -6,7 +6,7 @@ import { Microword } from '../../hdl/coprocessor/sequencer/microword.ts';
 import { listMicrocode, loadMicrocode, microLabels, replaceRoutines } from '../../microcode/index.ts';
 import { standardMicrocode, transfers, type Routine } from '../../microcode/index.ts';
 
-const { add, append, branchIf, call, finish, goto, is, loadHeap, loadStack, set, storeStack } = transfers;
+const { add, append, branchIf, call, equal, finish, goto, is, loadHeap, loadStack, set, storeStack } = transfers;
 const assembling = (forwarding: Routine) => () => replaceRoutines(() => ({ forwarding }));
 
 test('transfers become the fields of one word, and labels become addresses', () => {
@@ -29,6 +29,11 @@ test('transfers become the fields of one word, and labels become addresses', () 
   });
 });
 
+test('a negative constant is the same word to the ALU and to the stack port', () => {
+  const { words, entries } = assembling([[set('copy', -4), storeStack('sp', 0, -4), finish]])();
+  expect(Microword.decode(words[entries.forwarding])).toMatchObject({ stackData: 'constant', constant: 0xffff_fffc });
+});
+
 test.each<[string, unknown]>([
   ['step 1: the label `.gone` is not defined', [[goto('.gone')]]],
   ['step 2: the label `forwarding.x` is defined twice', ['.x', [], '.x', [finish]]],
@@ -41,6 +46,10 @@ test.each<[string, unknown]>([
   ['both use the ALU', [[set('copy', 'hp'), set('slot', 'hp'), finish]]],
   ['both use bus a', [[set('copy', 'hp'), branchIf(is('pair', 'value'), 'scan'), finish]]],
   ['both use the constant', [[set('copy', 1), storeStack('sp', 0, 2), finish]]],
+  [
+    '`objectBytes` comes too late in the cycle for a test',
+    [[branchIf(equal('slot', 'objectBytes' as 'tag'), 'scan'), finish]],
+  ],
   ['both use the next address', [[goto('scan'), finish]]],
   ['step 1: it runs off the end of the routine', [[set('copy', 'hp')]]],
   ['step 1: it runs off the end of the routine', [[call('move')]]],

@@ -12,13 +12,13 @@ import { Trap } from '../trap.ts';
 import { countWidth, deadSlots, frameHeader, frameSpan, hasTag, isHeaderWith, objectBytes } from './layouts.ts';
 import { payloadWords, slotCount } from './layouts.ts';
 import { Transfer } from './memory-ports.ts';
-import { Microword, WORKING_REGISTERS } from './microword.ts';
+import { Microword, SIZES, WORKING_REGISTERS } from './microword.ts';
 
 const ports = {
   trap: input(Trap),
   word: input(Microword),
-  /** The microinstruction asks for its accesses, and then takes effect. */
-  asks: input(Bit),
+  running: input(Bit),
+  /** The microinstruction takes effect. */
   executes: input(Bit),
   test: output(Bit),
   busA: output(Word),
@@ -35,7 +35,8 @@ const ports = {
   heap: output(Transfer),
   stackWord: input(Word),
   heapWord: input(Word),
-  clearsStackWord: output(Bit),
+  cursor: input(Word),
+  skips: output(Bit),
 };
 
 /** A named multiplexer with an input for each member of a field. */
@@ -54,14 +55,13 @@ function bus<M extends string>(
 /** The registers, ALU, address adders and tests that a microword controls. */
 export function datapath(stackCacheBytes: number): Component<typeof ports> {
   return component('MicroDatapath', ports, (io) => {
-    const { word, trap, nextWrite, stackWord, heapWord, selected, sp, base, lr } = io;
+    const { word, trap, nextWrite, stackWord, heapWord, cursor, selected, sp, base, lr } = io;
     const working = Object.fromEntries(WORKING_REGISTERS.map((name) => [name, register(name, Word)])) as Record<
       (typeof WORKING_REGISTERS)[number],
       Word
     >;
     const { value, copy, slot, frame, resume, address, scan } = working;
     const pc = register('onward', Word);
-    const cursor = register('cursor', Word);
     const count = register('count', uint(countWidth(stackCacheBytes)));
     const dead = register('dead', uint(DESCRIPTOR.deadBits));
 
@@ -73,14 +73,16 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
     });
 
     const a = bus('a', 32, word.a, { ...working, heapWord, stackWord, selected, hp, continuation, sp, base, lr, pc });
-    const b = bus('b', 32, word.b, {
+    const tested = bus('tested', 32, word.b, {
       constant: word.constant,
       address,
       tag: value.and(TAG_MASK),
       frameBytes: heapWord.and(DESCRIPTOR.sizeMask),
-      frameSpan: frameSpan(heapWord),
-      objectBytes: objectBytes(heapWord),
+      frameSpan: 0,
+      objectBytes: 0,
     });
+    const size = mux(word.b.eq('frameSpan'), frameSpan(heapWord), objectBytes(heapWord));
+    const b = mux(word.b.is(...SIZES), size, tested).named('b');
     const subtracts = word.operation.eq('sub');
     const sum = a.add(mux(subtracts, b.not(), b)).add(subtracts.zext(32));
     const result = bus('alu', 32, word.operation, { a, b, add: sum, sub: sum, and: a.and(b), andSum: a.and(sum) });
@@ -90,8 +92,8 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
     const atBase = frame.eq(base);
     const test = bus('holds', 1, word.test, {
       never: 0,
-      equal: a.eq(b),
-      anyBits: a.and(b).orReduce(),
+      equal: a.eq(tested),
+      anyBits: a.and(tested).orReduce(),
       stackPointer: isStackPointer(a),
       pair: hasTag(a, 'pair'),
       header: hasTag(a, 'header'),
@@ -102,23 +104,21 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
       counting,
       unfinished: any(counting, not(has(hp, WORD_BYTES))),
       caughtUp,
-      settled: all(caughtUp, hp.le(limit)),
+      settled: all(caughtUp, not(limit.subWide(hp).msb())),
       skippable: not(any(caughtUp, isStackPointer(heapWord), isHeaderWith(heapWord, HEADER.raw, HEADER.raw))),
     });
 
     const [object, objectOnA] = [value, a].map((pointer) => pointer.and(~TAG_MASK));
     const stackBase = bus('stackBase', 32, word.stackBase, { cursor, object, objectOnA, frame, sp });
-    const stackAddress = stackBase.add(word.stackOffset.sext(32).asUnsigned());
     const streamsStack = word.stack.eq('stream');
-    const skips = all(streamsStack, any(not(counting), dead.bit(0)));
     io.stack.set({
-      valid: all(io.asks, word.stack.ne('none'), not(skips)),
+      valid: all(io.running, word.stack.ne('none')),
       stores: word.stack.is('store', 'mark'),
       marks: word.stack.eq('mark'),
-      address: stackAddress,
+      address: stackBase.add(word.stackOffset.sext(32).asUnsigned()),
       data: bus('stackData', 32, word.stackData, { constant: word.constant, copy, heapWord }),
     });
-    io.clearsStackWord.set(all(io.executes, skips));
+    io.skips.set(all(streamsStack, any(not(counting), dead.bit(0))));
 
     const heapBase = bus('heapBase', 32, word.heapBase, { hp, scan, slot, resume, continuation, heapWord, pc });
     const heapOffset = bus('heapOffset', 32, word.heapTable, {
@@ -136,7 +136,7 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
     const streamsHeap = word.heap.eq('stream');
     const appends = word.heap.is('append', 'appendRaw');
     io.heap.set({
-      valid: all(io.asks, word.heap.ne('none'), any(not(streamsHeap), counting)),
+      valid: all(io.running, word.heap.ne('none'), any(not(streamsHeap), counting)),
       stores: any(appends, word.heap.eq('store')),
       marks: 0,
       address: heapBase.add(heapOffset),
@@ -152,9 +152,10 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
     }).elseWhen(io.executes, () => {
       // The scan keeps up with `hp` for as long as nothing that is appended could need it.
       const keepsUp = all(appends, caughtUp, any(word.heap.eq('appendRaw'), not(isStackPointer(heapData))));
-      when(any(keepsUp, streamsHeap, word.heap.eq('next')), () => scan.set(scan.add(WORD_BYTES)));
-      when(appends, () => hp.set(hp.add(WORD_BYTES)));
-      when(word.stack.ne('none'), () => cursor.set(stackAddress));
+      // Each of these accesses has the register that it advances as its base, so they share an adder.
+      const following = heapBase.add(WORD_BYTES);
+      when(any(keepsUp, streamsHeap, word.heap.eq('next')), () => scan.set(following));
+      when(appends, () => hp.set(following));
       when(all(any(streamsStack, streamsHeap), counting), () => {
         count.set(count.sub(1));
         dead.set(dead.shr(1));

@@ -5,9 +5,10 @@ import { inMainMemory, inStack } from '../../memory/regions.ts';
 import type { SystemParameters } from '../../system/parameters.ts';
 import { MarkWrite } from '../trap.ts';
 
-/** The sequencer's use of the memory system. Where `next` or `access` is in use, it stands in for the core's. */
+/** The sequencer's use of the memory system. `next` stands in for the core's when valid, and `access` when `borrowed`. */
 export const MemoryUse = struct('MemoryUse', {
   next: Upcoming,
+  borrowed: Bit,
   access: Access,
   sideNext: Upcoming,
   sideWrite: Written,
@@ -20,11 +21,15 @@ const ports = {
   /** What the microinstruction asks for. It must go on asking until it is `accepted`. */
   stack: input(Transfer),
   heap: input(Transfer),
+  /** The stack port only moves to its address, and `stackWord` becomes zero. */
+  skips: input(Bit),
+  /** Comes late in the cycle, and withdraws both requests. */
+  cancelled: input(Bit),
   accepted: output(Bit),
-  /** The latest word that each port has loaded, for which the microinstruction may put zero. */
+  /** The stack port's latest address, and the latest word that each port has loaded. */
+  cursor: output(Word),
   stackWord: output(Word),
   heapWord: output(Word),
-  clearsStackWord: input(Bit),
   /** The previous microinstruction's accesses will not end in this cycle. */
   waiting: output(Bit),
   wild: output(Upcoming),
@@ -50,16 +55,17 @@ export function memoryPorts(parameters: SystemParameters): Component<typeof port
     const main = shared ? mux(stack.valid, stack, heap) : heap;
     const waiting = any(all(main.valid, not(io.reply.ready)), wild);
 
-    const splits = all(shared, io.stack.valid, io.heap.valid, not(secondHalf));
-    const startsStack = all(io.stack.valid, not(secondHalf), not(waiting));
-    const startsHeap = all(io.heap.valid, not(splits), not(waiting));
+    const stackFirst = all(io.stack.valid, not(io.skips), not(secondHalf));
+    const splits = all(shared, stackFirst, io.heap.valid, not(io.cancelled));
+    const startsStack = all(io.stack.valid, not(secondHalf), not(waiting), not(io.cancelled));
+    const startsHeap = all(io.heap.valid, not(splits), not(waiting), not(io.cancelled));
     when(not(waiting), () => secondHalf.set(splits));
     when(wild, () => secondHalf.set(0));
 
     const stackEnds = all(stack.valid, any(!shared, io.reply.ready), not(wildStack));
     const heapEnds = all(heap.valid, io.reply.ready);
     for (const [now, asked, starts, ends] of [
-      [stack, io.stack, startsStack, stackEnds],
+      [stack, io.stack.with({ valid: not(io.skips) }), startsStack, stackEnds],
       [heap, io.heap, startsHeap, heapEnds],
     ] as const) {
       when(starts, () => now.set(asked)).elseWhen(any(ends, wild), () => now.valid.set(0));
@@ -72,19 +78,21 @@ export function memoryPorts(parameters: SystemParameters): Component<typeof port
       when(clears, () => kept.set(0)).elseWhen(all(loading, ends), () => kept.set(word));
       return mux(all(loading, not(secondHalf)), word, kept);
     }
-    io.stackWord.set(
-      latest('keptStackWord', stack, stackEnds, shared ? io.reply.word : io.sideWord, io.clearsStackWord),
-    );
+    const loaded = shared ? io.reply.word : io.sideWord;
+    io.stackWord.set(latest('keptStackWord', stack, stackEnds, loaded, all(startsStack, io.skips)));
+    io.cursor.set(stack.address);
     io.heapWord.set(latest('keptHeapWord', heap, heapEnds, io.reply.word, false));
 
     const stackStores = all(stackEnds, stack.stores);
-    const stackNext = { valid: startsStack, address: io.stack.address };
-    const heapNext = Upcoming.of({ valid: startsHeap, address: io.heap.address });
+    // The RAMs are read whether or not the access then starts, so that their addresses do not wait for a branch's test.
+    const stackNext = { valid: stackFirst, address: io.stack.address };
+    const heapNext = Upcoming.of({ valid: io.heap.valid, address: io.heap.address });
     const command = mux(main.stores, 'store', Command.of('load'));
     io.memory.set({
-      next: shared ? mux(startsStack, stackNext, heapNext) : heapNext,
+      next: shared ? mux(stackFirst, stackNext, heapNext) : heapNext,
+      borrowed: main.valid,
       access: Access.of({
-        command: mux(all(main.valid, not(wild)), command, 'none'),
+        command: mux(wild, 'none', command),
         address: main.address,
         data: main.data,
       }),

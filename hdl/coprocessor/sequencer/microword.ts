@@ -7,6 +7,9 @@ export const MicroAddress = uint(8);
 /** The sequencer's own general registers. A trap starts `frame` and `address` at its effective address, and `resume` at LR. */
 export const WORKING_REGISTERS = ['value', 'copy', 'slot', 'frame', 'resume', 'address', 'scan'] as const;
 
+/** What bus b computes with an adder. These come too late in the cycle for a test, so only the ALU sees them. */
+export const SIZES = ['frameSpan', 'objectBytes'] as const;
+
 /** In each enumeration the first member is what a microinstruction does when it says nothing. */
 const TABLE = {
   a: {
@@ -26,7 +29,7 @@ const TABLE = {
   },
   b: {
     port: 'bus b',
-    shape: enumeration('BusB', ['constant', 'address', 'tag', 'frameBytes', 'frameSpan', 'objectBytes']),
+    shape: enumeration('BusB', ['constant', 'address', 'tag', 'frameBytes', ...SIZES]),
   },
   constant: { port: 'the constant', shape: uint(32) },
 

@@ -1,10 +1,10 @@
-import { TRAP_CAUSES } from '../../architecture/traps.ts';
+import { zerosAt } from '../../core/bit-operations.ts';
 import { Kind, RegisterNumber, RegisterWrite, Takeover } from '../../core/stages.ts';
-import { all, any, Bit, cat, component, input, instance, mux, not, output, priority, register } from '../../index.ts';
-import { rom, select, when, type Component, type UInt } from '../../index.ts';
+import { all, any, Bit, component, input, instance, mux, not, output, priority, register } from '../../index.ts';
+import { rom, when, type Component } from '../../index.ts';
 import { Reply, Word } from '../../memory/ports.ts';
 import type { SystemParameters } from '../../system/parameters.ts';
-import { MarkWrite, Trap } from '../trap.ts';
+import { byCause, MarkWrite, Trap } from '../trap.ts';
 import { datapath } from './datapath.ts';
 import { memoryPorts, MemoryUse } from './memory-ports.ts';
 import { MicroAddress, Microword, type MicroRom } from './microword.ts';
@@ -44,26 +44,36 @@ export function sequencer(parameters: SystemParameters, { words, entries }: Micr
     const draining = register('draining', Bit);
 
     const memory = instance('ports', memoryPorts(parameters), { reply: io.reply, sideWord: io.sideWord });
-    const { stackWord, heapWord } = memory;
-    const connections = { trap, nextWrite, selected, sp: io.stackPointer, base, lr, stackWord, heapWord };
+    const { stackWord, heapWord, cursor } = memory;
+    const connections = {
+      trap,
+      running,
+      nextWrite,
+      selected,
+      sp: io.stackPointer,
+      base,
+      lr,
+      stackWord,
+      heapWord,
+      cursor,
+    };
     const path = instance('datapath', datapath(parameters.stackCacheBytes), connections);
     const { word } = path;
     memory.stack.set(path.stack);
     memory.heap.set(path.heap);
-    memory.clearsStackWord.set(path.clearsStackWord);
+    memory.skips.set(path.skips);
 
     const branches = path.test.xor(word.negated);
-    const asks = all(running, not(all(word.cancels, branches)));
+    const cancelled = all(word.cancels, branches);
     const steps = all(running, memory.accepted);
-    const executes = all(steps, asks);
+    const executes = all(steps, not(cancelled));
     const finishes = all(steps, word.flow.eq('finish'), not(branches));
-    path.asks.set(asks);
+    memory.cancelled.set(cancelled);
     path.executes.set(executes);
 
-    const starts = TRAP_CAUSES.map((cause) => MicroAddress.of(entries[cause]));
     const onward = priority(
       [
-        [not(running), select(trap.cause.pack(), starts, starts[0])],
+        [not(running), byCause(trap.cause, (cause) => MicroAddress.of(entries[cause]))],
         [branches, word.target],
         [word.flow.eq('return'), link],
       ],
@@ -77,7 +87,7 @@ export function sequencer(parameters: SystemParameters, { words, entries }: Micr
     const nextSelection = mux(
       trap.valid,
       trap.register,
-      mux(all(executes, word.selects), lowestOne(path.busA), selection),
+      mux(all(executes, word.selects), zerosAt('low', path.busA), selection),
     );
     const faults = memory.wild.valid;
     const staysRunning = any(trap.valid, all(running, not(finishes), not(faults)));
@@ -110,11 +120,4 @@ export function sequencer(parameters: SystemParameters, { words, entries }: Micr
     io.memory.set(memory.memory);
     io.markWrite.set(memory.markWrite);
   });
-}
-
-/** The number of the lowest bit that is set. The width is a power of two. */
-function lowestOne(value: UInt): UInt {
-  if (value.width === 2) return not(value.bit(0));
-  const [upper, lower] = [value.high(value.width / 2), value.low(value.width / 2)];
-  return cat(lower.isZero(), lowestOne(mux(lower.isZero(), upper, lower)));
 }

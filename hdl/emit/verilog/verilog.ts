@@ -18,8 +18,9 @@ const LINT_WAIVERS: Readonly<Record<string, string>> = {
 const COLUMNS = 120;
 
 /**
- * A design as Verilog-2005, a module for each distinct instance. Modules that hold state gain the inputs `clock` and
- * `reset`. Registers and memories start with their initial values; `reset` is synchronous and leaves memories alone.
+ * A design as Verilog-2005, a module for each distinct instance. The top and all modules that hold state gain the inputs
+ * `clock` and `reset`. Registers and memories start with their initial values; `reset` is synchronous and leaves
+ * memories alone.
  */
 export function emitVerilog(netlist: Netlist): EmittedDesign {
   const dialect = { reserved: RESERVED, readsOutputs: false, print: printModule };

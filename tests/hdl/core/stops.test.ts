@@ -50,6 +50,22 @@ test('an instruction that stops has changed nothing, and says why and where', ()
   expect(engine.run(1000)).toEqual({ reason: 'wild-fetch', pc: 8, word: 0, address: 8 });
 });
 
+test('a lean core stops at what it lacks, and runs the rest in the same cycles', () => {
+  const lacks = [op.mullw(3, 3, 3), op.divw(3, 3, 3), op.cntlzw(3, 3), op.mfcr(3), op.mtcrf(255, 3), op.lmw(30, 0, 1)];
+  lacks.push(op.lwbrx(3, 0, 31), op.lwarx(3, 0, 31), op.mftb(3, SPECIAL_REGISTERS.tbl.number));
+  const kept = [op.li(3, 77), op.rlwinm(3, 3, 4, 0, 31), op.stw(3, 1, 31), op.lwzu(5, 1, 31), op.extsb(6, 5)];
+  const [full, lean] = (['full', 'lean'] as const).map((core) =>
+    new StackProgram().load([...kept, op.sc(), ...lacks], { parameters: { units: NO_UNITS, core } }),
+  );
+  for (const engine of [full, lean]) expect(engine.run(1000)).toMatchObject({ reason: 'system-call' });
+  expect([lean.time, lean.register(5)]).toEqual([full.time, 77 << 4]);
+  // The model has every instruction, so from here the hardware runs alone.
+  for (let i = 0; i < lacks.length; i++) {
+    lean.hardware.finishSystemCall();
+    expect(lean.hardware.run(1000)).toMatchObject(illegal);
+  }
+});
+
 test('a program can change its own code in the way that PowerPC prescribes', () => {
   const [top, patched] = [label(), label()];
   const engine = new StackProgram().run(
