@@ -32,7 +32,7 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
     const { luts, ramBlocks } = device.room;
     notes.push(
       `A chip that does not fit an ${device.name} (${formatCount(luts)} cells, ${ramBlocks} RAM blocks) has no clock ` +
-        'rate; try a smaller --icache, --dcache and --stack-cache.',
+        'rate; try --core lean, and a smaller --icache, --dcache and --stack-cache.',
     );
   }
   return `${table}\n${notes.join('\n')}\n`;

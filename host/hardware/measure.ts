@@ -1,16 +1,15 @@
-import { relative } from 'node:path';
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
-import { emitVerilog, type Netlist } from '../../hdl/index.ts';
-import { CODE_FOLDER } from '../run/installation.ts';
+import { elaborate, emitVerilog, type Netlist } from '../../hdl/index.ts';
+import { chip } from '../../hdl/system/chip.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { FAMILIES, type Area } from './families.ts';
 import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
 import { placeAndRoute } from './nextpnr.ts';
-import type { SYNTH_OPTIONS } from './options.ts';
+import type { Hardware, SYNTH_OPTIONS } from './options.ts';
 import { mapToCells } from './yosys.ts';
 
-export type Flow = Required<ValuesOf<typeof SYNTH_OPTIONS>>;
+export type Flow = Required<Omit<ValuesOf<typeof SYNTH_OPTIONS>, 'jobs'>>;
 
 export interface Measurement extends Area {
   /** The most LUTs on any path between registers. Carry chains add nothing to it. */
@@ -33,7 +32,7 @@ export async function measure(netlist: Netlist, flow: Flow, title: string, tools
   findTool('yosys');
   if (device) findTool('nextpnr-ice40');
 
-  const mapping = await mapToCells(emitVerilog(fromAnywhere(netlist)), flow.family, title, tools);
+  const mapping = await mapToCells(emitVerilog(withoutPlaces(netlist)), flow.family, title, tools);
   const area = areaOf(mapping.module, family);
   const deepest = deepestPath(mapping.module, family);
   const trap = mapping.module.netnames[TRAP]?.bits[0];
@@ -48,8 +47,11 @@ export async function measure(netlist: Netlist, flow: Flow, title: string, tools
   };
 }
 
-/** Assertions are located from the working directory, which must not decide whether a result is found in the cache. */
-function fromAnywhere(netlist: Netlist): Netlist {
-  const assertions = netlist.assertions.map((each) => ({ ...each, location: relative(CODE_FOLDER, each.location) }));
-  return { ...netlist, assertions };
+export function measureChip(hardware: Hardware, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
+  return measure(elaborate(chip(hardware.parameters, hardware.microcode)), flow, title, tools);
+}
+
+/** Synthesis ignores assertions, and their places in the source must not decide whether a result is found in the cache. */
+function withoutPlaces(netlist: Netlist): Netlist {
+  return { ...netlist, assertions: netlist.assertions.map((each) => ({ ...each, location: '' })) };
 }

@@ -36,7 +36,7 @@ export async function placeAndRoute(
       key: [basename(dirname(file)), flags, await toolVersion('nextpnr-ice40')],
       products: [PRODUCT],
       async make(cwd) {
-        onProgress?.(`placing and routing ${title}`);
+        onProgress?.(`placing and routing ${title} with seed ${seed}`);
         try {
           await runTool('nextpnr-ice40', [...flags, '--json', file], { cwd, signal });
         } catch (error) {

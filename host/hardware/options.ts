@@ -2,6 +2,7 @@
 import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
 import type { MicroRom } from '../../hdl/coprocessor/sequencer/microword.ts';
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import { WORKER_COUNT } from '../compare/workers.ts';
 import { microcodeFrom } from '../run/microcode.ts';
 import { configure, systemParameters } from '../run/options/config.ts';
 import { OPTION_GROUPS, type ValuesOf } from '../run/options/table.ts';
@@ -15,14 +16,22 @@ const memory = {
   default: 2 ** 28,
 };
 
+const core = {
+  type: choice(['full', 'lean']),
+  meaning: 'A lean core lacks some instructions, so that the sequencer fits an iCE40 HX8K',
+  default: 'full',
+} as const;
+
 export const HARDWARE_OPTIONS = {
   ...{ checks, overflow, tro, underflow, handlers, stackCache },
   ...OPTION_GROUPS.machine,
   memory,
+  core,
 } as const;
 
 export const EMIT_OPTIONS = {
   memory,
+  core,
   top: {
     type: choice(['chip', 'board']),
     meaning: 'The chip alone, or with main memory and the cycle counters',
@@ -39,6 +48,7 @@ export const SYNTH_OPTIONS = {
     default: 'clock',
   },
   seed: { type: count({ min: 1, max: 2 ** 31 - 1 }), meaning: "The seed of nextpnr's placer", default: 1 },
+  jobs: { type: WORKER_COUNT, meaning: 'How many chips are worked on at once', otherwise: 'one for each core' },
 } as const;
 
 export type HardwareOptions = ValuesOf<typeof HARDWARE_OPTIONS>;
@@ -48,7 +58,11 @@ export interface Hardware {
   readonly microcode: MicroRom;
 }
 
-export async function hardwareOf({ memory: bytes = memory.default, ...options }: HardwareOptions): Promise<Hardware> {
-  const config = configure(options);
-  return { parameters: systemParameters(config, bytes), microcode: await microcodeFrom(config.microcode) };
+export async function hardwareOf(options: HardwareOptions): Promise<Hardware> {
+  const { memory: bytes = memory.default, core: kind = core.default, ...settings } = options;
+  const config = configure(settings);
+  return {
+    parameters: { ...systemParameters(config, bytes), core: kind },
+    microcode: await microcodeFrom(config.microcode),
+  };
 }

@@ -1,21 +1,20 @@
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { toolVersion } from '../../emulator/tools/outside-tools.ts';
 import type { Units } from '../../hdl/architecture/units.ts';
-import { elaborate } from '../../hdl/index.ts';
-import { chip } from '../../hdl/system/chip.ts';
 import type { SystemParameters } from '../../hdl/system/parameters.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { checkOptions } from '../run/options/text.ts';
-import { measure, type Flow, type Measurement } from './measure.ts';
+import { measureChip, type Flow, type Measurement } from './measure.ts';
 import { HARDWARE_OPTIONS, hardwareOf, SYNTH_OPTIONS } from './options.ts';
+import { sideBySide } from './side-by-side.ts';
 
 const OPTIONS = { ...HARDWARE_OPTIONS, ...SYNTH_OPTIONS };
 
 /** In the order in which they are added. */
 const UNIT_TITLES: Readonly<Record<keyof Units, string>> = {
   stackLimit: 'stack limit',
-  tro: 'TRO check',
   underflow: 'underflow',
+  tro: 'TRO check',
   forwarding: 'forwarding',
   sequencer: 'sequencer',
 };
@@ -47,11 +46,12 @@ export async function synth({ cache, signal, onProgress, ...options }: SynthOpti
   const flow = { family, timing, seed };
   const { parameters, microcode } = await hardwareOf(options);
 
-  const rows: SynthesisRow[] = [];
-  for (const { title, units } of steps(parameters.units)) {
-    const netlist = elaborate(chip({ ...parameters, units }, microcode));
-    rows.push({ title, units, ...(await measure(netlist, flow, `\`${title}\``, { cache, signal, onProgress })) });
-  }
+  const tasks = steps(parameters.units).map(({ title, units }) => async (signal: AbortSignal) => {
+    const hardware = { parameters: { ...parameters, units }, microcode };
+    return { title, units, ...(await measureChip(hardware, flow, `\`${title}\``, { cache, signal, onProgress })) };
+  });
+  // The largest chip starts first, so that the cores finish together.
+  const rows = (await sideBySide(tasks.reverse(), { jobs: options.jobs, signal })).reverse();
   const tools = [await toolVersion('yosys')];
   if (rows.some(({ megahertz }) => megahertz !== null)) tools.push(await toolVersion('nextpnr-ice40'));
   return { version: 1, ...flow, parameters, tools, rows };

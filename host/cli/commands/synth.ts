@@ -13,6 +13,7 @@ export const synthCommand = command({
   usage: 'synth',
   purpose: 'Give the area and speed of the bare core, and of each coprocessor unit added',
   options: { ...OWN_SYNTH_OPTIONS, ...HARDWARE_OPTIONS },
+  aliases: { jobs: 'j' },
 
   async perform({ options: { format, ...options } }) {
     const { synth } = await import('../../hardware/synth.ts');

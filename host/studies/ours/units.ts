@@ -1,94 +1,127 @@
+import { availableParallelism } from 'node:os';
 import { geometricMean } from '../../compare/comparison.ts';
-import { synth, type SynthesisRow } from '../../hardware/synth.ts';
-import type { Units } from '../../../hdl/architecture/units.ts';
-import type { Settings } from '../../run/options/table.ts';
-import type { Laboratory } from '../laboratory.ts';
+import { WORKER_COUNT } from '../../compare/workers.ts';
+import { measureChip, type Measurement } from '../../hardware/measure.ts';
+import { hardwareOf, type HardwareOptions } from '../../hardware/options.ts';
+import { sideBySide, type Task } from '../../hardware/side-by-side.ts';
+import { checkValue } from '../../run/options/text.ts';
+import { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { claim, columns, mean, type FigureTable, type Findings } from '../study.ts';
 
-/** Each step keeps those before it. No program can use the TRO check without forwarding. */
-const STEPS: readonly { title: string; units: readonly (keyof Units)[]; settings: Settings }[] = [
-  {
-    title: 'stack limit',
-    units: ['stackLimit'],
-    settings: { checks: 'software', overflow: 'hardware', handlers: 'software' },
-  },
-  {
-    title: 'TRO check and forwarding',
-    units: ['tro', 'forwarding'],
-    settings: { underflow: 'software', handlers: 'software' },
-  },
-  { title: 'underflow', units: ['underflow'], settings: { handlers: 'software' } },
-  { title: 'sequencer', units: ['sequencer'], settings: { handlers: 'microcode' } },
-];
+/** Each step keeps the units of those before it. No program can use the TRO check without forwarding. */
+const STEPS = [
+  { title: 'bare core', settings: { checks: 'software' } },
+  { title: 'stack limit', settings: { checks: 'software', overflow: 'hardware', handlers: 'software' } },
+  { title: 'underflow', settings: { tro: 'software', handlers: 'software' } },
+  { title: 'TRO check and forwarding', settings: { handlers: 'software' } },
+  { title: 'sequencer', settings: { handlers: 'microcode' } },
+] as const satisfies readonly { title: string; settings: HardwareOptions }[];
 
 /** Caches that are small enough for an iCE40 HX8K. */
-const CHIP = { stackCache: 2 ** 11, icache: 2 ** 11, icacheWays: 1, dcache: 2 ** 11, dcacheWays: 1 } as const;
+const CACHES = { stackCache: 2 ** 11, icache: 2 ** 11, icacheWays: 1, dcache: 2 ** 11, dcacheWays: 1 } as const;
 
-export async function units(laboratory: Laboratory): Promise<Findings> {
-  const { signal, onStep } = laboratory.options;
-  const { rows: chips, family } = await synth({
-    ...CHIP,
-    timing: laboratory.full ? 'clock' : 'depth',
-    signal,
-    onProgress: onStep,
+/** Of nextpnr's placer. */
+const SEEDS = [1, 2];
+
+/** What is known of one step. */
+export interface Figures {
+  /** By program. */
+  cycles: readonly number[];
+  chip: Pick<Measurement, 'luts' | 'logicDepth'>;
+  /** By seed, if it was routed. Null where it did not fit. */
+  megahertz?: readonly (number | null)[];
+}
+
+/** From one step to a later one. All but `luts` and `depth` are fractions. */
+interface Change {
+  readonly title: string;
+  readonly saving: number;
+  readonly luts: number;
+  readonly share: number;
+  readonly depth: number;
+  readonly loss: number | null;
+}
+
+export async function units({ options, full }: Laboratory): Promise<Findings> {
+  const { jobs = availableParallelism(), slurm, signal, onStep: onProgress } = options;
+  checkValue('jobs', WORKER_COUNT, jobs);
+  const figures = STEPS.map((): Partial<Figures> => ({}));
+
+  /** The largest chip comes first, so that the cores finish together. */
+  const eachStep = (task: (step: number, signal: AbortSignal) => Promise<void>): Task<void>[] =>
+    STEPS.map((_, step) => (signal: AbortSignal) => task(step, signal)).reverse();
+  const nameOf = (step: number): string => `\`${step > 0 ? '+ ' : ''}${STEPS[step].title}\``;
+  const routing = eachStep(async (step, signal) => {
+    const hardware = await hardwareOf({ ...CACHES, ...STEPS[step].settings, core: 'lean' });
+    const rates = [];
+    for (const seed of SEEDS) {
+      const flow = { family: 'ice40', timing: 'clock', seed } as const;
+      rates.push((await measureChip(hardware, flow, `lean ${nameOf(step)}`, { signal, onProgress })).megahertz);
+    }
+    figures[step].megahertz = rates;
   });
-  const runs = await laboratory.measure(benchmarks(), [
-    { checks: 'software' },
-    ...STEPS.map(({ settings }) => settings),
-  ]);
-  const saved = (from: number, to: number): number =>
-    1 - geometricMean(runs.map((row) => row[to].cycles / row[from].cycles));
+  const mapping = eachStep(async (step, signal) => {
+    const hardware = await hardwareOf({ ...CACHES, ...STEPS[step].settings });
+    const flow = { family: 'ice40', timing: 'depth', seed: 1 } as const;
+    figures[step].chip = await measureChip(hardware, flow, nameOf(step), { signal, onProgress });
+  });
+  const tools = full ? [...routing, ...mapping] : mapping;
+  const simulation: Task<void> = async (signal) => {
+    const spare = slurm ? options.jobs : Math.max(jobs - tools.length, 1);
+    const configurations = STEPS.map(({ settings }) => settings);
+    const runs = await new Laboratory({ ...options, jobs: spare, signal }).measure(benchmarks(), configurations);
+    for (const [step, each] of figures.entries()) each.cycles = runs.map((row) => row[step].cycles);
+  };
+  await sideBySide([...tools, simulation], { jobs, signal });
+  return findingsOf(figures as Figures[]);
+}
 
-  /** What a figure gains from the chips before those that first have these units. */
-  const added = (some: readonly (keyof Units)[], figure: (chip: SynthesisRow) => number | null): number | null =>
-    some.reduce<number | null>((total, unit) => {
-      const first = chips.findIndex((chip) => chip.units[unit]);
-      const [before, after] = [figure(chips[first - 1]), figure(chips[first])];
-      return total === null || before === null || after === null ? null : total + after - before;
-    }, 0);
-  const [bare] = chips;
-  const rows = [
-    ...STEPS.map(({ title, units }, i) => ({ title, units, saving: saved(i, i + 1) })),
-    { title: 'all', units: STEPS.flatMap(({ units }) => units), saving: saved(0, STEPS.length) },
-  ].map(({ title, units, saving }) => ({
-    title,
-    saving,
-    luts: added(units, ({ luts }) => luts)!,
-    depth: added(units, ({ logicDepth }) => logicDepth),
-    clock: added(units, ({ megahertz }) => (megahertz && bare.megahertz ? -megahertz / bare.megahertz : null)),
-  }));
-  const whole = rows.at(-1)!;
-  const routed = bare.megahertz !== null;
-  return {
-    tables: [
-      {
-        title: `Each unit in turn, with lazy allocation. The bare core has ${bare.luts} ${family} LUTs and a logic depth of ${bare.logicDepth}`,
-        columns: [
-          { title: 'unit' },
-          ...columns('percent', 'cycles saved'),
-          ...columns('count', 'LUTs added'),
-          ...columns('percent', 'of the bare core'),
-          ...columns('count', 'logic depth added'),
-          ...(routed ? columns('percent', 'clock rate lost') : []),
-        ],
-        rows: rows.map(({ title, saving, luts, depth, clock }) => [
-          title,
-          saving,
-          luts,
-          luts / bare.luts,
-          depth,
-          clock,
-        ]),
-      },
+/** `figures` has an entry for each step. Savings and losses are shares of the step before, so they compound. */
+export function findingsOf(figures: readonly Figures[]): Findings {
+  const [bare] = figures;
+  const rate = ({ megahertz }: Figures): number | null =>
+    megahertz?.every((each) => each !== null) ? mean(megahertz) : null;
+  const change = (title: string, before: Figures, after: Figures): Change => {
+    const saving = 1 - geometricMean(after.cycles.map((cycles, i) => cycles / before.cycles[i]));
+    const luts = after.chip.luts - before.chip.luts;
+    const [from, to] = [rate(before), rate(after)];
+    const loss = from === null || to === null ? null : 1 - to / from;
+    const depth = after.chip.logicDepth - before.chip.logicDepth;
+    return { title, saving, luts, share: luts / bare.chip.luts, depth, loss };
+  };
+  const whole = change('all', bare, figures.at(-1)!);
+  const rows = [...figures.slice(1).map((after, i) => change(STEPS[i + 1].title, figures[i], after)), whole];
+  const routed = bare.megahertz !== undefined;
+  const price: FigureTable = {
+    title: `Each unit in turn, with lazy allocation. The bare core has ${bare.chip.luts} ice40 LUTs and a logic depth of ${bare.chip.logicDepth}`,
+    columns: [
+      { title: 'unit' },
+      ...columns('percent', 'cycles saved'),
+      ...columns('count', 'LUTs added'),
+      ...columns('percent', 'of the bare core'),
+      ...columns('count', 'logic depth added'),
+      ...(routed ? columns('percent', 'clock rate lost', 'time saved') : []),
     ],
+    rows: rows.map(({ title, saving, luts, share, depth, loss }) => [
+      ...[title, saving, luts, share, depth],
+      ...(routed ? [loss, loss === null ? null : 1 - (1 - saving) / (1 - loss)] : []),
+    ]),
+  };
+  const rates: FigureTable = {
+    title: 'MHz in an iCE40 HX8K, with the lean core',
+    columns: [{ title: 'chip' }, ...columns('tenths', ...SEEDS.map((seed) => `seed ${seed}`), 'mean')],
+    rows: figures.map((each, i) => [`${i > 0 ? '+ ' : ''}${STEPS[i].title}`, ...(each.megahertz ?? []), rate(each)]),
+  };
+  return {
+    tables: routed ? [price, rates] : [price],
     claims: [
-      ...rows.map(({ title, saving, luts }) =>
-        claim(`The share of cycles saved is above the share of LUTs added: ${title}`, saving > luts / bare.luts),
+      ...rows.map(({ title, saving, share }) =>
+        claim(`The share of cycles saved is above the share of LUTs added: ${title}`, saving > share),
       ),
-      ...(whole.clock === null
+      ...(whole.loss === null
         ? []
-        : [claim('The whole saves more in cycles than it loses in clock rate', whole.saving > whole.clock)]),
+        : [claim('The whole saves more in cycles than it loses in clock rate', whole.saving > whole.loss)]),
     ],
   };
 }

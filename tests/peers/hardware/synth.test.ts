@@ -32,7 +32,7 @@ test('a design of known size is counted without its pins, is routed, and is then
   expect(first.megahertz).toBeGreaterThan(100);
   expect(first.criticalPath).toContain('held');
   expect(await measure(known(2), flow, 'it', tools)).toEqual(first);
-  expect(progress).toEqual(['synthesising it', 'placing and routing it']);
+  expect(progress).toEqual(['synthesising it', 'placing and routing it with seed 1']);
 });
 
 test.each(['ice40', 'ecp5'] as const)('%s: RAM blocks are counted, and depth alone has no clock', async (family) => {
