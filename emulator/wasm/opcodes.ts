@@ -60,6 +60,7 @@ export const vectorOpcodes = { 'i32x4.ne': 0x38, 'i32x4.bitmask': 0xa4 };
 
 export const memoryOpcodes = {
   'v128.load': 0x00,
+  'v128.store': 0x0b,
   'i32.load': 0x28,
   'i64.load': 0x29,
   'f64.load': 0x2b,

@@ -57,7 +57,11 @@ function compile(
   const earlier = known.get(key);
   if (earlier && storage.adopt(earlier.tables)) return earlier;
   const program = lower();
-  const fresh = { program, module: compileModule([...cycleFunctions(program), ...rest]), tables: storage.tables() };
+  const fresh = {
+    program,
+    module: compileModule([...cycleFunctions(program, storage), ...rest]),
+    tables: storage.tables(),
+  };
   compiled.set(netlist, known.set(key, fresh));
   return fresh;
 }
@@ -74,5 +78,5 @@ export function listStepper(netlist: Netlist, storage: Storage, plan: Plan): str
       if (node.kind.op !== 'const') node.name ??= pathOf(netlist, signal);
     }
   }
-  return printModule([...cycleFunctions(program, true), runFunction(undefined, true)]);
+  return printModule([...cycleFunctions(program, storage, true), runFunction(undefined, true)]);
 }

@@ -19,7 +19,7 @@ export function placeCopies(statements: readonly Statement[]): Statement[] {
   function usesOf(statement: Statement): Uses {
     if (known.has(statement)) return known.get(statement)!;
     const reads = new Set(operandsOfStatement(statement).filter(isState));
-    const stores = new Set(statement.kind === 'call' ? statement.stores : []);
+    const stores = new Set('stores' in statement ? statement.stores : []);
     if (statement.kind === 'store') stores.add(statement.state);
     for (const inner of statement.kind === 'branch' ? statement.cases.flatMap(({ body }) => body) : []) {
       for (const state of usesOf(inner).reads) reads.add(state);

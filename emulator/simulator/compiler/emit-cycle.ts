@@ -1,11 +1,9 @@
 import type { WasmFunction } from '../../wasm/function.ts';
-import type { ValueType } from '../../wasm/opcodes.ts';
 import { placeCopies } from './copies.ts';
-import { typeOf, ValueEmitter } from './emit-value.ts';
-import { findLastUses } from './lifetimes.ts';
-import { type Node, valueOf, type Write } from './node.ts';
-import { type Branch, type Call, operandsOfStatement, type Statement } from './schedule.ts';
-import type { Routine } from './sharing/share.ts';
+import { type Frame, typeOf, ValueEmitter } from './emit-value.ts';
+import { Locals } from './locals.ts';
+import { addressOf, type Node, valueOf, type Write } from './node.ts';
+import { type Branch, type Call, flatten, type Move, type Statement } from './schedule.ts';
 import type { Action } from './task.ts';
 
 /** The parameter of the emitted function that says whether a `stop` counts. */
@@ -17,44 +15,67 @@ export const EXITED = 1 << 30;
 
 /** Fills `fn`, which takes `stops`, with the statements of one cycle. */
 export function emitCycle(fn: WasmFunction, statements: readonly Statement[]): void {
-  emitBody(fn, statements);
+  const locate = (address: number): number => {
+    fn.const('i32', 0);
+    return 4 * address;
+  };
+  emitStatements(fn, statements, { locate });
   fn.const('i32', 0);
 }
 
-/** Fills `fn`, which takes the byte address of each of the routine's bases. */
-export function emitRoutine(fn: WasmFunction, { body, bases }: Routine): void {
-  emitBody(fn, body, bases);
-}
-
-function emitBody(fn: WasmFunction, statements: readonly Statement[], bases?: readonly number[]): void {
+export function emitStatements(fn: WasmFunction, statements: readonly Statement[], frame: Frame): void {
   const body = placeCopies(statements);
-  new CycleEmitter(fn, findLastUses(body), bases).block(body);
+  const emitter = new CycleEmitter(fn, new Locals(fn, body), frame);
+  if (frame.repeats) emitter.clearLocals(body);
+  emitter.block(body);
 }
 
 class CycleEmitter {
   readonly #fn: WasmFunction;
-  readonly #lastUses: ReadonlyMap<Node, Statement>;
+  readonly #locals: Locals;
+  readonly #frame: Frame;
   readonly #values: ValueEmitter;
-  readonly #locals = new Map<Node, number>();
-  readonly #free: Record<ValueType, number[]> = { i32: [], i64: [] };
+  /** The registers that have been loaded since the last branch. V8 would not merge further loads, and would spill them. */
+  readonly #loaded = new Set<Node>();
 
-  constructor(fn: WasmFunction, lastUses: ReadonlyMap<Node, Statement>, bases?: readonly number[]) {
+  constructor(fn: WasmFunction, locals: Locals, frame: Frame) {
     this.#fn = fn;
-    this.#lastUses = lastUses;
-    this.#values = new ValueEmitter(fn, (node) => this.#push(node), bases);
+    this.#locals = locals;
+    this.#frame = frame;
+    this.#values = new ValueEmitter(fn, (node) => this.#push(node), frame);
+  }
+
+  /** Zeroes the values that may be skipped, as a call would. Otherwise V8 would carry them from turn to turn. */
+  clearLocals(statements: readonly Statement[]): void {
+    for (const statement of flatten(statements)) {
+      if (statement.kind !== 'compute' && statement.kind !== 'assign') continue;
+      const { node } = statement;
+      if (!this.#locals.mayBeSkipped(node) || this.#locals.has(node)) continue;
+      this.#fn.const(typeOf(node), 0);
+      this.#define(node);
+    }
   }
 
   block(statements: readonly Statement[]): void {
+    const copies: Node[] = [];
+    this.#forgetLoads();
     for (const statement of statements) {
       if (statement.kind === 'branch') this.#branch(statement);
       else if (statement.kind === 'call') this.#call(statement);
-      else this.#action(statement);
-      for (const node of operandsOfStatement(statement))
-        if (this.#lastUses.get(node) === statement) this.#release(node);
+      else if (statement.kind === 'move') this.#move(statement);
+      else if (statement.kind === 'compute' && statement.node.kind.op === 'state') {
+        copies.push(statement.node);
+        if (!this.#loaded.delete(statement.node)) this.#action(statement);
+      } else this.#action(statement);
+      this.#locals.pass(statement);
     }
-    for (const statement of statements) {
-      if (statement.kind === 'compute' && statement.node.kind.op === 'state') this.#release(statement.node);
-    }
+    this.#forgetLoads();
+    for (const copy of copies) this.#locals.release(copy);
+  }
+
+  #forgetLoads(): void {
+    for (const state of this.#loaded) this.#locals.release(state);
+    this.#loaded.clear();
   }
 
   #action(action: Action): void {
@@ -82,14 +103,25 @@ class CycleEmitter {
   }
 
   /** The routines follow the cycle in their module. */
-  #call({ routine, bases }: Call): void {
-    for (const base of bases) this.#fn.const('i32', 4 * base);
+  #call({ routine, from, to }: Call): void {
+    this.#fn.const('i32', 4 * from).const('i32', 4 * to);
     this.#fn.indexed('call', 1 + routine);
   }
 
+  /** All the loads come first, and wait on the stack. The last piece may overlap the one before. */
+  #move({ from, to, words }: Move): void {
+    const [type, size] = words < 4 ? (['i64', 2] as const) : (['v128', 4] as const);
+    const offsets = Array.from({ length: Math.ceil(words / size) }, (_, i) => {
+      const start = Math.min(i * size, words - size);
+      const offset = this.#frame.locate(to + start);
+      this.#fn.memory(`${type}.load`, this.#frame.locate(from + start));
+      return offset;
+    });
+    for (const offset of offsets.reverse()) this.#fn.memory(`${type}.store`, offset);
+  }
+
   #store(state: Node, value: Node): void {
-    const { address } = state.kind as { address: number };
-    const offset = this.#values.locate(address);
+    const offset = this.#frame.locate(addressOf(state));
     this.#push(value)
       .memory(`${typeOf(value)}.store`, offset)
       .comment(state.name);
@@ -97,12 +129,14 @@ class CycleEmitter {
 
   #write({ column: { base, stride }, index, value, mask }: Write): void {
     const type = typeOf(value);
-    const pushOffset = (): WasmFunction =>
-      this.#push(index)
-        .const('i32', 4 * stride)
-        .op('i32.mul');
-    const pushOld = (): WasmFunction => pushOffset().memory(`${type}.load`, 4 * base);
-    pushOffset();
+    const locate = (): number => {
+      const offset = this.#frame.locate(base);
+      this.#push(index).const('i32', 4 * stride);
+      this.#fn.op('i32.mul').op('i32.add');
+      return offset;
+    };
+    const pushOld = (): WasmFunction => this.#fn.memory(`${type}.load`, locate());
+    const offset = locate();
     this.#push(value);
     if (mask) {
       // old ^ ((value ^ old) & mask)
@@ -110,7 +144,7 @@ class CycleEmitter {
       this.#push(mask).op(`${type}.and`);
       pushOld().op(`${type}.xor`);
     }
-    this.#fn.memory(`${type}.store`, 4 * base);
+    this.#fn.memory(`${type}.store`, offset);
   }
 
   #branch({ decision: { selector, table }, cases }: Branch): void {
@@ -158,29 +192,16 @@ class CycleEmitter {
 
   #push(node: Node): WasmFunction {
     const { op } = node.kind;
-    if (op === 'const' || (op === 'state' && !this.#locals.has(node))) this.#values.compute(node);
-    else this.#fn.get(this.#localOf(node));
+    if (op === 'const') this.#values.compute(node);
+    else if (op === 'state' && !this.#locals.has(node)) {
+      this.#values.compute(node);
+      this.#fn.indexed('local.tee', this.#locals.of(node));
+      this.#loaded.add(node);
+    } else this.#fn.get(this.#locals.of(node));
     return this.#fn.comment(node.name);
   }
 
   #define(node: Node): void {
-    this.#fn.set(this.#localOf(node)).comment(node.name);
-  }
-
-  #localOf(node: Node): number {
-    let local = this.#locals.get(node);
-    if (local === undefined) {
-      const type = typeOf(node);
-      const isScoped = this.#lastUses.has(node) || node.kind.op === 'state';
-      local = (isScoped ? this.#free[type].pop() : undefined) ?? this.#fn.local(type);
-      this.#locals.set(node, local);
-    }
-    return local;
-  }
-
-  #release(node: Node): void {
-    const local = this.#locals.get(node);
-    if (local !== undefined) this.#free[typeOf(node)].push(local);
-    this.#locals.delete(node);
+    this.#fn.set(this.#locals.of(node)).comment(node.name);
   }
 }

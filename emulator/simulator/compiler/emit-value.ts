@@ -3,7 +3,6 @@ import type { WasmFunction } from '../../wasm/function.ts';
 import type { ValueType } from '../../wasm/opcodes.ts';
 import { unmaskedBits } from './graph.ts';
 import { type Column, type Node, type ShiftOp, valueOf } from './node.ts';
-import { baseFor } from './sharing/share.ts';
 
 export function typeOf(node: Node): ValueType {
   return node.width <= 32 ? 'i32' : 'i64';
@@ -13,25 +12,27 @@ function sizeOf(type: ValueType): number {
   return type === 'i32' ? 32 : 64;
 }
 
+/** How code reaches what differs from one copy of a shared routine to the next. */
+export interface Frame {
+  /** The code is the body of a loop. */
+  readonly repeats?: boolean;
+  /** Pushes the address from which a word of storage is reached, and returns the offset to go with it. */
+  locate(address: number): number;
+  /** Pushes a constant only if it differs. */
+  pushVarying?(constant: Node): WasmFunction | undefined;
+}
+
 /** Emits the instructions that compute a node from its arguments. */
 export class ValueEmitter {
   readonly #fn: WasmFunction;
   readonly #push: (node: Node) => void;
-  readonly #bases?: readonly number[];
+  readonly #frame: Frame;
 
-  /** `push` puts a node that is already computed on the stack. `bases` are those of a shared routine. */
-  constructor(fn: WasmFunction, push: (node: Node) => void, bases?: readonly number[]) {
+  /** `push` puts a node that is already computed on the stack. */
+  constructor(fn: WasmFunction, push: (node: Node) => void, frame: Frame) {
     this.#fn = fn;
     this.#push = push;
-    this.#bases = bases;
-  }
-
-  /** Pushes the address from which a word of storage is reached, and returns the offset to go with it. */
-  locate(address: number): number {
-    const base = this.#bases ? baseFor(this.#bases, address) : undefined;
-    if (base === undefined) this.#fn.const('i32', 0);
-    else this.#fn.get(base);
-    return 4 * (base === undefined ? address : address - this.#bases![base]);
+    this.#frame = frame;
   }
 
   compute(node: Node): void {
@@ -42,16 +43,17 @@ export class ValueEmitter {
       this.#fn.const(type, ones(width)).op(`${type}.and`);
   }
 
-  #unmasked({ kind, width, args }: Node, type: ValueType): WasmFunction {
+  #unmasked(node: Node, type: ValueType): WasmFunction {
+    const { kind, width, args } = node;
     const fn = this.#fn;
     const [a, b] = args;
     switch (kind.op) {
       case 'const':
-        return fn.const(type, kind.value);
+        return this.#frame.pushVarying?.(node) ?? fn.const(type, kind.value);
       case 'state':
-        return fn.memory(`${type}.load`, this.locate(kind.address));
+        return fn.memory(`${type}.load`, this.#frame.locate(kind.address));
       case 'read': {
-        const offset = this.locate(kind.column.base);
+        const offset = this.#frame.locate(kind.column.base);
         return this.#read(kind.column, a).op('i32.add').memory(`${type}.load`, offset);
       }
       case 'not':

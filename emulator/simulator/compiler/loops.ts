@@ -2,12 +2,13 @@
 import { access, add, and, apply, below, branchIf, call, get, isZero, sequence, set } from '../../wasm/code.ts';
 import { sub, type Code, type Label } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
-import { FAILED } from '../storage.ts';
+import { FAILED, type Storage } from '../storage.ts';
 import type { Program } from './effects.ts';
-import { emitCycle, emitRoutine, EXITED } from './emit-cycle.ts';
+import { emitCycle, EXITED } from './emit-cycle.ts';
 import type { Mode } from './modes/fields.ts';
 import { planTasks } from './plan-tasks.ts';
 import { schedule } from './schedule.ts';
+import { routineFunction } from './sharing/emit-routine.ts';
 import { shareRepeats } from './sharing/share.ts';
 
 /** A `Stepper`'s. */
@@ -16,17 +17,11 @@ const [cycles, stops] = [get(0), get(1)];
 const failed = access('i32.load', 4 * FAILED, 0);
 
 /** The cycle, and then the routines that it calls. */
-export function cycleFunctions({ graph, effects }: Program, withListing = false): WasmFunction[] {
-  const { statements, routines } = shareRepeats(schedule(planTasks(graph, effects)));
+export function cycleFunctions({ graph, effects }: Program, storage: Storage, withListing = false): WasmFunction[] {
+  const { statements, routines } = shareRepeats(schedule(planTasks(graph, effects)), storage);
   const fn = new WasmFunction({ name: 'cycle', params: ['i32'], results: ['i32'] }, withListing);
   emitCycle(fn, statements);
-  const shared = routines.map((routine, i) => {
-    const params = routine.bases.map(() => 'i32' as const);
-    const inner = new WasmFunction({ name: `shared${i}`, params, results: [] }, withListing);
-    emitRoutine(inner, routine);
-    return inner;
-  });
-  return [fn, ...shared];
+  return [fn, ...routines.map((routine, i) => routineFunction(`shared${i}`, routine, withListing))];
 }
 
 /**

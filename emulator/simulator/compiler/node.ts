@@ -79,6 +79,11 @@ export interface Effects {
   readonly writes: readonly Write[];
 }
 
+/** Of a register. */
+export function addressOf({ kind }: Node): number {
+  return (kind as { address: number }).address;
+}
+
 export function valueOf(node: Node): bigint | undefined {
   return node.kind.op === 'const' ? node.kind.value : undefined;
 }

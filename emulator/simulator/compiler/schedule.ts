@@ -8,20 +8,46 @@ export interface Branch {
   readonly cases: readonly { readonly when: bigint; readonly body: readonly Statement[] }[];
 }
 
-/** Runs a shared routine on the registers and memories at `bases`. */
+/** Runs a shared routine on the rows of its table that lie between two addresses. */
 export interface Call {
   readonly kind: 'call';
   readonly routine: number;
-  readonly bases: readonly number[];
+  readonly from: number;
+  readonly to: number;
   readonly stores: readonly Node[];
 }
 
-export type Statement = Action | Branch | Call;
+/** Copies the words of several registers at once, from a place that no store has reached yet. The two may overlap. */
+export interface Move {
+  readonly kind: 'move';
+  readonly from: number;
+  readonly to: number;
+  readonly words: number;
+  readonly stores: readonly Node[];
+}
+
+export type Statement = Action | Branch | Call | Move;
 
 /** Not counting those of the statements inside it. */
 export function operandsOfStatement(statement: Statement): readonly Node[] {
-  if (statement.kind === 'call') return [];
+  if (statement.kind === 'call' || statement.kind === 'move') return [];
   return statement.kind === 'branch' ? [statement.decision.selector] : operandsOf(statement);
+}
+
+/** Every statement, each followed by those inside it. */
+export function flatten(block: readonly Statement[], all: Statement[] = []): Statement[] {
+  for (const statement of block) {
+    all.push(statement);
+    if (statement.kind === 'branch') for (const { body } of statement.cases) flatten(body, all);
+  }
+  return all;
+}
+
+/** The registers that a statement may change, with those inside it. */
+export function storesOf(statement: Statement): Node[] {
+  return flatten([statement]).flatMap((each) =>
+    each.kind === 'store' ? each.state : 'stores' in each ? each.stores : [],
+  );
 }
 
 /** Up to this many plain computations cost less than a branch around them. */

@@ -78,7 +78,10 @@ function compileModes(general: Stepper, program: Program, modes: readonly Mode[]
   const table = new WebAssembly.Table({ element: 'anyfunc', initial: modes.length + 1 });
   for (const [slot, mode] of modes.entries()) {
     const special = specialise(program, mode, storage);
-    table.set(slot, instantiate([...cycleFunctions(special), runFunction(special.unsettled)], storage.memory).run);
+    table.set(
+      slot,
+      instantiate([...cycleFunctions(special, storage), runFunction(special.unsettled)], storage.memory).run,
+    );
   }
   table.set(modes.length, general);
   return instantiate([dispatchFunction(modes)], storage.memory, table).run;

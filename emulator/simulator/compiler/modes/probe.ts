@@ -21,7 +21,10 @@ export function makeProbe(program: Program, storage: Storage): Probe {
     .slice(0, SAMPLE_WORDS)
     .map((node, i) => ({ node, address: storage.sample + i, shift: 0, mask: 1 }));
   const writes = computed.map(({ node, address }) => fixedWrite(graph, graph.constant(1, 1), address, node));
-  const refresh = instantiate(cycleFunctions({ graph, effects: { updates: [], writes } }), storage.memory).cycle;
+  const refresh = instantiate(
+    cycleFunctions({ graph, effects: { updates: [], writes } }, storage),
+    storage.memory,
+  ).cycle;
   return { fields: [...stored, ...computed], refresh };
 }
 

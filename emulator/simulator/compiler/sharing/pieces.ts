@@ -1,109 +1,133 @@
 import type { Node } from '../node.ts';
-import { operandsOfStatement, type Statement } from '../schedule.ts';
-import { type Action, operandsOf } from '../task.ts';
+import { flatten, operandsOfStatement, type Statement } from '../schedule.ts';
 
-/** Some statements of one block that compute from registers and memories alone, and only store into registers. */
-export interface Piece {
-  readonly actions: readonly Action[];
-}
+/** Some statements of one block that compute from registers and memories alone, and leave their results only there. */
+export type Piece = readonly Statement[];
 
 /** Smaller than this, a piece costs less than a call. */
-const LEAST_ACTIONS = 24;
+const LEAST_STATEMENTS = 24;
 
 /** A register, or the base of a column. */
 type Place = Node | number;
 
 const isTemporary = ({ kind }: Node): boolean => kind.op !== 'const' && kind.op !== 'state';
 
-/** The pieces that could each be done all at once, in the place of their last statements. */
+/** The pieces that could each be done all at once, in the place of their last statements. They may overlap. */
 export function findPieces(statements: readonly Statement[]): Piece[] {
-  const uses = new Map<Node, number>();
-  countUses(statements, uses);
+  const mentions = countMentions(flatten(statements));
   const pieces: Piece[] = [];
-  /** The first statement to have changed each place, on the path that is being walked. */
-  const changed = new Map<Place, Statement>();
+  /** The statements that have changed each place, on the path that is being walked. */
+  const changers = new Map<Place, Statement[]>();
 
-  function isClosed(actions: readonly Action[]): boolean {
-    const [inside, members] = [new Map<Node, number>(), new Set<Statement>(actions)];
-    countUses(actions, inside);
-    const defined = new Set(actions.flatMap((action) => (action.kind === 'compute' ? action.node : [])));
+  function isClosed(piece: Piece): boolean {
+    const [all, members] = [flatten(piece), new Set(piece)];
     return (
-      [...inside.keys()].every((node) => defined.has(node) || !isTemporary(node)) &&
-      [...defined].every((node) => inside.get(node) === uses.get(node)) &&
-      actions.flatMap(placesOf).every((place) => !changed.has(place) || members.has(changed.get(place)!))
+      all.length >= LEAST_STATEMENTS &&
+      !piece.some(({ kind }) => kind === 'stop' || kind === 'exit') &&
+      [...countMentions(all)].every(([node, count]) => count === mentions.get(node)) &&
+      all.flatMap(placesOf).every((place) => changers.get(place)?.every((each) => members.has(each)) ?? true)
     );
   }
 
-  /** Returns the places that the block changes. Its sibling cases will not see those changes. */
-  function walk(block: readonly Statement[]): Place[] {
-    const [all, first]: Place[][] = [[], []];
-    const byLast = new Map<Statement, Action[]>(connectedGroups(block, uses).map((group) => [group.at(-1)!, group]));
+  /** A block's sibling cases will not see its changes. */
+  function walk(block: readonly Statement[]): void {
+    if (flatten(block).length < LEAST_STATEMENTS) return;
+    const groups = [...branchingGroups(block), ...straightGroups(block, mentions)];
+    const byLast = groupBy(groups, (group) => group.at(-1));
+    const changed: Place[] = [];
     for (const statement of block) {
-      for (const place of changesOf(statement)) {
-        all.push(place);
-        if (!changed.has(place)) first.push(place);
-        // A second change by something else must show too.
-        if (!changed.has(place) || statement.kind === 'branch') changed.set(place, statement);
+      if (statement.kind === 'branch') for (const { body } of statement.cases) walk(body);
+      for (const place of flatten([statement]).flatMap(changesOf)) {
+        if (!changers.get(place)?.push(statement)) changers.set(place, [statement]);
+        changed.push(place);
       }
-      const actions = byLast.get(statement);
-      if (actions && isClosed(actions)) pieces.push({ actions });
+      pieces.push(...(byLast.get(statement) ?? []).filter(isClosed));
     }
-    for (const place of first) changed.delete(place);
-    return all;
-  }
-
-  function changesOf(statement: Statement): Place[] {
-    if (statement.kind === 'branch') return statement.cases.flatMap(({ body }) => walk(body));
-    return statement.kind === 'store'
-      ? [statement.state]
-      : statement.kind === 'write'
-        ? [statement.write.column.base]
-        : [];
+    for (const place of changed) changers.get(place)!.pop();
   }
 
   walk(statements);
   return pieces;
 }
 
-function countUses(block: readonly Statement[], uses: Map<Node, number>): void {
-  for (const statement of block) {
-    for (const node of operandsOfStatement(statement)) uses.set(node, (uses.get(node) ?? 0) + 1);
-    if (statement.kind === 'branch') for (const { body } of statement.cases) countUses(body, uses);
-  }
+/**
+ * Each branch, with all that shares a value or a written memory with it, or stores what it stores: a whole state
+ * machine, say.
+ */
+function branchingGroups(block: readonly Statement[]): Piece[] {
+  const written = new Set(flatten(block).flatMap((each) => (each.kind === 'write' ? changesOf(each) : [])));
+  const linksOf = (each: Statement): Place[] => [
+    ...temporariesOf(each),
+    ...changesOf(each),
+    ...placesOf(each).filter((place) => written.has(place)),
+  ];
+  const groups = connected(block, (statement) => flatten([statement]).flatMap(linksOf));
+  return groups.filter((group) => group.some(({ kind }) => kind === 'branch'));
 }
 
-/** The places that an action reads or stores. */
-export function placesOf(action: Action): Place[] {
-  const registers = [...operandsOf(action), ...(action.kind === 'store' ? [action.state] : [])];
-  const columns = action.kind === 'compute' && action.node.kind.op === 'read' ? [action.node.kind.column.base] : [];
-  return [...registers.filter(({ kind }) => kind.op === 'state'), ...columns];
+/** The stores, with the computations that serve only them, grouped by the values and stored registers that they share. */
+function straightGroups(block: readonly Statement[], mentions: ReadonlyMap<Node, number>): Piece[] {
+  const later = new Map<Node, number>();
+  const given = new Set<Node>();
+  const members = block.toReversed().filter((statement) => {
+    if (statement.kind === 'store') given.add(statement.state);
+    else if (statement.kind === 'compute' && later.get(statement.node) === mentions.get(statement.node)! - 1) {
+      given.add(statement.node);
+    } else return false;
+    countMentions([statement], later);
+    return true;
+  });
+  return connected(members.reverse(), (statement) => [
+    ...operandsOfStatement(statement).filter((node) => given.has(node)),
+    ...(statement.kind === 'compute' ? [statement.node] : changesOf(statement)),
+  ]);
 }
 
-/** Groups a block's stores, and the computations that serve only them, by the values and registers that they share. */
-function connectedGroups(block: readonly Statement[], uses: ReadonlyMap<Node, number>): Action[][] {
-  if (block.length < LEAST_ACTIONS) return [];
-  const parents = new Map<Node, Node>();
-  const usesWithin = new Map<Node, number>();
-  const actions: { action: Action; node: Node }[] = [];
-  for (const action of block.toReversed()) {
-    if (action.kind !== 'store' && action.kind !== 'compute') continue;
-    const node = action.kind === 'store' ? action.state : action.node;
-    if (action.kind === 'compute' && !(isTemporary(node) && usesWithin.get(node) === uses.get(node))) continue;
-    countUses([action], usesWithin);
-    parents.set(node, node);
-    actions.push({ action, node });
-  }
-  actions.reverse();
-  const rootOf = (node: Node): Node => {
-    for (let parent; (parent = parents.get(node)!) !== node; node = parent) parents.set(node, parents.get(parent)!);
-    return node;
+/** Two statements with a link in common are in one group. Each group keeps their order. */
+function connected(statements: readonly Statement[], linksOf: (statement: Statement) => Place[]): Piece[] {
+  const parents = statements.map((_, i) => i);
+  const rootOf = (i: number): number => {
+    while (parents[i] !== i) i = parents[i] = parents[parents[i]];
+    return i;
   };
-  for (const { action, node } of actions) {
-    for (const operand of operandsOf(action)) if (parents.has(operand)) parents.set(rootOf(operand), rootOf(node));
+  const owners = new Map<Place, number>();
+  for (const [i, statement] of statements.entries()) {
+    for (const link of linksOf(statement)) {
+      parents[rootOf(owners.get(link) ?? i)] = rootOf(i);
+      owners.set(link, i);
+    }
   }
-  const groups = new Map<Node, Action[]>();
-  for (const { action, node } of actions) {
-    if (!groups.get(rootOf(node))?.push(action)) groups.set(rootOf(node), [action]);
+  return [...groupBy(statements, (_, i) => rootOf(i)).values()];
+}
+
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T, index: number) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const [i, item] of items.entries()) {
+    const key = keyOf(item, i);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
-  return [...groups.values()].filter(({ length }) => length >= LEAST_ACTIONS);
+  return groups;
+}
+
+function countMentions(statements: readonly Statement[], counts = new Map<Node, number>()): Map<Node, number> {
+  for (const node of statements.flatMap(temporariesOf)) counts.set(node, (counts.get(node) ?? 0) + 1);
+  return counts;
+}
+
+// These three leave out the statements inside a branch.
+
+function temporariesOf(statement: Statement): Node[] {
+  const given = statement.kind === 'compute' || statement.kind === 'assign' ? [statement.node] : [];
+  return [...operandsOfStatement(statement), ...given].filter(isTemporary);
+}
+
+function changesOf(statement: Statement): Place[] {
+  if (statement.kind === 'write') return [statement.write.column.base];
+  return statement.kind === 'store' ? [statement.state] : [];
+}
+
+export function placesOf(statement: Statement): Place[] {
+  const kind = statement.kind === 'compute' ? statement.node.kind : undefined;
+  const registers = operandsOfStatement(statement).filter((node) => node.kind.op === 'state');
+  return [...registers, ...changesOf(statement), ...(kind?.op === 'read' ? [kind.column.base] : [])];
 }

@@ -1,90 +1,89 @@
 /**
- * Gives one function to the pieces of a cycle that differ only in their addresses, as the instances of a component
- * do. Without that, the code of a large design overflows the host's instruction caches.
+ * Gives one function to the pieces of a cycle that differ only in their addresses and a few constants, as the instances
+ * of a component do. Without that, the code of a large design overflows the host's instruction caches.
  */
-import type { Node } from '../node.ts';
-import type { Call, Statement } from '../schedule.ts';
-import { type Action, operandsOf } from '../task.ts';
-import { findPieces, type Piece, placesOf } from './pieces.ts';
+import type { Storage } from '../../storage.ts';
+import { type Node, valueOf } from '../node.ts';
+import { type Call, flatten, type Statement, storesOf } from '../schedule.ts';
+import { findPieces, groupBy, type Piece } from './pieces.ts';
+import { type Shape, shapeOf } from './shape.ts';
 
-/** Of all the copies together. Shared code is a sixth slower, so it pays only where the copies would crowd the caches. */
-const LEAST_ACTIONS = 2000;
-/** Addresses further apart than this are reached from different parameters. */
-const NEAR_WORDS = 32;
-/** More parameters than this would not be passed in the host's registers. */
-const MOST_BASES = 5;
+/** Of all the copies together. Shared code is slower, so it pays only where they would crowd the caches. */
+const LEAST_STATEMENTS = 2000;
 
+/** It does its body once for each row, between two addresses, of a table that says how the copies differ. */
 export interface Routine {
+  /** That of the first copy. */
   readonly body: readonly Statement[];
-  /** In rising order, the addresses that its parameters stand for in `body`. */
   readonly bases: readonly number[];
+  /** What each word of a row stands for: the byte address of one of `bases`, or the value of a constant. */
+  readonly columns: readonly (number | Node)[];
 }
 
-/** The index of the base from which an address is reached. */
-export function baseFor(bases: readonly number[], address: number): number {
-  return bases.findLastIndex((base) => base <= address);
-}
+type Copy = Shape & { readonly piece: Piece };
 
-export function shareRepeats(statements: readonly Statement[]): {
-  statements: readonly Statement[];
-  routines: Routine[];
-} {
-  const byShape = new Map<string, (Piece & Routine)[]>();
-  for (const piece of findPieces(statements)) {
-    const copy = { ...piece, body: piece.actions, bases: basesOf(piece) };
-    const shape = shapeOf(copy);
-    if (!byShape.get(shape)?.push(copy)) byShape.set(shape, [copy]);
-  }
-  const repeated = [...byShape.values()].filter(
-    (copies) => (copies.length - 1) * copies[0].actions.length >= LEAST_ACTIONS && copies[0].bases.length <= MOST_BASES,
-  );
-
+export function shareRepeats(
+  statements: readonly Statement[],
+  storage: Storage,
+): { statements: readonly Statement[]; routines: Routine[] } {
+  const routines: Routine[] = [];
   const replacements = new Map<Statement, Call[]>();
-  for (const [routine, copies] of repeated.entries()) {
-    for (const { actions, bases } of copies) {
-      const stores = actions.flatMap((action) => (action.kind === 'store' ? action.state : []));
-      for (const action of actions) replacements.set(action, []);
-      replacements.set(actions.at(-1)!, [{ kind: 'call', routine, bases, stores }]);
+  const taken = new Set<Statement>();
+  for (const alike of repeatedPieces(statements)) {
+    const copies = alike.filter(({ piece }) => !flatten(piece).some((statement) => taken.has(statement)));
+    if (!isWorthSharing(copies.map(({ piece }) => piece))) continue;
+    const [{ piece: body, bases, constants }] = copies;
+    const rows = copies.map((copy) => [
+      ...copy.bases.map((base) => 4 * base),
+      ...copy.constants.map((node) => Number(valueOf(node))),
+    ]);
+    const differs = (_: unknown, column: number): boolean => rows.some((row) => row[column] !== rows[0][column]);
+    const columns = [...bases, ...constants].filter(differs);
+    const table = storage.intern(rows.flatMap((row) => row.filter(differs)));
+    if (table === undefined || columns.length === 0) continue;
+    for (const [i, { piece }] of copies.entries()) {
+      for (const statement of flatten(piece)) taken.add(statement);
+      for (const statement of piece) replacements.set(statement, []);
+      const stores = piece.flatMap(storesOf);
+      const [from, to] = [i, i + 1].map((row) => table + row * columns.length);
+      replacements.set(piece.at(-1)!, [{ kind: 'call', routine: routines.length, from, to, stores }]);
     }
+    routines.push({ body, bases, columns });
   }
-  const rewrite = (block: readonly Statement[]): Statement[] =>
-    block.flatMap((statement): Statement | Statement[] =>
-      statement.kind === 'branch'
-        ? { ...statement, cases: statement.cases.map(({ when, body }) => ({ when, body: rewrite(body) })) }
-        : (replacements.get(statement) ?? statement),
-    );
-  return {
-    statements: repeated.length > 0 ? rewrite(statements) : statements,
-    routines: repeated.map(([first]) => first),
-  };
+  return { statements: routines.length > 0 ? rewrite(statements, replacements) : statements, routines };
 }
 
-function basesOf({ actions }: Piece): number[] {
-  const addresses = actions
-    .flatMap(placesOf)
-    .map((place) => (typeof place === 'number' ? place : (place.kind as { address: number }).address))
-    .sort((a, b) => a - b);
-  return addresses.filter((address, i) => i === 0 || address - addresses[i - 1] > NEAR_WORDS);
+function isWorthSharing(pieces: readonly Piece[]): boolean {
+  return pieces.length > 1 && (pieces.length - 1) * flatten(pieces[0]).length >= LEAST_STATEMENTS;
 }
 
-/** Equal for two routines only if their code is the same. */
-function shapeOf({ body, bases }: { body: readonly Action[]; bases: readonly number[] }): string {
-  const numbers = new Map<Node, number>();
-  const relative = (address: number): number[] => [baseFor(bases, address), address - bases[baseFor(bases, address)]];
-  const name = (node: Node): string => {
-    const { kind, width } = node;
-    if (kind.op === 'state') return `@${relative(kind.address)}'${width}`;
-    return kind.op === 'const' ? `${kind.value}'${width}` : `${numbers.get(node)}`;
-  };
-  const describe = ({ kind }: Node): unknown => {
-    if (kind.op === 'read') return [relative(kind.column.base), kind.column.stride, kind.column.depth];
-    return kind.op === 'choice' ? kind.op : kind;
-  };
-  const lines = body.map((action) => {
-    const operands = operandsOf(action).map(name);
-    if (action.kind !== 'compute') return [action.kind === 'store' && name(action.state), operands];
-    numbers.set(action.node, numbers.size);
-    return [describe(action.node), action.node.width, operands];
-  });
-  return JSON.stringify(lines);
+/** The sets of pieces that are alike. Pieces overlap, so the largest come first. */
+function repeatedPieces(statements: readonly Statement[]): Copy[][] {
+  const bySize = groupBy(findPieces(statements), (piece) => flatten(piece).length);
+  return [...bySize]
+    .filter(([, pieces]) => isWorthSharing(pieces))
+    .sort(([a], [b]) => b - a)
+    .flatMap(([, pieces]) => {
+      const copies = pieces.map((piece) => ({ ...shapeOf(piece), piece }));
+      return [...groupBy(copies, ({ key }) => key).values()];
+    });
+}
+
+/** Calls for neighbouring rows become one, so that the routine loops. */
+function rewrite(block: readonly Statement[], replacements: ReadonlyMap<Statement, Call[]>): Statement[] {
+  const result: Statement[] = [];
+  for (const statement of block.flatMap((each): Statement | Statement[] => replacements.get(each) ?? each)) {
+    const last = result.at(-1);
+    if (statement.kind === 'branch') {
+      const cases = statement.cases.map(({ when, body }) => ({ when, body: rewrite(body, replacements) }));
+      result.push({ ...statement, cases });
+    } else if (statement.kind === 'call' && last?.kind === 'call' && follows(last, statement)) {
+      result[result.length - 1] = { ...last, to: statement.to, stores: last.stores.concat(statement.stores) };
+    } else result.push(statement);
+  }
+  return result;
+}
+
+function follows(first: Call, second: Call): boolean {
+  return first.routine === second.routine && first.to === second.from;
 }
