@@ -59,6 +59,7 @@ function isWorthSharing(pieces: readonly Piece[]): boolean {
 
 /** The sets of pieces that are alike. Pieces overlap, so the largest come first. */
 function repeatedPieces(statements: readonly Statement[]): Copy[][] {
+  if (flatten(statements).length < LEAST_STATEMENTS) return [];
   const bySize = groupBy(findPieces(statements), (piece) => flatten(piece).length);
   return [...bySize]
     .filter(([, pieces]) => isWorthSharing(pieces))
