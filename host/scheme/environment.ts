@@ -11,8 +11,8 @@ import * as objects from '../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../hdl/architecture/special-registers.ts';
 import { REGION_CALL } from '../run/region.ts';
-import { HANDLER_LINK } from './codegen/conventions.ts';
-import type { ExpandOptions } from './expander/program.ts';
+import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
+import type { Constant, ExpandOptions } from './expander/compilation.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
 import { ROUTINES, vectorHandlers } from './link/routines.ts';
@@ -26,10 +26,10 @@ const [LIBRARY, RUNTIME] = ['library', 'runtime'].map((folder) => fileURLToPath(
 /** The library's tables, which it includes only for a program that uses them. */
 export const UNICODE_FOLDER = fileURLToPath(new URL('unicode/', import.meta.url));
 
-/** These define the macros that the other files use at their top level. */
+/** A macro must be defined before its use at top level. These files come first, and the others by name. */
 const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
 
-const SHARED_RUNTIME = ['moving.scm', 'frames.scm', 'collector.scm'];
+const SHARED_RUNTIME = ['registers.scm', 'frames.scm', 'handlers.scm', 'moving.scm', 'collector.scm'];
 
 /** The procedures that the compiler's own code calls. */
 const ROOTS = [
@@ -93,7 +93,7 @@ function inLowerCase(table: Readonly<Record<string, number>>): Record<string, nu
 }
 
 /** The architecture's tables under Scheme's spelling of their names: `HEADER.sizeShift` is `HEADER.size-shift`. */
-function constantsOf(target: Target): Map<string, number> {
+function constantsOf(target: Target): Map<string, Constant> {
   const tables = {
     ...objects,
     ...frames,
@@ -111,7 +111,7 @@ function constantsOf(target: Target): Map<string, number> {
     STRATEGY: STRATEGIES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };
-  const constants = new Map<string, number>();
+  const constants = new Map<string, Constant>([['PROGRAM-REGISTERS', PROGRAM_REGISTERS]]);
   for (const [name, table] of Object.entries(tables)) {
     const prefix = name.replaceAll('_', '-');
     if (typeof table === 'number') constants.set(prefix, table);

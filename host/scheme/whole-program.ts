@@ -1,20 +1,20 @@
 /** Takes each clause through the passes when some code first refers to it, so nothing unused is ever compiled. */
-import { LABEL } from '../../hdl/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { label, type Label } from '../assembler/program.ts';
 import { SourceError } from '../source/source-error.ts';
 import { entryOf } from './closures/entries.ts';
 import { convertClosures } from './closures/free-variables.ts';
 import { findOpenCoded } from './closures/open-coding.ts';
-import { Code, type Line } from './codegen/code.ts';
+import { Code } from './codegen/code.ts';
 import { generate } from './codegen/generate.ts';
-import type { Routine } from './codegen/layout.ts';
+import type { ClauseCode } from './codegen/layout.ts';
 import type { Variable } from './core/core.ts';
 import type { Expanded } from './expander/program.ts';
 import type { Graph } from './flow/flow.ts';
+import type { Linkage } from './link/linkage.ts';
+import { joinClauses, type ProcedureCode } from './link/procedure-code.ts';
 import { emitStart, emitVectors, ROUTINES } from './link/routines.ts';
 import { Statics } from './link/statics.ts';
-import type { Linkage } from './lower/context.ts';
 import { lowerClause } from './lower/lowering.ts';
 import { wrongCount } from './simplify/calls.ts';
 import { Simplifier } from './simplify/simplifier.ts';
@@ -22,13 +22,6 @@ import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';
 import { block, drop, thunk } from './tree/build.ts';
 import type { Clause, Node, Place, Procedure } from './tree/tree.ts';
-
-/** The code of one procedure. */
-export interface Unit {
-  readonly name: string;
-  readonly library: boolean;
-  readonly lines: readonly Line[];
-}
 
 /** Sees each clause with its flow graph. */
 type Inspector = (clause: Clause, graph: Graph) => void;
@@ -38,13 +31,13 @@ export class WholeProgram implements Linkage {
   readonly statics: Statics;
   readonly start = label('_start');
   /** The vectors, the user's procedures, then the library's. */
-  readonly units: readonly Unit[];
+  readonly text: readonly ProcedureCode[];
   readonly #simplifier: Simplifier;
   readonly #inspect: Inspector | undefined;
   readonly #waiting: Clause[] = [];
-  readonly #compiled = new Map<Procedure, Map<Clause, Routine | undefined>>();
+  readonly #compiled = new Map<Procedure, Map<Clause, ClauseCode | undefined>>();
   readonly #entries = new Map<Procedure, Clause>();
-  readonly #routines = new Map<string, { readonly start: Label; readonly unit: Unit }>();
+  readonly #routines = new Map<string, { readonly start: Label; readonly code: ProcedureCode }>();
   readonly #thunks = new Set<Clause>();
 
   constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>, target: Target, inspect?: Inspector) {
@@ -64,16 +57,16 @@ export class WholeProgram implements Linkage {
     const start = this.#assemble('_start', (code) => emitStart(code, program.label), this.start);
     this.#compileWaiting();
 
-    const procedures = [...this.#compiled].map(([procedure, routines]) => unitOf(procedure, routines));
-    const [user, library] = [false, true].map((kind) => procedures.filter((unit) => unit.library === kind));
-    this.units = [vectors, ...user, start, ...library, ...[...this.#routines.values()].map(({ unit }) => unit)];
+    const procedures = [...this.#compiled].map(([procedure, clauses]) => joinClauses(procedure, clauses));
+    const [user, library] = [false, true].map((kind) => procedures.filter(({ library }) => library === kind));
+    this.text = [vectors, ...user, start, ...library, ...[...this.#routines.values()].map(({ code }) => code)];
   }
 
   code(clause: Clause): Label {
-    let routines = this.#compiled.get(clause.procedure);
-    if (!routines) this.#compiled.set(clause.procedure, (routines = new Map()));
-    if (!routines.has(clause)) {
-      routines.set(clause, undefined);
+    let clauses = this.#compiled.get(clause.procedure);
+    if (!clauses) this.#compiled.set(clause.procedure, (clauses = new Map()));
+    if (!clauses.has(clause)) {
+      clauses.set(clause, undefined);
       this.#waiting.push(clause);
     }
     return clause.label;
@@ -92,7 +85,7 @@ export class WholeProgram implements Linkage {
     if (!Object.hasOwn(ROUTINES, name)) return this.code(this.#simplifier.root(name).clauses[0]);
     if (!this.#routines.has(name)) {
       const start = label(name);
-      this.#routines.set(name, { start, unit: this.#assemble(name, ROUTINES[name], start) });
+      this.#routines.set(name, { start, code: this.#assemble(name, ROUTINES[name], start) });
     }
     return this.#routines.get(name)!.start;
   }
@@ -104,7 +97,7 @@ export class WholeProgram implements Linkage {
     return clause;
   }
 
-  #assemble(name: string, emit: (code: Code) => void, start = label()): Unit {
+  #assemble(name: string, emit: (code: Code) => void, start = label()): ProcedureCode {
     const code = new Code(this);
     code.mark(start);
     emit(code);
@@ -141,36 +134,17 @@ export class WholeProgram implements Linkage {
     this.#waiting.length = 0;
   }
 
-  #compile(clause: Clause): Routine {
+  #compile(clause: Clause): ClauseCode {
     if (this.#simplifier.sources.has(clause) || this.#thunks.has(clause)) {
       const keepsFrames = placementOf(this.target) === 'frame' && this.target.tailCalls === 'keep';
       findOpenCoded(clause, !keepsFrames || clause.procedure.library);
       convertClosures(clause);
     }
     const graph = lowerClause(clause, this);
-    const routine = generate(clause, graph, this);
+    const code = generate(clause, graph, this);
     this.#inspect?.(clause, graph);
-    return routine;
+    return code;
   }
-}
-
-/** A procedure's entry comes just before its first clause, so that it can fall into it. */
-function unitOf(
-  { name = 'lambda', library, clauses }: Procedure,
-  routines: ReadonlyMap<Clause, Routine | undefined>,
-): Unit {
-  const ordered = [...routines].sort(([a], [b]) => clauses.indexOf(a) - clauses.indexOf(b));
-  let lines: Line[] = [];
-  for (const [{ label: start, declared }, routine] of ordered) {
-    const last = lines.at(-1);
-    if (last?.kind === 'instruction' && last.spelling === 'b' && last.operands[0] === start) lines.pop();
-    const [first, ...others] = routine!.hot;
-    const counted =
-      declared.counted && first.kind === 'instruction' ? { ...first, notes: { flags: LABEL.entry } } : first;
-    if (declared.counted && counted === first) throw new Error(`${name} is counted, so it cannot start with a loop`);
-    lines = lines.concat([start, counted], others);
-  }
-  return { name, library, lines: lines.concat(...ordered.map(([, routine]) => routine!.cold)) };
 }
 
 function explained(error: unknown, { name, at }: Procedure, lastPlace: Place): unknown {

@@ -1,6 +1,7 @@
 /** How compiled code uses the registers that hdl/architecture/registers.ts leaves to it. A call preserves none. */
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import type { Declarations } from '../tree/declarations.ts';
+import type { Declarations } from '../core/declarations.ts';
+import type { Clause, Local } from '../tree/tree.ts';
 
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
@@ -53,4 +54,15 @@ const ROOMY_HANDLER: Convention = { ...HANDLER, pool: [...HANDLER.pool, ...PROGR
 export function conventionOf(declared: Declarations): Convention {
   if (declared.handler !== undefined) return declared['all-registers'] ? ROOMY_HANDLER : HANDLER;
   return declared.entry ? ENTRY : PROGRAM;
+}
+
+/** The registers of a known call: those of its `count` operands, then of the `hidden` way to the free variables. */
+export function passing(clause: Clause, count: number): { hidden: readonly Local[]; registers: readonly number[] } {
+  const { representation, variable, free } = clause.procedure;
+  const { parameters } = conventionOf(clause.declared);
+  if (representation === 'closure') {
+    return { hidden: [variable], registers: [...parameters.slice(0, count), CLOSURE_REGISTER] };
+  }
+  const hidden = representation === 'lifted' ? free : [];
+  return { hidden, registers: parameters.slice(0, count + hidden.length) };
 }

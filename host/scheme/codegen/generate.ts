@@ -5,7 +5,7 @@ import { formatLocation } from '../../source/location.ts';
 import { quoted } from '../../source/source-error.ts';
 import type { Block, Edge, Graph } from '../flow/flow.ts';
 import { analyseLiveness } from '../flow/liveness.ts';
-import type { Linkage } from '../lower/context.ts';
+import type { Linkage } from '../link/linkage.ts';
 import { STRATEGIES } from '../strategies/index.ts';
 import type { Strategy } from '../strategies/strategy.ts';
 import type { Clause } from '../tree/tree.ts';
@@ -17,11 +17,11 @@ import { selectArithmetic, selectDeparture, selectTest } from './endings.ts';
 import type { Frame } from './frame.ts';
 import { select } from './instructions.ts';
 import { chooseState, conform, type Arrival } from './joins.ts';
-import { layOut, type Piece, type Routine } from './layout.ts';
+import { layOut, type Piece, type ClauseCode } from './layout.ts';
 import { findLoops, type Loop } from './loops.ts';
 import type { State } from './state.ts';
 
-export function generate(clause: Clause, graph: Graph, linkage: Linkage): Routine {
+export function generate(clause: Clause, graph: Graph, linkage: Linkage): ClauseCode {
   const { declared } = clause;
   const { target } = linkage;
   const convention = conventionOf(declared);

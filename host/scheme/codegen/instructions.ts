@@ -161,10 +161,10 @@ const SELECTORS: Selectors = {
     if (hasResult) code.move(allocator.define(result), HANDLER_REGISTERS[0]);
   },
 
-  machine(allocator, instruction, { name, make }) {
+  machine(allocator, instruction, { allocates, make }) {
     gather(allocator, instruction);
     const registers = instruction.operands.map((operand) => allocator.use(operand));
     if (instruction.result) registers.unshift(target(allocator, instruction));
-    allocator.code.emit(make(...registers), name === 'object' ? { allocates: registers[0] } : undefined);
+    allocator.code.emit(make(...registers), allocates ? { allocates: registers[0] } : undefined);
   },
 };

@@ -16,14 +16,14 @@ export interface Piece {
   shortcut?: Piece;
 }
 
-export interface Routine {
+export interface ClauseCode {
   readonly hot: Line[];
   readonly cold: Line[];
 }
 
 const OPPOSITES = { lt: 'ge', ge: 'lt', gt: 'le', le: 'gt', eq: 'ne', ne: 'eq', so: 'ns', ns: 'so' } as const;
 
-export function layOut(code: Code, pieces: readonly Piece[]): Routine {
+export function layOut(code: Code, pieces: readonly Piece[]): ClauseCode {
   findShortcuts(pieces);
   const kept = pieces.filter(({ shortcut }) => !shortcut);
   const parts = [kept.filter(({ cold }) => !cold), kept.filter(({ cold }) => cold)];

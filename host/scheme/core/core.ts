@@ -1,6 +1,7 @@
 /** The core language: what is left of a whole program, libraries included, once every macro is expanded. */
 import type { Location } from '../../source/location.ts';
 import type { Datum } from '../data/datum.ts';
+import type { Declarations } from './declarations.ts';
 
 /** A binding. Two variables are the same only if they are the same object; the name is for people. */
 export interface Variable {
@@ -11,6 +12,7 @@ export interface Variable {
 export interface Clause {
   readonly parameters: readonly Variable[];
   readonly rest: Variable | undefined;
+  readonly declared?: Declarations;
   readonly body: Expression;
 }
 
@@ -32,7 +34,7 @@ export type Expression = { readonly at: Location } & (
   /** Never empty. */
   | { readonly kind: 'begin'; readonly body: readonly Expression[] }
   | { readonly kind: 'call'; readonly operator: Expression; readonly operands: readonly Expression[] }
-  /** An operation of the compiler, such as `%car`. Only the library can name one, and only as an operator. */
+  /** An operation of the compiler, such as `%cons`. Only the library can name one, and only as an operator. */
   | { readonly kind: 'primitive'; readonly name: string; readonly operands: readonly Expression[] }
 );
 

@@ -12,3 +12,13 @@ export type Datum =
   | { readonly kind: 'pair'; car: Datum; cdr: Datum }
   | { readonly kind: 'vector'; readonly items: Datum[] }
   | { readonly kind: 'bytevector'; readonly bytes: Uint8Array };
+
+export const EMPTY_LIST: Datum = { kind: 'null' };
+
+export function listDatum(items: readonly Datum[], tail: Datum = EMPTY_LIST): Datum {
+  return items.reduceRight((cdr, car) => ({ kind: 'pair', car, cdr }), tail);
+}
+
+export function isFalse(datum: Datum): boolean {
+  return datum.kind === 'boolean' && !datum.value;
+}

@@ -4,6 +4,7 @@ import { quoted, SourceError } from '../../source/source-error.ts';
 import { local, named, sequence } from '../core/build.ts';
 import type { Binding, Clause, Expression, Variable } from '../core/core.ts';
 import type { Identifier, Syntax } from '../reader/syntax.ts';
+import { takeDeclarations } from './declare.ts';
 import { scan, type Deferred, type Definer } from './scan.ts';
 import { keyOf, type Keyword, type Meaning, type Scope } from './scope.ts';
 import type { Formals } from './shapes.ts';
@@ -35,11 +36,12 @@ export function* expandBody(forms: readonly Syntax[], outer: Scope, at: Location
   return definitions > 0 ? { kind: 'letrec', bindings, body: result, at } : result;
 }
 
-export function* expandClause(formals: Formals, body: readonly Syntax[], outer: Scope, at: Location): Task<Clause> {
+export function* expandClause(formals: Formals, forms: readonly Syntax[], outer: Scope, at: Location): Task<Clause> {
   const scope = outer.child();
   const parameters = formals.names.map((name) => bindLocal(name, scope));
   const rest = formals.hasRest ? parameters.pop() : undefined;
-  return { parameters, rest, body: yield* expandBody(body, scope, at) };
+  const { declared, body } = takeDeclarations(forms, scope);
+  return { parameters, rest, declared, body: yield* expandBody(body, scope, at) };
 }
 
 export function* expandProcedure(formals: Formals, body: readonly Syntax[], scope: Scope, at: Location): Task {

@@ -7,6 +7,9 @@ import { Registry } from './libraries/registry.ts';
 import type { Key } from './scope.ts';
 import { UnboundNames } from './unbound.ts';
 
+/** An integer, or a list of them, which is a macro: `(NAME keyword)` stands for `(keyword integer ...)`. */
+export type Constant = number | readonly number[];
+
 /** The program's source, and what the rest of the compiler offers it. */
 export interface ExpandOptions extends Source {
   /** Folds the user's identifiers to lower case. */
@@ -14,8 +17,8 @@ export interface ExpandOptions extends Source {
   /** The files of the built-in library, `syntax.scm` and `exports.scm` among them. They share one scope. */
   readonly library: readonly Source[];
   readonly isPrimitive: (name: string) => boolean;
-  /** Integers that the library's code can name. */
-  readonly constants?: ReadonlyMap<string, number | bigint>;
+  /** For the library's code to name. */
+  readonly constants?: ReadonlyMap<string, Constant>;
   /** Features for `cond-expand`, besides those that always hold. */
   readonly features?: readonly string[];
   /** Definitions of the library that generated code needs. */

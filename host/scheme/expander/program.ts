@@ -8,8 +8,6 @@ import { reachableDefinitions } from './libraries/reachability.ts';
 import { expandUnits } from './libraries/unit.ts';
 import type { Warning } from './unbound.ts';
 
-export type { ExpandOptions, Warning };
-
 export interface Expanded {
   readonly program: Program;
   /** The globals that are used and never defined, the user's first. */

@@ -1,10 +1,11 @@
 /** Builds a flow graph in one pass, keeping what is known about values and how much of the frame holds objects. */
+import { IMMEDIATES } from '../../../hdl/architecture/objects.ts';
 import type { Placement } from '../strategies/strategy.ts';
 import type { Place } from '../tree/tree.ts';
 import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts';
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
-import type { Action, Block, Constant, Edge, Ending, Operand, Temp, Test } from './flow.ts';
+import type { Action, Block, Constant, Edge, Ending, Instruction, Operand, Temp, Test } from './flow.ts';
 
 interface Arrival {
   readonly from: Block;
@@ -28,6 +29,8 @@ const NOTHING: ReadonlySet<Temp> = new Set();
 export function constant(value: number, raw = false): Constant {
   return { kind: 'constant', value: value | 0, raw, known: { mask: 0xff, bits: value & 0xff } };
 }
+
+export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
 
 export class Builder {
   readonly blocks: Block[] = [];
@@ -63,7 +66,7 @@ export class Builder {
     return temp;
   }
 
-  add<Result extends Temp | undefined>(action: Action, operands: readonly Operand[], result: Result): Result {
+  add<Result extends Instruction['result']>(action: Action, operands: readonly Operand[], result: Result): Result {
     this.current?.instructions.push({ action, operands, result, at: this.at, dying: [] });
     return result;
   }

@@ -69,7 +69,13 @@ export type Action =
   /** Runs a handler, or with no label the `capture` instruction. Registers survive, though objects may move. */
   | { readonly kind: 'handle'; readonly callee: Callee }
   /** An instruction that is given its result's register, if it has a result, and then its operands'. */
-  | { readonly kind: 'machine'; readonly name: string; make(...registers: number[]): MachineInstruction };
+  | {
+      readonly kind: 'machine';
+      readonly name: string;
+      /** The result is a new object. */
+      readonly allocates?: true;
+      make(...registers: number[]): MachineInstruction;
+    };
 
 interface Uses {
   readonly at: Place;

@@ -19,7 +19,7 @@
          (%lazily (object TAGS.other type payload 60) #f in-heap)))))
 
 (define (%heap-bytevector length who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%check-length length 1 who)
   (%allocate TAGS.other TYPES.bytevector (%u>> length FIXNUM.shift)))
 
@@ -52,9 +52,9 @@
 
 (define make-bytevector
   (case-lambda
-    ((length) (%declare 'inline) (make-bytevector length 0))
+    ((length) (%declare inline) (make-bytevector length 0))
     ((length fill)
-     (%declare 'inline)
+     (%declare inline)
      (check 'make-bytevector (%fixnum? length) "a length")
      (check 'make-bytevector (%byte? fill) "a byte")
      (let ((b (%new-bytevector length 'make-bytevector)))

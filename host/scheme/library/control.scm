@@ -4,11 +4,11 @@
 
 (define apply
   (case-lambda
-    ((f items) (%declare 'inline) (%apply f items))
-    ((f a items) (%declare 'inline) (%apply f (cons a items)))
-    ((f a b items) (%declare 'inline) (%apply f (cons a (cons b items))))
+    ((f items) (%declare inline) (%apply f items))
+    ((f a items) (%declare inline) (%apply f (cons a items)))
+    ((f a b items) (%declare inline) (%apply f (cons a (cons b items))))
     ((f first . others)
-     (%declare 'tail)
+     (%declare tail)
      (%apply f (let splice ((first first) (others others))
                  (if (null? others) first (%heap-cons first (splice (%car others) (%cdr others)))))))))
 
@@ -29,7 +29,7 @@
            (else (%not-a-list whole 'apply))))))
 
 (define (%apply f items)
-  (%declare 'tail)
+  (%declare tail)
   (unless (procedure? f) (%not-a-procedure f))
   (%unpack f items items () (0 1 2 3 4 5 6 7 8)))
 
@@ -37,8 +37,8 @@
 
 (define values
   (case-lambda
-    ((only) (%declare 'inline) only)
-    (items (%declare 'inline) (%make TYPES.values 0 items))))
+    ((only) (%declare inline) only)
+    (items (%declare inline) (%make TYPES.values 0 items))))
 
 (define-inline (%values? x) (%type? x TYPES.values))
 (define-inline (%values-list x) (%field x TAGS.other 8))
@@ -80,7 +80,7 @@
 (define-inline (%present-winds) (%if-reachable dynamic-wind %winds '()))
 
 (define (call-with-current-continuation receiver)
-  (%declare 'tail)
+  (%declare tail)
   (check 'call-with-current-continuation (procedure? receiver) "a procedure")
   (let* ((receiver (%evict-for-capture receiver))
          (frames (%continuation))

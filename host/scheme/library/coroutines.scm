@@ -4,7 +4,7 @@
   (%signal 'continuation '("a one-shot continuation has been used already") '()))
 
 (define (call/1cc receiver)
-  (%declare 'tail)
+  (%declare tail)
   (check 'call/1cc (procedure? receiver) "a procedure")
   (let* ((receiver (%evict-for-capture receiver))
          (frames (cond-expand (one-shot-segments (%one-shot-continuation)) (else (%continuation))))
@@ -23,7 +23,7 @@
 
 ;; When the procedure returns, it escapes through whatever the hook then holds (Mateu 3).
 (define (coroutine procedure)
-  (%declare 'tail)
+  (%declare tail)
   (check 'coroutine (procedure? procedure) "a procedure")
   (let* ((procedure (%evict-for-capture procedure))
          (hook (%heap (%hook (%continuation) (%present-winds)))))
@@ -34,7 +34,7 @@
   (%escape (%hook-frames hook) (%hook-winds hook) value))
 
 (define (suspend/resume! hook value)
-  (%declare 'tail)
+  (%declare tail)
   (check 'suspend/resume! (hook? hook) "a hook")
   (let* ((value (%evict-for-capture value))
          (frames (%hook-frames hook))

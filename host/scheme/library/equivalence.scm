@@ -31,19 +31,17 @@
 
 (define %classes #f)
 
-(define-inline (%pointer? x) (%bits? x POINTER-BIT POINTER-BIT))
-
 (define-inline (equal? a b) (if (%= a b) #t (and (%pointer? a) (%pointer? b) (%equal? a b))))
 
 (define (%equal? a b)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((fuel (%compare-data a b 100)))
     (set! %classes #f)
     (if fuel #t #f)))
 
 ;; The fuel that is left, or #f if the two differ.
 (define (%compare-data a b fuel)
-  (%declare 'new-result)
+  (%declare new-result)
   (let compare ((a a) (b b) (fuel fuel))
     (cond ((%eq? a b) fuel)
           ((pair? a)
@@ -83,7 +81,7 @@
 ;; Gives #f if the two were in one class, and otherwise the fuel to go on with. Its amount varies, so
 ;; that it cannot stay out of step with a cycle.
 (define (%merge-classes! a b fuel)
-  (%declare 'new-result)
+  (%declare new-result)
   (unless %classes (set! %classes (%make-address-table)))
   (let* ((a (%class-of a)) (b (%class-of b)))
     (and (not (%eq? a b))

@@ -18,7 +18,7 @@
 (define (list? x) (if (%length x) #t #f))
 
 (define (length items)
-  (%declare 'new-result)
+  (%declare new-result)
   (or (%length items) (%not-a-list items 'length)))
 
 (define (%reverse-onto items tail who)

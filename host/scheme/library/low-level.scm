@@ -3,19 +3,19 @@
 (define-syntax define-inline
   (syntax-rules ()
     ((_ signature body ...)
-     (define signature (%declare 'inline) (let () body ...)))))
+     (define signature (%declare inline) body ...))))
 
 ;; A procedure that signals an error. The paths that call it are laid out as cold.
 (define-syntax define-failure
   (syntax-rules ()
     ((_ signature body ...)
-     (define signature (%declare 'never-returns) (let () body ...)))))
+     (define signature (%declare never-returns) body ...))))
 
 ;; Code that runs between two instructions of the program. The counters charge it to the activity.
 (define-syntax define-handler
   (syntax-rules ()
     ((_ signature (activity declaration ...) body ...)
-     (define signature (%declare 'handler 'activity) (%declare 'declaration) ... (let () body ...)))))
+     (define signature (%declare handler activity) (%declare declaration) ... body ...))))
 
 ;; (check who (pair? x) "a pair") signals an error unless the test holds of x.
 (define-syntax check
@@ -24,6 +24,8 @@
      (if (test value) #t (%wrong-type who expected value)))))
 
 (define-inline (%fixnum? x) (%bits? x FIXNUM.mask 0))
+(define-inline (%pointer? x) (%bits? x POINTER-BIT POINTER-BIT))
+(define-inline (%count? x) (and (%fixnum? x) (%fx>= x 0)))
 
 ;; The bytes that follow the header of an object, as a raw word. For an object made of words, that
 ;; is also the fixnum which counts them.
@@ -47,13 +49,11 @@
   (syntax-rules ()
     ((_ tag type payload)
      (begin
-       (if (%> (%+ (%register REGISTERS.heap-pointer) (%object-bytes payload))
-               (%register REGISTERS.heap-limit))
+       (if (%> (%+ (%hp) (%object-bytes payload)) (%heap-limit))
            (%cold (%collect-for (%object-bytes payload))))
-       (%store! (%register REGISTERS.heap-pointer) 0 (%header type payload))
-       (let ((object (%tagged (%register REGISTERS.heap-pointer) tag)))
-         (%set-register! REGISTERS.heap-pointer
-                         (%+ (%register REGISTERS.heap-pointer) (%object-bytes payload)))
+       (%store! (%hp) 0 (%header type payload))
+       (let ((object (%tagged (%hp) tag)))
+         (%advance-hp! (%object-bytes payload))
          object)))))
 
 ;; (%lazily (object tag type payload room) fill otherwise) makes an object in the present frame if
@@ -67,7 +67,11 @@
            object)
          otherwise))))
 
-(define-inline (%count? x) (and (%fixnum? x) (%fx>= x 0)))
+(define-syntax %check-range
+  (syntax-rules ()
+    ((_ sequence length start end who)
+     (begin (unless (and (%fixnum? end) (%fxu<= end length)) (%bad-index sequence end who))
+            (unless (and (%fixnum? start) (%fxu<= start end)) (%bad-index sequence start who))))))
 
 ;; (define-ranged (name parameter ...) (sequence type? expected length) (start end) body ...) defines
 ;; a procedure whose last two arguments are optional, and are checked as a range of the sequence.
@@ -82,9 +86,25 @@
           (name parameter ... start (length sequence)))
          ((parameter ... start end)
           (check 'name (type? sequence) expected)
-          (unless (and (%fixnum? end) (%fxu<= end (length sequence))) (%bad-index sequence end 'name))
-          (unless (and (%fixnum? start) (%fxu<= start end)) (%bad-index sequence start 'name))
-          (let () body ...)))))))
+          (%check-range sequence (length sequence) start end 'name)
+          body ...))))))
+
+;; The same for a procedure that takes a sequence, and then optionally a port and a range.
+(define-syntax define-transfer
+  (syntax-rules ()
+    ((_ (name sequence port start end) (type? expected length) (current checked) body ...)
+     (define name
+       (case-lambda
+         ((sequence) (name sequence (current 'name) 0))
+         ((sequence port) (name sequence port 0))
+         ((sequence port start)
+          (check 'name (type? sequence) expected)
+          (name sequence port start (length sequence)))
+         ((sequence port start end)
+          (check 'name (type? sequence) expected)
+          (checked port 'name)
+          (%check-range sequence (length sequence) start end 'name)
+          body ...))))))
 
 ;; Checks the length of a new object whose elements have `size` bytes each.
 (define-syntax %check-length

@@ -31,7 +31,7 @@
   (if (%vector-index? v i) (%vector-set! v i x) (%bad-vector-index v i 'vector-set!)))
 
 (define (%make-vector length fill who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%check-length length WORD-BYTES who)
   (let* ((fill (%evict fill))
          (v (%allocate TAGS.vector TYPES.vector length)))
@@ -48,16 +48,16 @@
 
 (define make-vector
   (case-lambda
-    ((length) (%declare 'inline) (make-vector length 0))
+    ((length) (%declare inline) (make-vector length 0))
     ((length fill)
-     (%declare 'inline)
+     (%declare inline)
      (check 'make-vector (%fixnum? length) "a length")
      (if (and (%constant? length) (%fx>= length 0))
          (%make-lazy-vector length fill length)
          (%make-lazy-vector length fill 60)))))
 
 (define (vector . items)
-  (%declare 'operator '%vector)
+  (%declare operator %vector)
   (list->vector items))
 
 (define (list->vector items)

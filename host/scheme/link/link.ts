@@ -9,9 +9,10 @@ import type { Sources } from '../../source/sources.ts';
 import { encodeProgramInfo, PROGRAM_INFO_SECTION } from '../program-info.ts';
 import { placementOf } from '../target.ts';
 import type { Place } from '../tree/tree.ts';
-import type { Unit, WholeProgram } from '../whole-program.ts';
+import type { WholeProgram } from '../whole-program.ts';
 import { heapLayout } from './heap.ts';
 import { placeTable } from './places.ts';
+import type { ProcedureCode } from './procedure-code.ts';
 import { Tables } from './tables.ts';
 
 /** `files` gives the text of the user's files. */
@@ -21,7 +22,7 @@ export function link(
   files: ReadonlyMap<string, string>,
 ): { elf: Uint8Array; assembly: Assembly } {
   const { target, statics } = program;
-  const { items, starts } = itemsOf(program.units);
+  const { items, starts } = itemsOf(program.text);
   if (4 * items.length > TABLE_OFFSETS.frames)
     throw new UserError("the program's code needs more than the 32 MB that the memory map has for it");
   const assembly = assemble([{ name: '.text', kind: 'text', address: MEMORY_MAP.text, items }]);
@@ -71,13 +72,13 @@ export function link(
   };
 }
 
-function itemsOf(units: readonly Unit[]): { items: Item[]; starts: Map<number, Unit> } {
+function itemsOf(text: readonly ProcedureCode[]): { items: Item[]; starts: Map<number, ProcedureCode> } {
   const items: Item[] = [];
-  const starts = new Map<number, Unit>();
+  const starts = new Map<number, ProcedureCode>();
   let at: Place;
-  for (const unit of units) {
-    starts.set(items.length, unit);
-    for (const line of unit.lines) {
+  for (const procedure of text) {
+    starts.set(items.length, procedure);
+    for (const line of procedure.lines) {
       if (line.kind === 'instruction' && line.at !== at) items.push(source((at = line.at)));
       items.push(line);
     }

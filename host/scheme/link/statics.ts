@@ -17,7 +17,7 @@ import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Label } from '../../assembler/program.ts';
 import type { LoadedSection } from '../../elf/write.ts';
 import { SourceError } from '../../source/source-error.ts';
-import type { Datum } from '../data/datum.ts';
+import { EMPTY_LIST, listDatum, type Datum } from '../data/datum.ts';
 import { HEADER_SHIFT } from '../flow/bits.ts';
 import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
@@ -80,13 +80,13 @@ export class Statics {
 
   /** A pair whose car will be the list of all symbols. */
   symbolList(): Constant {
-    return (this.#symbolList ??= this.datum({ kind: 'pair', car: { kind: 'null' }, cdr: { kind: 'null' } }));
+    return (this.#symbolList ??= this.datum(listDatum([EMPTY_LIST])));
   }
 
   /** Once all else is placed. */
   section(addressOf: (label: Label) => number, userTextEnd: number): LoadedSection {
     if (this.#symbolList) {
-      const list = this.#symbols.reduce<Datum>((cdr, car) => ({ kind: 'pair', car, cdr }), { kind: 'null' });
+      const list = listDatum(this.#symbols.toReversed());
       this.#contents.push({ address: this.#symbolList.value - TAGS.pair + PAIR.car, words: [this.datum(list).value] });
     }
     const slotsEnd = RUNTIME_WORDS.slots + WORD_BYTES * this.#slots;

@@ -6,8 +6,8 @@ import type { Label } from '../../assembler/program.ts';
 import type { Emitted } from '../codegen/code.ts';
 import type { Site } from '../codegen/frame.ts';
 import type { EvictionReason } from '../program-info.ts';
-import type { Unit } from '../whole-program.ts';
 import type { ReturnPlace } from './places.ts';
+import type { ProcedureCode } from './procedure-code.ts';
 
 export class Tables {
   /** Parallel to the text: see `TABLE_OFFSETS`. */
@@ -20,8 +20,11 @@ export class Tables {
   readonly places: ReturnPlace[] = [];
   readonly #addressOf: (label: Label) => number;
 
-  /** `starts` gives the unit that begins at an index of the section's items. */
-  constructor({ sections: [{ items, offsets, size }], addressOf }: Assembly, starts: ReadonlyMap<number, Unit>) {
+  /** `starts` gives the procedure that begins at an index of the section's items. */
+  constructor(
+    { sections: [{ items, offsets, size }], addressOf }: Assembly,
+    starts: ReadonlyMap<number, ProcedureCode>,
+  ) {
     this.#addressOf = addressOf;
     this.frames = new DataView(new ArrayBuffer(size));
     this.registers = new DataView(new ArrayBuffer(size));
@@ -30,13 +33,11 @@ export class Tables {
     this.frames.setUint32(VECTORS.bottom - MEMORY_MAP.text, DESCRIPTOR.transparent);
     let procedure = '';
     items.forEach((item, i) => {
-      const unit = starts.get(i);
-      if (unit)
-        this.procedures.push({
-          name: (procedure = unit.name),
-          address: MEMORY_MAP.text + offsets[i],
-          library: unit.library,
-        });
+      const started = starts.get(i);
+      if (started) {
+        procedure = started.name;
+        this.procedures.push({ name: procedure, address: MEMORY_MAP.text + offsets[i], library: started.library });
+      }
       if (item.kind === 'instruction') this.#enter(item as Emitted, offsets[i], offsets[i + 1], procedure);
     });
   }

@@ -1,7 +1,7 @@
 /** Lowers calls: to jumps, to calls that say what they expect of the result, or to tail calls. */
 import type { Expectation } from '../../../hdl/architecture/frames.ts';
 import { op } from '../../assembler/mnemonics.ts';
-import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, conventionOf, COUNT_REGISTER } from '../codegen/conventions.ts';
+import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
 import { REACH, type Callee, type Operand } from '../flow/flow.ts';
 import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
 import type { Context } from './context.ts';
@@ -25,12 +25,8 @@ export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Con
   if (!flow.current) return;
   if (isOpenCoded(procedure)) return jumpTo(lowering, procedure, operands, context);
 
-  if (procedure.representation === 'lifted') operands.push(...procedure.free.map(lowering.variable, lowering));
-  const registers = conventionOf(declared).parameters.slice(0, operands.length);
-  if (procedure.representation === 'closure') {
-    operands.push(lowering.variable(procedure.variable));
-    registers.push(CLOSURE_REGISTER);
-  }
+  const { hidden, registers } = passing(clause, operands.length);
+  operands.push(...hidden.map(lowering.variable, lowering));
   const label = linkage.code(clause);
   const callee = { label, registers };
   if (lowering.clause.declared.handler !== undefined || (declared.handler !== undefined && declared['never-returns'])) {

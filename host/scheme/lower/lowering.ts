@@ -1,32 +1,27 @@
 /** From the simplified tree of one clause to its flow graph. */
-import { CLOSURE, IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { CLOSURE_REGISTER, conventionOf } from '../codegen/conventions.ts';
-import { Builder, constant, type Join } from '../flow/builder.ts';
+import { IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS } from '../../../hdl/architecture/objects.ts';
+import { passing } from '../codegen/conventions.ts';
+import { Builder, constant, UNSPECIFIED, type Join } from '../flow/builder.ts';
 import { REACH, type Graph, type Operand } from '../flow/flow.ts';
+import type { Linkage } from '../link/linkage.ts';
 import { placementOf } from '../target.ts';
 import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
 import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
-import type { Context, Linkage } from './context.ts';
-import { makeClosures } from './objects.ts';
+import type { Context } from './context.ts';
+import { closureOffset, makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
 import { storeValue } from './primitives/memory.ts';
 import { compare } from './primitives/predicates.ts';
 
-export const UNSPECIFIED = constant(IMMEDIATES.unspecified);
 const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
 const TRUTH: Node = { kind: 'word', value: IMMEDIATES.true };
 
 export function lowerClause(clause: Clause, linkage: Linkage): Graph {
-  const { procedure, declared } = clause;
   const { parameters, body } = clause.definition();
-  const variables = procedure.representation === 'lifted' ? [...parameters, ...procedure.free] : [...parameters];
-  const registers = conventionOf(declared).parameters.slice(0, variables.length);
-  if (procedure.representation === 'closure') {
-    variables.push(procedure.variable);
-    registers.push(CLOSURE_REGISTER);
-  }
+  const { hidden, registers } = passing(clause, parameters.length);
+  const variables = [...parameters, ...hidden];
   const lowering = new Lowering(clause, linkage);
-  lowering.flow.at = procedure.at;
+  lowering.flow.at = clause.procedure.at;
   lowering.bind(variables, lowering.flow.enter(variables.length));
   lowering.into(body, { kind: 'tail' });
   return { blocks: lowering.flow.blocks, registers };
@@ -74,10 +69,13 @@ export class Lowering {
     const { procedure } = this.clause;
     const index = procedure.free.indexOf(variable);
     if (index < 0) throw new Error(`${procedure.name}: ${variable.name} is not in scope`);
-    const offset = constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
     const result = this.flow.temp(this.flow.older);
     result.identity = variable;
-    return this.flow.add({ kind: 'load', width: 4 }, [this.#values.get(procedure.variable)!, offset], result);
+    return this.flow.add(
+      { kind: 'load', width: 4 },
+      [this.#values.get(procedure.variable)!, closureOffset(index)],
+      result,
+    );
   }
 
   value(node: Node): Operand {

@@ -46,6 +46,11 @@ function bitsOf(tag: number, first: Operand): Bits {
   return { mask: TAG_MASK | (0xff << HEADER_SHIFT), bits: tag | ((first.value & 0xff) << HEADER_SHIFT) };
 }
 
+/** From a closure's tagged pointer to one of its free variables. */
+export function closureOffset(index: number): Operand {
+  return constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
+}
+
 /** Closures that point at one another would break the TRO at once, so they start in the heap. */
 export function makeClosures(lowering: Lowering, group: readonly Procedure[]): void {
   if (group.length > 1 && !lowering.inHeap) return lowering.withHeapHint(() => makeClosures(lowering, group));
@@ -64,7 +69,6 @@ export function makeClosures(lowering: Lowering, group: readonly Procedure[]): v
     return missing;
   });
   for (const { closure, index, other } of holes.flat()) {
-    const offset = constant(CLOSURE.variables + WORD_BYTES * index - TAGS.procedure);
-    storeValue(flow, closure, offset, lowering.variable(other));
+    storeValue(flow, closure, closureOffset(index), lowering.variable(other));
   }
 }

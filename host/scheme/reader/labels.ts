@@ -1,6 +1,7 @@
 import type { Location } from '../../source/location.ts';
 import { SourceError } from '../../source/source-error.ts';
-import { list, NULL, toDatum, type Label, type Syntax } from './syntax.ts';
+import { EMPTY_LIST } from '../data/datum.ts';
+import { list, toDatum, type Label, type Syntax } from './syntax.ts';
 
 /** The datum labels of one outermost datum (R7RS section 2.4). */
 export class Labels {
@@ -9,7 +10,7 @@ export class Labels {
 
   /** Starts `#n=`. In `#0=#1=x` both numbers name one label, which is passed as `same`. */
   open(number: string, at: Location, same?: Label): Label {
-    const label = same ?? { target: list([], at), datum: NULL };
+    const label = same ?? { target: list([], at), datum: EMPTY_LIST };
     this.#byNumber.set(number, label);
     return label;
   }
@@ -22,7 +23,7 @@ export class Labels {
       return target;
     }
     label.target = target;
-    label.datum = { ...NULL };
+    label.datum = { ...EMPTY_LIST };
     this.#complete.push(label);
     return { kind: 'labelled', label, at };
   }

@@ -2,11 +2,10 @@
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
 import { parseCharacter } from '../data/characters.ts';
-import type { Datum } from '../data/datum.ts';
 import { parseNumber } from '../data/numbers.ts';
 import { Labels } from './labels.ts';
 import { Scanner } from './scanner.ts';
-import { list, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
+import { list, literal, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
 
 /** Reads all the data of a text whose lines end in line feeds. */
 export function read(file: string, text: string, foldCase = false): Syntax[] {
@@ -189,10 +188,6 @@ class Reader {
     this.#labels.finish();
     this.#data.push(datum);
   }
-}
-
-function literal(value: Datum, at: Location): Syntax {
-  return { kind: 'literal', value, at };
 }
 
 function number(word: string, at: Location): Syntax | undefined {

@@ -1,7 +1,7 @@
 /** Source as the reader gives it and macros rewrite it: data that know where they came from. */
 import type { Location } from '../../source/location.ts';
 import { SourceError } from '../../source/source-error.ts';
-import type { Datum } from '../data/datum.ts';
+import { listDatum, type Datum } from '../data/datum.ts';
 
 /** No syntax is nested deeper than this, so a walk over syntax may recurse. */
 export const MAX_NESTING = 1000;
@@ -53,7 +53,9 @@ export interface Label {
   datum: Datum;
 }
 
-export const NULL: Datum = { kind: 'null' };
+export function literal(value: Datum, at: Location): Literal {
+  return { kind: 'literal', value, at };
+}
 
 export function list(items: readonly Syntax[], at: Location, tail?: Syntax): List {
   if (tail?.kind === 'list') return list(items.concat(tail.items), at, tail.tail);
@@ -88,10 +90,6 @@ export function toDatum(syntax: Syntax): Datum {
     case 'list':
       return listDatum(syntax.items.map(toDatum), syntax.tail && toDatum(syntax.tail));
   }
-}
-
-export function listDatum(items: readonly Datum[], tail: Datum = NULL): Datum {
-  return items.reduceRight((cdr, car) => ({ kind: 'pair', car, cdr }), tail);
 }
 
 export class NestingError extends SourceError {

@@ -31,7 +31,7 @@
   (if (%= (%sp) (%top)) (%copy (%frames)) (%make-chunk (%link) (%copy (%sp)) (%copy (%top)))))
 
 (define-inline (%continuation)
-  (when (%> (%+ (%hp) (%chunk-frames (%- (%top) (%sp)))) (%register REGISTERS.heap-limit))
+  (when (%> (%+ (%hp) (%chunk-frames (%- (%top) (%sp)))) (%heap-limit))
     (%cold (%collect-for (%chunk-frames (%- (%top) (%sp))))))
   (%copy-stack))
 

@@ -17,12 +17,6 @@
   (%save-registers! REGISTERS.keeper)
   (%before-collection))
 
-(define-inline (%update-words! start end collecting?)
-  (let update ((next start))
-    (when (%< next end)
-      (%update! next (%word 0) (%load next 0) collecting?)
-      (update (%+ next WORD-BYTES)))))
-
 ;; The roots that can point into the stack as well as the heap.
 (define-inline (%update-live-values! collecting?)
   (%save-registers! REGISTERS.continuation)
@@ -31,12 +25,12 @@
   (%update-words! (%word RUNTIME-WORDS.slots) (%load RUNTIME-WORDS.slots-end 0) collecting?))
 
 (define-handler (%copy-heap) (collection all-registers)
-  (let ((space (if (%= (%register REGISTERS.heap-limit) (%+ MEMORY-MAP.heap HEAP.usable))
+  (let ((space (if (%= (%heap-limit) (%+ MEMORY-MAP.heap HEAP.usable))
                    (%+ MEMORY-MAP.heap HEAP.space)
                    (%word MEMORY-MAP.heap))))
     (%store! RUNTIME-WORDS.collections 0 (%fx+ (%load RUNTIME-WORDS.collections 0) 1))
-    (%set-register! REGISTERS.heap-pointer space)
-    (%set-register! REGISTERS.heap-limit (%+ space HEAP.usable))
+    (%hp space)
+    (%heap-limit (%+ space HEAP.usable))
     (%update-frames!)
     (%update-live-values! #t)
     (%update-words! (%word MEMORY-MAP.statics) (%load RUNTIME-WORDS.roots-end 0) #t)
@@ -45,16 +39,16 @@
   ;; With almost nothing free, the program would do little but collect.
   (let ((wanted (%+ (%load RUNTIME-WORDS.wanted 0) (%u>> HEAP.usable 6))))
     (%store! RUNTIME-WORDS.wanted 0 0)
-    (if (%<= (%+ (%hp) wanted) (%register REGISTERS.heap-limit))
+    (if (%<= (%+ (%hp) wanted) (%heap-limit))
         (%after-collection)
         (%give-up))))
 
 ;; The link register leads into the youngest frame. The report may use what lies past the limit.
 (define-handler (%give-up) (collection never-returns)
-  (%set-register! REGISTERS.heap-limit HEAP.end)
+  (%heap-limit HEAP.end)
   (%out-of-memory))
 
-(define-inline (%given-up?) (%= (%register REGISTERS.heap-limit) HEAP.end))
+(define-inline (%given-up?) (%= (%heap-limit) HEAP.end))
 
 ;; A site with no frame takes its return address from any of three registers.
 (define-inline (%resume-program)

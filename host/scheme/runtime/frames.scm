@@ -1,28 +1,4 @@
-;;; What the strategies' handlers have in common. Every word here is raw.
-
-(define-syntax define-registers
-  (syntax-rules ()
-    ((_ (name number) ...)
-     (begin (define-syntax name
-              (syntax-rules ()
-                ((_) (%register number))
-                ((_ word) (%set-register! number word))))
-            ...))))
-
-;; (%sp) reads r1 at the moment of use, and (%sp word) writes it. While a handler runs, (%link) is the
-;; program's link register, and (%resume) the site at which the program will go on.
-(define-registers
-  (%sp REGISTERS.stack) (%base REGISTERS.stack-base) (%frames REGISTERS.continuation)
-  (%link REGISTERS.handler-link) (%resume REGISTERS.resume))
-
-(define-syntax define-variables
-  (syntax-rules ()
-    ((_ (name offset) ...)
-     (begin (define-syntax name
-              (syntax-rules ()
-                ((_) (%load RUNTIME-WORDS.strategy offset))
-                ((_ word) (%store! RUNTIME-WORDS.strategy offset word))))
-            ...))))
+;;; Parsing, copying and walking stack frames by their descriptors. Every word here is raw.
 
 ;; A word of an object that is tagged `other`.
 (define-syntax %word-of
@@ -31,6 +7,7 @@
     ((_ object offset word) (%store! object (%- offset TAGS.other) word))))
 
 (define-inline (%descriptor return-address) (%load return-address TABLE-OFFSETS.frames))
+(define-inline (%live-registers site) (%load site TABLE-OFFSETS.registers))
 (define-inline (%frame-bytes descriptor) (%and descriptor DESCRIPTOR.size-mask))
 
 (define-inline (%slot-bytes descriptor)
@@ -107,48 +84,3 @@
         (and (%note-return-address! return-address)
              (walk (%load frame STACK-FRAME.return-address)
                    (%older-frame frame (%descriptor return-address)))))))
-
-;; Tells the coprocessor, if there is one. A base of 0 never underflows.
-(define-inline (%set-bounds! limit base)
-  (cond-expand
-    ((or hardware-overflow hardware-tro hardware-underflow)
-     (%set-special! SPECIAL.stack-limit limit)
-     (%set-special! SPECIAL.stack-base base))
-    (else #f)))
-
-(define-inline (%start-stack-cache!)
-  (%set-bounds! (%word STACK.limit) (%word STACK.base))
-  (%base STACK.base)
-  (%sp STACK.base))
-
-;; Ends a handler that the program has called, and that may have filled the heap.
-(define-inline (%answer value)
-  (if (%heap-full?)
-      (%cold (begin (%set-register! REGISTERS.keeper value) (%collect)))
-      value))
-
-(define-inline (%return-to return-address value)
-  (%set-special! SPECIAL.lr return-address)
-  (%set-register! REGISTERS.result value)
-  (%return-to-link))
-
-;;; The two ways into a strategy's %handle-overflow, and the way out of it.
-
-(define-handler (%overflow) (overflow counted)
-  (%resume (%special SPECIAL.lr))
-  (%handle-overflow))
-
-(define-handler (%overflow-interrupt) (overflow)
-  (%resume (%special SPECIAL.srr0))
-  (%link (%special SPECIAL.lr))
-  (%handle-overflow))
-
-(define-syntax %retry
-  (syntax-rules ()
-    ((_) (%retry (%heap-full?)))
-    ((_ collect?)
-     (begin (%set-special! SPECIAL.lr (%link))
-            (%set-special! SPECIAL.ctr (%resume))
-            (when collect? (%cold (%collect-and-resume)))
-            (%set-register! REGISTERS.scratch (%link))
-            (%jump-to-count)))))

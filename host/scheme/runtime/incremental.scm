@@ -23,8 +23,7 @@
                     (copy (%copy (%hp)))
                     (end (%+ (%hp) slots)))
                 (%store! end HEAP-FRAME.slots 0)
-                (%set-register! REGISTERS.heap-pointer
-                                (%and (%+ end (%+ HEAP-FRAME.slots TAG-MASK)) (%- 0 OBJECT-ALIGNMENT)))
+                (%hp (%and (%+ end (%+ HEAP-FRAME.slots TAG-MASK)) (%- 0 OBJECT-ALIGNMENT)))
                 (%store! copy HEAP-FRAME.next (%+ (%hp) TAGS.other))
                 (let ((older (%+ frame (%frame-bytes descriptor))))
                   (if (%= older (%base)) (finish copy seen) (spill return-address older copy seen)))))

@@ -1,14 +1,6 @@
 ;;; Cheney's move and scan (docs/coprocessor.md), for eviction in software and for the collector.
 ;;; Every word here is raw. `collecting?` is a constant, so each use keeps only its own arms.
 
-(define-syntax %hp (syntax-rules () ((_) (%register REGISTERS.heap-pointer))))
-
-(define-syntax %advance-hp!
-  (syntax-rules ()
-    ((_ bytes) (%set-register! REGISTERS.heap-pointer (%+ (%hp) bytes)))))
-
-(define-inline (%heap-full?) (%> (%hp) (%register REGISTERS.heap-limit)))
-
 ;; A tagged pointer to an evicted object would trap as a base, if there is a forwarding unit. If
 ;; there is none, it saves an instruction.
 (cond-expand
@@ -22,7 +14,7 @@
    (define-inline (%note-moved! address) #f)))
 
 (define-inline (%stack-pointer? word)
-  (and (%< word (%register REGISTERS.stack-base)) (%bits? word POINTER-BIT POINTER-BIT)))
+  (and (%< word (%base)) (%bits? word POINTER-BIT POINTER-BIT)))
 
 ;; Static objects lie below the heap, and the collector runs with the stack cache empty.
 (define-inline (%movable? word collecting?)
@@ -91,6 +83,12 @@
   (when (%movable? word collecting?)
     (%store! address offset (%move word collecting?))))
 
+(define-inline (%update-words! start end collecting?)
+  (let update ((next start))
+    (when (%< next end)
+      (%update! next (%word 0) (%load next 0) collecting?)
+      (update (%+ next WORD-BYTES)))))
+
 ;; Objects fill whole doublewords, so only every other word can be a header.
 (define-inline (%scan! start collecting?)
   (when (%< start (%hp))
@@ -106,24 +104,7 @@
                           (%+ next OBJECT-ALIGNMENT)))))
         (when (%< next (%hp)) (scan next))))))
 
-;;; The program's registers wait in memory while a handler goes through them by their numbers.
-
-(define-syntax %saved-register
-  (syntax-rules ()
-    ((_ number) (%+ RUNTIME-WORDS.saved-registers (%<< number 2)))))
-
-(define-syntax %save-registers!
-  (syntax-rules ()
-    ((_) (%save-registers! 3 4 5 6 7 8 9 10 11 12 13 14 15 16))
-    ((_ number ...) (begin (%store! (%saved-register number) 0 (%register number)) ...))))
-
-(define-syntax %restore-registers!
-  (syntax-rules ()
-    ((_) (%restore-registers! 3 4 5 6 7 8 9 10 11 12 13 14 15 16))
-    ((_ number ...) (begin (%set-register! number (%load (%saved-register number) 0)) ...))))
-
-(define-inline (%live-registers site) (%load site TABLE-OFFSETS.registers))
-
+;; Bit n of `live` says that the saved rn holds a value.
 (define-inline (%update-saved-registers! live collecting?)
   (let update ((live live))
     (unless (%= live 0)

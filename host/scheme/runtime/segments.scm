@@ -38,7 +38,7 @@
 ;; below the limit. Nothing points at a segment, and the collector never sees one.
 (define-inline (%new-segment!)
   (let ((limit (%+ (%hp) (%load RUNTIME-WORDS.largest-frame 0))))
-    (%set-register! REGISTERS.heap-pointer (%+ limit STACK.bytes))
+    (%hp (%+ limit STACK.bytes))
     (%enter-segment! limit (%hp))
     (%sp (%hp))))
 

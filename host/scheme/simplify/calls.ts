@@ -3,7 +3,20 @@ import { TAG_MASK, TAGS } from '../../../hdl/architecture/objects.ts';
 import { formatLocation } from '../../source/location.ts';
 import type { Clause as CoreClause, Expression } from '../core/core.ts';
 import { takesWord } from '../lower/primitives/index.ts';
-import { atomize, block, branch, field, fixnum, isAtom, NULL, primitive, string, use, word } from '../tree/build.ts';
+import {
+  atomize,
+  block,
+  branch,
+  drop,
+  field,
+  fixnum,
+  isAtom,
+  NULL,
+  primitive,
+  string,
+  use,
+  word,
+} from '../tree/build.ts';
 import { accepts, takesList, unpacked, UNPACKED_ARGUMENTS } from '../tree/tree.ts';
 import type { Clause, Node, Procedure, Step } from '../tree/tree.ts';
 import type { Simplifier } from './simplifier.ts';
@@ -21,8 +34,7 @@ export function callNode(simplifier: Simplifier, operator: Node, operands: reado
   const { at } = simplifier;
   const clause = operator.procedure.clauses.find((candidate) => accepts(candidate, operands.length));
   if (!clause) {
-    const steps: Step[] = operands.map((value) => ({ kind: 'bind', variable: undefined, value }));
-    return block(steps, wrongCount(simplifier, operator.procedure, fixnum(operands.length)));
+    return block(operands.map(drop), wrongCount(simplifier, operator.procedure, fixnum(operands.length)));
   }
   const { declared } = clause;
   if (operands.length <= MAX_WAITING) {
@@ -122,7 +134,7 @@ function spread(simplifier: Simplifier, operator: Node, items: Node): Node {
   const operands: Node[] = [];
   let rest = whole;
   for (let i = 0; i < clauses[0].required; i++) {
-    steps.push({ kind: 'bind', variable: undefined, value: branch(isEmpty(rest), mismatch(), NULL) });
+    steps.push(drop(branch(isEmpty(rest), mismatch(), NULL)));
     operands.push(use(atomize(field(use(rest), 'car', at), 'value', steps)));
     rest = atomize(field(use(rest), 'cdr', at), 'values', steps);
   }

@@ -2,10 +2,10 @@
 import { IMMEDIATES, PAIR, TAGS } from '../../../hdl/architecture/objects.ts';
 import { quoted } from '../../source/source-error.ts';
 import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../core/core.ts';
+import { isFalse } from '../data/datum.ts';
 import type { Expanded } from '../expander/program.ts';
 import { atomize, block, branch, drop, field, newClause, newLocal, newProcedure } from '../tree/build.ts';
 import { primitive, string, UNSPECIFIED, use, word } from '../tree/build.ts';
-import { declarationsOf } from '../tree/declarations.ts';
 import { takesList, unpacked } from '../tree/tree.ts';
 import type { Clause, Definition, Node, Place, Procedure, Step } from '../tree/tree.ts';
 import { callNode, simplifyPrimitive } from './calls.ts';
@@ -99,8 +99,7 @@ export class Simplifier {
         break;
       case 'if': {
         const test = this.expression(expression.test);
-        const isFalse = test.kind === 'constant' && test.value.kind === 'boolean' && !test.value.value;
-        if (test.kind === 'constant') node = this.expression(isFalse ? expression.else : expression.then);
+        if (test.kind === 'constant') node = this.expression(isFalse(test.value) ? expression.else : expression.then);
         else node = branch(test, this.expression(expression.then), this.expression(expression.else));
         break;
       }
@@ -152,9 +151,7 @@ export class Simplifier {
     const steps: Step[] = [];
     for (let next = first; ; this.at = this.#place(next)) {
       if (next.kind === 'begin') {
-        for (const form of next.body.slice(0, -1)) {
-          if (form.kind !== 'primitive' || form.name !== '%declare') steps.push(drop(this.expression(form)));
-        }
+        for (const form of next.body.slice(0, -1)) steps.push(drop(this.expression(form)));
         next = next.body.at(-1)!;
       } else if (next.kind === 'let') {
         for (const { variable, value } of next.bindings) this.bind(variable, this.expression(value), steps);
@@ -192,9 +189,7 @@ export class Simplifier {
     const procedure = newProcedure(lambda.name, at, library);
     for (const source of lambda.clauses) {
       const arity = { required: source.parameters.length, variadic: source.rest !== undefined };
-      procedure.clauses.push(
-        newClause(procedure, arity, () => this.#definition(procedure, source), declarationsOf(source.body)),
-      );
+      procedure.clauses.push(newClause(procedure, arity, () => this.#definition(procedure, source), source.declared));
     }
     return procedure;
   }

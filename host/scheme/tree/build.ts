@@ -1,11 +1,12 @@
 /** Constructors for the simplified tree. */
 import { PAIR, TAGS } from '../../../hdl/architecture/objects.ts';
 import { label } from '../../assembler/program.ts';
-import type { Declarations } from './declarations.ts';
+import type { Declarations } from '../core/declarations.ts';
+import { EMPTY_LIST } from '../data/datum.ts';
 import type { Clause, Definition, Local, Node, Place, Procedure, Step } from './tree.ts';
 
 export const UNSPECIFIED: Node = { kind: 'constant', value: { kind: 'unspecified' } };
-export const NULL: Node = { kind: 'constant', value: { kind: 'null' } };
+export const NULL: Node = { kind: 'constant', value: EMPTY_LIST };
 
 export function newLocal(name: string): Local {
   return { name, references: 0 };
@@ -22,10 +23,6 @@ export function word(value: number): Node {
 
 export function fixnum(value: number): Node {
   return { kind: 'constant', value: { kind: 'integer', value: BigInt(value) } };
-}
-
-export function boolean(value: boolean): Node {
-  return { kind: 'constant', value: { kind: 'boolean', value } };
 }
 
 export function string(text: string): Node {

@@ -4,8 +4,8 @@
  */
 import type { Label } from '../../assembler/program.ts';
 import type { Location } from '../../source/location.ts';
+import type { Declarations } from '../core/declarations.ts';
 import type { Datum } from '../data/datum.ts';
-import type { Declarations } from './declarations.ts';
 
 /** The place in the user's source that some code stands for. The library's own code has none. */
 export type Place = Location | undefined;

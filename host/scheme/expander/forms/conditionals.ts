@@ -1,4 +1,5 @@
 /** The derived conditionals (R7RS section 4.2.1). */
+import { FIXNUM } from '../../../../hdl/architecture/objects.ts';
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
 import { boolean, branch, call, letOne, local, primitive, reference, unspecified } from '../../core/build.ts';
@@ -10,7 +11,6 @@ import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';
 import type { Task } from '../task.ts';
 
-const FIXNUM_BITS = 30;
 const LONGEST_CHAIN = 32;
 
 /** A clause that waits for what to do when its test fails. */
@@ -100,7 +100,7 @@ function comparison(key: Variable, datum: Syntax, scope: Scope): Expression {
 }
 
 function hasOneRepresentation(datum: Datum): boolean {
-  if (datum.kind === 'integer') return BigInt.asIntN(FIXNUM_BITS, datum.value) === datum.value;
+  if (datum.kind === 'integer') return datum.value >= FIXNUM.min && datum.value <= FIXNUM.max;
   return ['symbol', 'character', 'boolean', 'null'].includes(datum.kind);
 }
 

@@ -2,7 +2,8 @@
 import { SourceError } from '../../../source/source-error.ts';
 import { constant, unspecified } from '../../core/build.ts';
 import type { Expression } from '../../core/core.ts';
-import { listDatum, type List, type Syntax } from '../../reader/syntax.ts';
+import { listDatum } from '../../data/datum.ts';
+import type { List, Syntax } from '../../reader/syntax.ts';
 import { expand } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { headName, Shape } from '../shapes.ts';

@@ -18,7 +18,7 @@ import { condExpandForm, featuresForm, ifReachableForm } from './features.ts';
 import { quasiquoteForm } from './quasiquote.ts';
 import { defineRecordTypeForm } from './records.ts';
 
-const AUXILIARIES = ['else', '=>', '_', '...', 'unquote', 'unquote-splicing', 'syntax-rules'];
+const AUXILIARIES = ['else', '=>', '_', '...', 'unquote', 'unquote-splicing', 'syntax-rules', '%declare'];
 
 export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   quote: { kind: 'expression', expand: quoteForm },

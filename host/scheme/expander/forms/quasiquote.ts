@@ -3,7 +3,8 @@ import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
 import { constant } from '../../core/build.ts';
 import type { Expression } from '../../core/core.ts';
-import { drop, NULL, toDatum, type List, type Syntax } from '../../reader/syntax.ts';
+import { EMPTY_LIST } from '../../data/datum.ts';
+import { drop, toDatum, type List, type Syntax } from '../../reader/syntax.ts';
 import { callBuiltIn, expand } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';
@@ -41,7 +42,7 @@ class Quasiquotation {
       const parts = yield* this.#parts(template.items, level);
       const values = parts.map((part) => part.value);
       if (!values.every((value) => this.#isLiteral(value))) {
-        return callBuiltIn('list->vector', [this.#join(parts, this.#literal(NULL, at), at)], this.#scope, at);
+        return callBuiltIn('list->vector', [this.#join(parts, this.#literal(EMPTY_LIST, at), at)], this.#scope, at);
       }
       return this.#literal({ kind: 'vector', items: values.map(({ value }) => value) }, at);
     }
@@ -58,7 +59,11 @@ class Quasiquotation {
     if (level === 0 && mark === 'unquote-splicing')
       throw new SourceError(at, '`,@` must be an item of a list or vector');
     const parts = yield* this.#parts(items, mark === undefined ? level : level + (mark === 'quasiquote' ? 1 : -1));
-    return this.#join(parts, template.tail ? yield this.build(template.tail, level) : this.#literal(NULL, at), at);
+    return this.#join(
+      parts,
+      template.tail ? yield this.build(template.tail, level) : this.#literal(EMPTY_LIST, at),
+      at,
+    );
   }
 
   *#parts(items: readonly Syntax[], level: number): Task<Part[]> {
@@ -97,7 +102,7 @@ class Quasiquotation {
     }
     const lists: Expression[] = [];
     for (let i = 0; i < parts.length; i += LONGEST_CHAIN) {
-      lists.push(this.#join(parts.slice(i, i + LONGEST_CHAIN), constant(NULL, at), at));
+      lists.push(this.#join(parts.slice(i, i + LONGEST_CHAIN), constant(EMPTY_LIST, at), at));
     }
     return build('append', [...lists, tail]);
   }

@@ -3,7 +3,8 @@ import type { Location } from '../../../source/location.ts';
 import { quoted, SourceError } from '../../../source/source-error.ts';
 import { constant, integer, lambda, local, primitive, reference, symbol, unspecified } from '../../core/build.ts';
 import type { Expression, Variable } from '../../core/core.ts';
-import { listDatum, toDatum, type Identifier, type List, type Syntax } from '../../reader/syntax.ts';
+import { isFalse, listDatum } from '../../data/datum.ts';
+import { toDatum, type Identifier, type List, type Syntax } from '../../reader/syntax.ts';
 import { callBuiltIn } from '../expression.ts';
 import type { Definer } from '../scan.ts';
 import { keyOf, type Scope } from '../scope.ts';
@@ -35,13 +36,13 @@ export function defineRecordTypeForm(form: List, scope: Scope, definer: Definer)
     definer.add({ variable: definer.declareVariable(defined), at: defined.at, value: () => value(defined.at) });
   };
 
-  if (!isFalse(constructor)) {
+  if (!isLeftOut(constructor)) {
     const signature = constructor.kind === 'identifier' ? [constructor, ...fields] : shape.list(constructor, 1);
     const [maker, ...given] = signature.map((part) => shape.identifier(part));
     requireFields(given, fields);
     define(maker, (at) => makeConstructor(type, fields, given, at));
   }
-  if (!isFalse(predicate)) {
+  if (!isLeftOut(predicate)) {
     define(shape.identifier(predicate), (at) => {
       const object = local('object');
       return lambda([object], callBuiltIn('%record-of?', [reference(object, at), reference(type, at)], scope, at), at);
@@ -82,6 +83,6 @@ function requireFields(given: readonly Identifier[], fields: readonly Identifier
   if (stranger) throw new SourceError(stranger.at, `${quoted(stranger.name)} is not a field of this record type`);
 }
 
-function isFalse(part: Syntax): boolean {
-  return part.kind === 'literal' && part.value.kind === 'boolean' && !part.value.value;
+function isLeftOut(part: Syntax): boolean {
+  return part.kind === 'literal' && isFalse(part.value);
 }

@@ -1,13 +1,25 @@
 /** The built-in library: files of definitions that share one scope, which users see only through export lists. */
 import { quoted, SourceError } from '../../../source/source-error.ts';
 import type { Variable } from '../../core/core.ts';
-import type { Identifier, Syntax } from '../../reader/syntax.ts';
-import type { Compilation, ExpandOptions } from '../compilation.ts';
+import { list, literal, type Identifier, type Syntax } from '../../reader/syntax.ts';
+import type { Compilation, Constant, ExpandOptions } from '../compilation.ts';
 import { KEYWORDS } from '../forms/keywords.ts';
 import { scanTopLevel, type Deferred, type Definer } from '../scan.ts';
 import { keyOf, Scope, type Key, type Keyword, type Meaning } from '../scope.ts';
+import { Shape } from '../shapes.ts';
 
 const PRIMITIVE: Meaning = { kind: 'primitive' };
+
+function meaningOf(constant: Constant): Meaning {
+  if (typeof constant === 'number') return { kind: 'integer', value: BigInt(constant) };
+  return {
+    kind: 'macro',
+    transform(form) {
+      const integers = constant.map((value) => literal({ kind: 'integer', value: BigInt(value) }, form.at));
+      return list([...new Shape(form, 'keyword').operands(1, 1), ...integers], form.at);
+    },
+  };
+}
 
 class InternalScope extends Scope {
   readonly #isPrimitive: (name: string) => boolean;
@@ -16,7 +28,7 @@ class InternalScope extends Scope {
     super(compilation);
     this.#isPrimitive = isPrimitive;
     for (const [name, keyword] of Object.entries(KEYWORDS)) this.bindings.set(name, keyword);
-    for (const [name, value] of constants ?? []) this.bindings.set(name, { kind: 'integer', value: BigInt(value) });
+    for (const [name, value] of constants ?? []) this.bindings.set(name, meaningOf(value));
     this.bindings.set('define-library', {
       kind: 'definition',
       define: (form) => compilation.libraries.declareStandard(form),

@@ -6,7 +6,7 @@ import { condExpandForm } from '../forms/features.ts';
 import type { Scope } from '../scope.ts';
 import { headName, Shape } from '../shapes.ts';
 
-export interface Declarations {
+export interface LibraryDeclarations {
   readonly imports: List[];
   readonly exports: { readonly internal: Identifier; readonly external: string }[];
   readonly body: Syntax[];
@@ -34,8 +34,8 @@ export function definedName(definition: List): string {
 }
 
 /** Sorts a library's declarations by kind, following `cond-expand` and inclusions. */
-export function gatherDeclarations(definition: List, scope: Scope): Declarations {
-  const found: Declarations = { imports: [], exports: [], body: [] };
+export function gatherDeclarations(definition: List, scope: Scope): LibraryDeclarations {
+  const found: LibraryDeclarations = { imports: [], exports: [], body: [] };
   const pending = definition.items.slice(2).reverse();
   const append = (target: Syntax[], forms: readonly Syntax[]): void => forms.forEach((form) => target.push(form));
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -69,7 +69,7 @@ export function gatherDeclarations(definition: List, scope: Scope): Declarations
   return found;
 }
 
-function addExports(form: List, { exports }: Declarations): void {
+function addExports(form: List, { exports }: LibraryDeclarations): void {
   const shape = new Shape(form, 'name ... (rename name new-name) ...');
   for (const item of shape.operands(0)) {
     const [internal, external] = headName(item) === 'rename' ? shape.list(item, 3, 3).slice(1) : [item, item];

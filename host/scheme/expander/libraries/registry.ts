@@ -6,7 +6,7 @@ import type { List, Syntax } from '../../reader/syntax.ts';
 import type { Compilation } from '../compilation.ts';
 import { scanTopLevel } from '../scan.ts';
 import { headName } from '../shapes.ts';
-import { definedName, gatherDeclarations, libraryName, nameParts, type Declarations } from './declarations.ts';
+import { definedName, gatherDeclarations, libraryName, nameParts, type LibraryDeclarations } from './declarations.ts';
 import { importInto, type Exports } from './import-sets.ts';
 import { Unit } from './unit.ts';
 
@@ -18,7 +18,7 @@ export class Registry {
   readonly units: Unit[] = [];
   readonly #compilation: Compilation;
   readonly #directory: string;
-  readonly #standard = new Map<string, Declarations['exports']>();
+  readonly #standard = new Map<string, LibraryDeclarations['exports']>();
   readonly #declared = new Map<string, List>();
   readonly #scanned = new Map<string, Exports>();
   readonly #inProgress: string[] = [];
@@ -72,7 +72,7 @@ export class Registry {
     return [...this.#standard].find(([, exports]) => this.#resolveStandard(exports).get(name))?.[0];
   }
 
-  #resolveStandard(exports: Declarations['exports']): Exports {
+  #resolveStandard(exports: LibraryDeclarations['exports']): Exports {
     const { scope } = this.#compilation.builtIns;
     return new Map(
       exports.map(({ internal, external }) => {

@@ -1,23 +1,5 @@
 ;;; Input (R7RS 6.13.2), but for `read`.
 
-;; Defines a procedure that takes a sequence, and then optionally a port and a range.
-(define-syntax define-transfer
-  (syntax-rules ()
-    ((_ (name sequence port start end) (type? expected length) (current checked) body ...)
-     (define name
-       (case-lambda
-         ((sequence) (name sequence (current 'name) 0))
-         ((sequence port) (name sequence port 0))
-         ((sequence port start)
-          (check 'name (type? sequence) expected)
-          (name sequence port start (length sequence)))
-         ((sequence port start end)
-          (check 'name (type? sequence) expected)
-          (checked port 'name)
-          (unless (and (%fixnum? end) (%fxu<= end (length sequence))) (%bad-index sequence end 'name))
-          (unless (and (%fixnum? start) (%fxu<= start end)) (%bad-index sequence start 'name))
-          body ...))))))
-
 (define-inline (eof-object) (%as-immediate IMMEDIATES.eof))
 (define-inline (eof-object? x) (%= x IMMEDIATES.eof))
 
@@ -63,8 +45,8 @@
            (%code->char byte))
           (else (%cold (%decode-next port advance?))))))
 
-(define (%take-char port) (%declare 'new-result) (%next-char port #t))
-(define (%look-char port) (%declare 'new-result) (%next-char port #f))
+(define (%take-char port) (%declare new-result) (%next-char port #t))
+(define (%look-char port) (%declare new-result) (%next-char port #f))
 (define (%take-if c port) (and (%eq? (%look-char port) c) (%take-char port)))
 
 ;; Text of unknown length is gathered in one string, which is used again and again.
@@ -72,7 +54,7 @@
 
 ;; Puts a character after the first so many, and gives their new number.
 (define (%gather! count c)
-  (%declare 'new-result)
+  (%declare new-result)
   (when (%fx= count (%string-length %gathered))
     (%cold (let ((longer (%heap-string (%fx+ (%fx+ count count) 1) 'read)))
              (%move-codes! longer 0 %gathered 0 count)

@@ -46,7 +46,7 @@
     (if (eof-object? c) (%unfinished) c)))
 
 (define (%read-token port)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((c (%take-char port)))
     (case c
       ((#\space #\newline) (%read-token port))

@@ -4,7 +4,7 @@
   (syntax-rules ()
     ((_ (name a b) who (on-flonums extra ...) on-integers on-ratios)
      (define (name a b)
-       (%declare 'new-result)
+       (%declare new-result)
        (%tower (flonum (%flonums? a b) (on-flonums a b extra ...))
                ((and (exact-integer? a) (exact-integer? b)) on-integers)
                (flonum (%flonum? a) (on-flonums a (%inexact b 'who) extra ...))
@@ -20,11 +20,11 @@
   (%fraction a b) (%scale-ratio a (%denominator b) (%numerator b)))
 
 (define (%negate x)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (%flonum? x) (%flonum (%xor (%high x) #x80000000) (%low x))) (else (%subtract 0 x))))
 
 (define (%abs x)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (%flonum? x) (%with-sign x #f))
           ((%fx< (%order x 0 'abs) 0) (%subtract 0 x))
           (else (%evict x))))
@@ -38,14 +38,14 @@
     ((_ (name a b) two clause ...)
      (define name
        (case-lambda
-         ((a b) (%declare 'inline) two)
+         ((a b) (%declare inline) two)
          clause ...
-         ((a b . others) (%declare 'associative) (%fold name (name a b) others)))))))
+         ((a b . others) (%declare associative) (%fold name (name a b) others)))))))
 
 (define-associative (+ a b) (%checked+ a b (%cold (%add a b))) (() 0) ((a) (%number a '+)))
 (define-associative (* a b) (%checked* a b (%cold (%multiply a b))) (() 1) ((a) (%number a '*)))
 (define-associative (- a b) (%checked- a b (%cold (%subtract a b)))
-  ((a) (%declare 'inline) (%checked- 0 a (%cold (%negate a)))))
+  ((a) (%declare inline) (%checked- 0 a (%cold (%negate a)))))
 (define-associative (/ a b) (if (%eq? b 0) (%division-by-zero a '/) (%divide a b)) ((a) (/ 1 a)))
 
 (define-inline (abs x) (if (%count? x) x (%checked- 0 x (%cold (%abs x)))))
@@ -53,7 +53,7 @@
 
 ;; -1, 0 or 1 as a is less than, equal to or greater than b, and 2 if either is a NaN.
 (define (%order a b who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (%flonums? a b) (%flonum-order a b))
           ((and (exact-integer? a) (exact-integer? b)) (%int-order a b))
           ((not (and (number? a) (number? b))) (%not-numbers a b who))
@@ -72,7 +72,7 @@
     ((_ name . tests)
      (define name
        (case-lambda
-         ((a b) (%declare 'inline) (%compare a b name . tests))
+         ((a b) (%declare inline) (%compare a b name . tests))
          ((a) (%number a 'name) #t)
          ((a b . others)
           (let compare ((a a) (b b) (others others) (holds? #t))
@@ -90,7 +90,7 @@
 (define-inline (positive? x) (%compare x 0 positive? %fx> (%fx= 1)))
 
 (define (%extreme a b who)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((order (%order a b who)))
     (if (%fx= order 2) (%add a b) (%contagion (if (%fx= order (if (%eq? who 'max) 1 -1)) a b) a b))))
 

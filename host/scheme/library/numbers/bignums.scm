@@ -23,7 +23,7 @@
 
 ;; Its digits are yet to be written.
 (define (%heap-bignum size sign)
-  (%declare 'new-result)
+  (%declare new-result)
   (if (%> size (%- HEADER.max-bytes 8)) (%integer-too-large))
   (let ((n (%allocate TAGS.other TYPES.bignum (%+ size 8))))
     (%start-bignum! n sign)
@@ -117,7 +117,7 @@
 
 ;; The lowest `size` digits of n times 2 to the `count`, with leading zeros. It rounds towards zero.
 (define (%shifted n count size)
-  (%declare 'new-result)
+  (%declare new-result)
   (let* ((n (%as-bignum n))
          (result (%heap-bignum size (%sign n)))
          (length (%size n))

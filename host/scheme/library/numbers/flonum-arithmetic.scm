@@ -81,7 +81,7 @@
 
 ;; Two steps of 27 bits each by a reciprocal that errs low, with the remainder kept exactly.
 (define (%divide-flonums a b)
-  (%declare 'new-result)
+  (%declare new-result)
   (let* ((ah (%high a)) (bh (%high b)) (ea (%biased ah)) (eb (%biased bh)) (e (%+ (%- ea eb) 1021)))
     (if (and (%normal? ea) (%normal? eb) (%u< e 2045))
         (let* ((y1 (%leading bh)) (y0 (%low b))

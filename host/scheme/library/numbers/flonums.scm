@@ -65,7 +65,7 @@
     (%flonum (if (%= n 0) n (%+ (%or (%sign-bit n) (%<< (%- 1051 zeros) 20)) (%u>> bits 11))) (%<< bits 21))))
 
 (define (%inexact x who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower ((%fixnum? x) (%fixnum->flonum x))
           ((%flonum? x) (%evict x))
           (ratio (%ratio? x) (%quotient->flonum (%numerator x) (%denominator x) 0))
@@ -89,7 +89,7 @@
         (%ratio (%int-shift n shift) (%int-shift 1 (%fx- shift (%exponent x)))))))
 
 (define (%exact x who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (%flonum? x) (%flonum->exact x who)) (else (%evict (%number x who)))))
 
 (define-inline (inexact x) (%inexact x 'inexact))
@@ -99,5 +99,5 @@
 
 ;; A result is inexact if either operand was.
 (define (%contagion result a b)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (or (%flonum? a) (%flonum? b)) (%inexact result #f)) (else (%evict result))))

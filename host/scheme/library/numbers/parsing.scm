@@ -77,7 +77,7 @@
 
 (define string->number
   (case-lambda
-    ((text) (%declare 'inline) (string->number text 10))
+    ((text) (%declare inline) (string->number text 10))
     ((text usual-radix)
      (check 'string->number (string? text) "a string")
      (check 'string->number (%radix? usual-radix) "a radix from 2 to 36")

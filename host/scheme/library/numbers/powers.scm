@@ -28,7 +28,7 @@
                   (%scaled->flonum (%int+ (%int+ root root) 1) (%fx- -1 half)))))))
 
 (define (sqrt x)
-  (%declare 'new-result)
+  (%declare new-result)
   (cond ((and (%flonum? x) (not (%minus? x))) (%flonum-sqrt x))
         ((%fx< (%order x 0 'sqrt) 0) (%complex-result 'sqrt x))
         ((%flonum? x) (%evict x))
@@ -67,7 +67,7 @@
     (if (and whole? (odd? power) (%minus? (inexact base))) (%negate result) result)))
 
 (define (expt base power)
-  (%declare 'new-result)
+  (%declare new-result)
   (cond ((not (and (number? base) (number? power))) (%not-numbers base power 'expt))
         ((%eq? power 2) (* base base))
         ((and (exact-integer? power) (not (%flonum? base))) (%exact-expt base power))

@@ -83,7 +83,7 @@
 
 (define number->string
   (case-lambda
-    ((x) (%declare 'inline) (number->string x 10))
+    ((x) (%declare inline) (number->string x 10))
     ((x radix)
      (check 'number->string (%radix? radix) "a radix from 2 to 36")
      (list->string

@@ -2,7 +2,7 @@
 ;;; Cancelling first keeps the operands of gcd small (Knuth, 4.5.1).
 
 (define (%ratio n d)
-  (%declare 'new-result)
+  (%declare new-result)
   (if (%eq? d 1) (%evict n) (%make TYPES.ratio 0 n d)))
 
 (define (%numerator x) (if (%ratio? x) (%field x TAGS.other 8) x))

@@ -32,7 +32,7 @@
         whole)))
 
 (define (%round x mode)
-  (%declare 'new-result)
+  (%declare new-result)
   (%tower (flonum (%flonum? x) (%round-flonum x mode))
           (ratio (%ratio? x) (%round-ratio x mode))
           (else (%evict (%number x mode)))))

@@ -31,7 +31,7 @@
     ((_ words (name test) ...)
      (begin (define name
               (case-lambda
-                ((a b) (%declare 'inline) (words test a b 'name))
+                ((a b) (%declare inline) (words test a b 'name))
                 ((a b . others) (%in-order? (lambda (a b) (name a b)) a b others))))
             ...))))
 

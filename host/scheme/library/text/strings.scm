@@ -28,7 +28,7 @@
 ;;; A new string is made inline, so that it can start in the caller's frame, and is filled by a call.
 
 (define (%heap-string length who)
-  (%declare 'new-result)
+  (%declare new-result)
   (%check-length length WORD-BYTES who)
   (%allocate TAGS.other TYPES.string length))
 
@@ -36,9 +36,9 @@
 
 (define make-string
   (case-lambda
-    ((length) (%declare 'inline) (make-string length #\space))
+    ((length) (%declare inline) (make-string length #\space))
     ((length fill)
-     (%declare 'inline)
+     (%declare inline)
      (check 'make-string (%fixnum? length) "a length")
      (%checked-char fill 'make-string)
      (let ((s (%new-string length 'make-string)))
@@ -52,17 +52,17 @@
 (define string
   (case-lambda
     ((c)
-     (%declare 'inline)
+     (%declare inline)
      (%checked-char c 'string)
      (%make-raw TYPES.string (%u>> c CHARACTER.shift)))
     (characters
-     (%declare 'inline)
+     (%declare inline)
      (let ((s (%new-string (length characters) 'string)))
        (%store-characters! s characters 'string)
        s))))
 
 (define (%list->string characters who)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((s (%heap-string (or (%length characters) (%not-a-list characters who)) who)))
     (%store-characters! s characters who)
     s))
@@ -86,20 +86,20 @@
 
 (define string-copy
   (case-lambda
-    ((s) (%declare 'inline) (string-copy s 0))
-    ((s start) (%declare 'inline) (string-copy s start (%checked-length s 'string-copy)))
-    ((s start end) (%declare 'inline) (%substring s start end 'string-copy))))
+    ((s) (%declare inline) (string-copy s 0))
+    ((s start) (%declare inline) (string-copy s start (%checked-length s 'string-copy)))
+    ((s start end) (%declare inline) (%substring s start end 'string-copy))))
 
 ;; The first characters of a string, in the heap.
 (define (%string-head s length)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((copy (%heap-string length 'string)))
     (%move-codes! copy 0 s 0 length)
     copy))
 
 ;; A sum too large for a string stays too large, and stays a fixnum.
 (define (%total-length strings)
-  (%declare 'new-result)
+  (%declare new-result)
   (do ((rest strings (%cdr rest))
        (sum 0 (%fx+ sum (%checked-length (%car rest) 'string-append))))
       ((or (null? rest) (%fx> sum HEADER.max-bytes)) sum)))
@@ -118,13 +118,13 @@
 (define string-append
   (case-lambda
     ((a b)
-     (%declare 'inline)
+     (%declare inline)
      (let ((whole (%new-string (%fx+ (%checked-length a 'string-append) (%checked-length b 'string-append))
                                'string-append)))
        (%store-both! whole a b)
        whole))
     (strings
-     (%declare 'inline)
+     (%declare inline)
      (let ((whole (%new-string (%total-length strings) 'string-append)))
        (%store-strings! whole strings)
        whole))))
@@ -155,7 +155,7 @@
 
 ;; A fixnum with the sign of a - b.
 (define (%compare-strings a b who)
-  (%declare 'new-result)
+  (%declare new-result)
   (let* ((excess (%fx- (%checked-length a who) (%checked-length b who)))
          (end (%string-length (if (%fx< excess 0) a b))))
     (let compare ((i 0))

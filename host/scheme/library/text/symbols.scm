@@ -30,7 +30,7 @@
 
 ;; The symbol whose name is the first characters of a string.
 (define (%intern s length)
-  (%declare 'new-result)
+  (%declare new-result)
   (cond ((not %symbols) (%cold (%hash-symbols! (%car (%static-symbols)))))
         ((%> %symbol-count (%<< (%vector-length %symbols) 2)) (%cold (%hash-symbols! (%unchain-all! %symbols)))))
   (let ((i (%bucket-index %symbols (%hash-text s length))))

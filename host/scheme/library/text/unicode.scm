@@ -18,7 +18,7 @@
 
 ;; The index of the last row that starts at or below a character. A row has a power of two of words.
 (define (%table-row table words c)
-  (%declare 'new-result)
+  (%declare new-result)
   (let search ((low 0) (high (%string-length table)))
     (let ((middle (%as-fixnum (%and (%u>> (%fx+ low high) 1) (%fx- 0 words)))))
       (cond ((%fx= middle low) low)
@@ -45,7 +45,7 @@
          (do ((value (%fx- (%char->integer c) zero) (%fx- value 10))) ((%fx< value 10) value)))))
 
 (define (%map-case table c)
-  (%declare 'new-result)
+  (%declare new-result)
   (let* ((row (%table-row table 2 c)) (code (%char->integer c)) (step (%code-ref table (%fx+ row 1))))
     (if (%= (%and (%and step (%u>> (%fx- code (%table-word table row)) FIXNUM.shift)) 1) 0)
         (%code->char (%+ (%u>> code FIXNUM.shift) (%>> step 1)))

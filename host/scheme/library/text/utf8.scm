@@ -4,7 +4,7 @@
 
 ;; Gives the index after the character.
 (define (%encode! c bytes at)
-  (%declare 'new-result)
+  (%declare new-result)
   (let ((width (%utf8-width c)))
     (let store ((i (%fx+ at (%fx- width 1))) (code (%u>> c CHARACTER.shift)))
       (cond ((%fx> i at)
@@ -19,7 +19,7 @@
 
 ;; The character at an index, or #f if the bytes there are not one.
 (define (%decode bytes at end)
-  (%declare 'new-result)
+  (%declare new-result)
   (let* ((first (%byte-ref bytes at)) (width (%leading-ones first)) (stop (%fx+ at width)))
     (if (%fx= width 0)
         (%integer->char first)

@@ -9,6 +9,7 @@ import {
   WORD_BYTES,
 } from '../../../../hdl/architecture/objects.ts';
 import { op } from '../../../assembler/mnemonics.ts';
+import type { Instruction } from '../../../assembler/program.ts';
 import { constant } from '../../flow/builder.ts';
 import { REACH, type Operand } from '../../flow/flow.ts';
 import type { Lowering } from '../lowering.ts';
@@ -56,7 +57,8 @@ export const ALLOCATION: Primitives = {
     signature: 'ww',
     value({ flow }, address, tag) {
       const result = flow.temp(REACH.HEAP, { mask: TAG_MASK, bits: fixed(tag) });
-      return flow.add({ kind: 'machine', name: 'object', make: (d, a) => op.ori(d, a, fixed(tag)) }, [address], result);
+      const tagged = (d: number, a: number): Instruction => op.ori(d, a, fixed(tag));
+      return flow.add({ kind: 'machine', name: 'object', allocates: true, make: tagged }, [address], result);
     },
   },
   /** Takes so many bytes of the stack cache, for a handler to fill. */
@@ -68,10 +70,6 @@ export const ALLOCATION: Primitives = {
   '%evict-for-capture': {
     signature: 'v',
     value: ({ flow }, value) => (flow.placement === 'frame' ? guard(flow, [value], REACH.HEAP, 'capture')[0] : value),
-  },
-  '%heap': {
-    signature: 'v',
-    form: (lowering, { operands }, context) => lowering.withHeapHint(() => lowering.into(operands[0], context)),
   },
   '%static-bytes': {
     signature: 'w',

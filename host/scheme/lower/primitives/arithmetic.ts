@@ -83,8 +83,4 @@ export const ARITHMETIC: Primitives = {
   '%checked+': checked('add'),
   '%checked-': checked('subtract'),
   '%checked*': checked('multiply'),
-  '%cold': {
-    signature: 'v',
-    form: (lowering, { operands }, context) => lowering.coldly(() => lowering.into(operands[0], context)),
-  },
 };

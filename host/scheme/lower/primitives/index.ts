@@ -1,13 +1,14 @@
 import type { NodeOf } from '../../tree/tree.ts';
 import { ALLOCATION } from './allocation.ts';
 import { ARITHMETIC } from './arithmetic.ts';
+import { HINTS } from './hints.ts';
 import { MACHINE } from './machine.ts';
 import { MEMORY } from './memory.ts';
-import { TESTS } from './predicates.ts';
+import { PREDICATES } from './predicates.ts';
 import type { Primitive } from './primitive.ts';
 
 /** The signatures of the primitives that the simplifier removes. */
-const SIMPLIFIED = { '%declare': 'v*', '%word': 'w', '%invoke': 'vvv*', '%spread': 'vv' };
+const SIMPLIFIED = { '%word': 'w', '%invoke': 'vvv*', '%spread': 'vv' };
 
 interface Row {
   readonly primitive?: Primitive;
@@ -27,7 +28,7 @@ function rows(): Map<string, Row> {
   };
   return (table ??= new Map([
     ...Object.entries(SIMPLIFIED).map(([name, signature]) => [name, row(signature)] as const),
-    ...Object.entries({ ...ALLOCATION, ...ARITHMETIC, ...MACHINE, ...MEMORY, ...TESTS }).map(
+    ...Object.entries({ ...ALLOCATION, ...ARITHMETIC, ...HINTS, ...MACHINE, ...MEMORY, ...PREDICATES }).map(
       ([name, primitive]) => [name, row(primitive.signature, primitive)] as const,
     ),
   ]));
@@ -44,7 +45,7 @@ export function takesWord(name: string, position: number): boolean {
 
 /** Whether the last operand has the primitive's own continuation. */
 export function endsInTail(name: string): boolean {
-  return name === '%cold' || name === '%heap';
+  return Object.hasOwn(HINTS, name);
 }
 
 export function primitiveFor({ name, operands }: NodeOf<'primitive'>): Primitive {

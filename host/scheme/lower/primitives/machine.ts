@@ -1,14 +1,12 @@
 /** The machine itself, for the runtime: its registers, its system calls and the coprocessor. */
-import { FIXNUM, IMMEDIATES } from '../../../../hdl/architecture/objects.ts';
+import { FIXNUM } from '../../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Instruction } from '../../../assembler/program.ts';
 import { ARGUMENT_REGISTERS, conventionOf } from '../../codegen/conventions.ts';
-import { constant } from '../../flow/builder.ts';
+import { UNSPECIFIED } from '../../flow/builder.ts';
 import type { Operand } from '../../flow/flow.ts';
 import { fixed, nameIn, type Primitive, type Primitives } from './primitive.ts';
-
-const NO_VALUE = constant(IMMEDIATES.unspecified);
 
 /** An instruction with a constant that comes first among the primitive's operands. */
 function withNumber(name: string, result: boolean, make: (number: number, register: number) => Instruction): Primitive {
@@ -19,7 +17,7 @@ function withNumber(name: string, result: boolean, make: (number: number, regist
         { kind: 'machine', name, make: (register) => make(fixed(number), register) },
         operands,
         result ? flow.rawTemp() : undefined,
-      ) ?? NO_VALUE,
+      ) ?? UNSPECIFIED,
   };
 }
 
@@ -43,15 +41,8 @@ export const MACHINE: Primitives = {
   '%set-register!': {
     signature: 'ww',
     value({ flow }, number, value) {
-      const target = { kind: 'register', number: fixed(number) } as const;
-      flow.current?.instructions.push({
-        action: { kind: 'compute', operation: 'move' },
-        operands: [value],
-        result: target,
-        at: flow.at,
-        dying: [],
-      });
-      return NO_VALUE;
+      flow.add({ kind: 'compute', operation: 'move' }, [value], { kind: 'register', number: fixed(number) });
+      return UNSPECIFIED;
     },
   },
   '%special': withNumber('mfspr', true, (number, register) => op.mfspr(register, number)),
@@ -60,13 +51,13 @@ export const MACHINE: Primitives = {
   '%mark!': {
     signature: 'w',
     value: ({ flow }, address) =>
-      flow.add({ kind: 'machine', name: 'mark', make: op.mark }, [address], undefined) ?? NO_VALUE,
+      flow.add({ kind: 'machine', name: 'mark', make: op.mark }, [address], undefined) ?? UNSPECIFIED,
   },
   /** Only where there is no frame, and no live value points into the stack cache. */
   '%capture!': {
     signature: '',
     value: ({ flow }) =>
-      flow.add({ kind: 'handle', callee: { label: undefined, registers: [] } }, [], undefined) ?? NO_VALUE,
+      flow.add({ kind: 'handle', callee: { label: undefined, registers: [] } }, [], undefined) ?? UNSPECIFIED,
   },
   /** `(%throw! value continuation)`. */
   '%throw!': exit('vv', ARGUMENT_REGISTERS, () => [op.throw(ARGUMENT_REGISTERS[1])]),

@@ -1,6 +1,6 @@
 /** Loads and stores: in objects, with the checks that lazy allocation needs, and at plain addresses. */
-import { IMMEDIATES, TAGS } from '../../../../hdl/architecture/objects.ts';
-import { constant, type Builder } from '../../flow/builder.ts';
+import { TAGS } from '../../../../hdl/architecture/objects.ts';
+import { constant, UNSPECIFIED, type Builder } from '../../flow/builder.ts';
 import { REACH, type Access, type Operand, type Temp } from '../../flow/flow.ts';
 import { compute } from './arithmetic.ts';
 import { fixed, type Primitive, type Primitives } from './primitive.ts';
@@ -50,7 +50,7 @@ function setField(width: Access['width'], raw: boolean): Primitive {
       const access = { width, staleTag: staleTag(flow, object, fixed(tag)) };
       if (raw) flow.add({ kind: 'store', content: 'raw', ...access }, [object, where, content], undefined);
       else storeValue(flow, object, where, content, fixed(tag));
-      return constant(IMMEDIATES.unspecified);
+      return UNSPECIFIED;
     },
   };
 }
@@ -67,7 +67,7 @@ function store(width: Access['width']): Primitive {
     signature: 'www',
     value({ flow }, ...operands) {
       flow.add({ kind: 'store', width, content: 'raw' }, operands, undefined);
-      return constant(IMMEDIATES.unspecified);
+      return UNSPECIFIED;
     },
   };
 }

@@ -81,7 +81,7 @@ function comparison(signature: string, relation: Relation, unsigned = false): Pr
   return { signature, test: (flow, yes, no, a, b) => compare(flow, relation, yes, no, a, b, unsigned) };
 }
 
-export const TESTS: Primitives = {
+export const PREDICATES: Primitives = {
   '%=': comparison('ww', 'eq'),
   '%<': comparison('ww', 'lt'),
   '%<=': comparison('ww', 'le'),

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
 import { printForms } from '../../../../host/scheme/core/print-core.ts';
 import { writeDatum } from '../../../../host/scheme/data/write-datum.ts';
-import { expandProgram, type Expanded, type ExpandOptions } from '../../../../host/scheme/expander/program.ts';
+import type { ExpandOptions } from '../../../../host/scheme/expander/compilation.ts';
+import { expandProgram, type Expanded } from '../../../../host/scheme/expander/program.ts';
 import { interpret, PRIMITIVES } from './interpreter.ts';
 
 export const LIBRARY = [
