@@ -8,8 +8,10 @@ import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Operand, Temp } from '../flow/flow.ts';
 import { RUNTIME_WORDS } from '../link/runtime-words.ts';
+import { STRATEGIES } from '../strategies/index.ts';
 import type { Slots, Strategy } from '../strategies/strategy.ts';
-import type { Checks } from './checks/checks.ts';
+import type { Barrier, FrameChecks } from './checks/checks.ts';
+import { barrierFor, frameChecksFor } from './checks/index.ts';
 import type { Code } from './code.ts';
 import { SECOND_SCRATCH, type Convention } from './conventions.ts';
 import { Frame, slotOffset, type Site } from './frame.ts';
@@ -24,17 +26,21 @@ export class Allocator {
   readonly code: Code;
   readonly convention: Convention;
   readonly strategy: Strategy;
-  readonly checks: Checks;
+  readonly barrier: Barrier;
+  readonly checks: FrameChecks;
   /** Every frame that the clause makes, or that the static slots stand in for. */
   readonly frames: Frame[] = [];
   readonly #slots: Slots;
   state = new State();
 
-  constructor(code: Code, convention: Convention, strategy: Strategy, checks: Checks) {
+  constructor(code: Code, convention: Convention) {
+    const { target } = code.linkage;
+    const strategy = STRATEGIES[target.strategy];
     this.code = code;
     this.convention = convention;
     this.strategy = strategy;
-    this.checks = checks;
+    this.barrier = barrierFor(target);
+    this.checks = frameChecksFor(target);
     this.#slots = strategy.reusesFrames ? strategy.slots : STATIC_SLOTS;
   }
 

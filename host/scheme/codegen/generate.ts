@@ -6,11 +6,9 @@ import { quoted } from '../../source/source-error.ts';
 import type { Block, Edge, Graph } from '../flow/flow.ts';
 import { analyseLiveness } from '../flow/liveness.ts';
 import type { Linkage } from '../link/linkage.ts';
-import { STRATEGIES } from '../strategies/index.ts';
 import type { Strategy } from '../strategies/strategy.ts';
 import type { Clause } from '../tree/tree.ts';
 import { Allocator } from './allocator.ts';
-import { checksFor } from './checks/index.ts';
 import { Code } from './code.ts';
 import { conventionOf } from './conventions.ts';
 import { selectArithmetic, selectDeparture, selectTest } from './endings.ts';
@@ -23,14 +21,13 @@ import type { State } from './state.ts';
 
 export function generate(clause: Clause, graph: Graph, linkage: Linkage): ClauseCode {
   const { declared } = clause;
-  const { target } = linkage;
   const convention = conventionOf(declared);
   analyseLiveness(graph, convention.result);
   const code = new Code(linkage, declared.handler);
-  const allocator = new Allocator(code, convention, STRATEGIES[target.strategy], checksFor(target));
+  const allocator = new Allocator(code, convention);
   const pieces = new Generator(allocator, graph).run();
   for (const frame of allocator.frames) {
-    checkSize(frame, clause, allocator.strategy, target.stackCache);
+    checkSize(frame, clause, allocator.strategy, linkage.target.stackCache);
     linkage.statics.needFrame(frame.bytes);
   }
   code.settle();

@@ -87,7 +87,7 @@ const SELECTORS: Selectors = {
   },
 
   store(allocator, instruction, { width, staleTag: tag, content }) {
-    const { code, checks, state } = allocator;
+    const { code, barrier, checks, state } = allocator;
     const [base, offset, value] = instruction.operands;
     gather(allocator, instruction);
     if (content !== 'raw') requireValues([value]);
@@ -95,7 +95,7 @@ const SELECTORS: Selectors = {
     const address = addressOf(allocator, base, offset, !site && tag === undefined && state.registerOf(value) >= 0);
     if (tag !== undefined && state.fresh[address.base] === undefined) checks.refresh(code, address.base, tag);
     if (site) {
-      checks.store(code, { value: allocator.use(value), address, tag, site });
+      barrier.store(code, { value: allocator.use(value), address, tag, site });
       state.doubtFreshness();
     } else {
       code.emit(store(width, allocator.use(value), address), content === 'value' ? STORES_VALUE : undefined);
@@ -131,7 +131,7 @@ const SELECTORS: Selectors = {
   guard(allocator, instruction, { reach, reason }) {
     gather(allocator, instruction);
     if (reach === REACH.HEAP || allocator.state.frame) {
-      allocator.checks.guard(allocator.code, allocator.use(instruction.operands[0]), reach, allocator.site(), reason);
+      allocator.barrier.guard(allocator.code, allocator.use(instruction.operands[0]), reach, allocator.site(), reason);
       allocator.state.doubtFreshness();
     }
     copy(allocator, instruction);

@@ -2,6 +2,7 @@
 import { TAG_MASK } from '../../../hdl/architecture/objects.ts';
 import { recalls } from '../flow/facts.ts';
 import { REACH, type Block, type Edge, type Operand, type Temp } from '../flow/flow.ts';
+import { placementOf } from '../target.ts';
 import type { Allocator } from './allocator.ts';
 import { Frame } from './frame.ts';
 import type { Loop } from './loops.ts';
@@ -95,5 +96,7 @@ export function conform(allocator: Allocator, edge: Edge, wanted: State): void {
   }
   moveAll(allocator, moves);
   if (!wanted.frame) allocator.pop();
+  // A nursery is emptied all at once, so nothing in it is ever stale.
+  if (placementOf(code.linkage.target) === 'nursery') return;
   for (const register of stale) checks.refresh(code, register, wanted.fresh[register]!);
 }

@@ -5,7 +5,7 @@ import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import { loadCode } from '../codegen/calls.ts';
-import { checksFor } from '../codegen/checks/index.ts';
+import { frameChecksFor } from '../codegen/checks/index.ts';
 import type { Code } from '../codegen/code.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER } from '../codegen/conventions.ts';
 import { Frame, registerMask } from '../codegen/frame.ts';
@@ -39,7 +39,7 @@ export function emitContcall(code: Code): void {
   code.emit(op.stw(R0, STACK_FRAME.link, SP));
   prepareCall(1);
   code.emit(op.bctrl(), { siteAfter: { frame: new LinkFrame(), slots: [], registers: 0, transparent: true } });
-  checksFor(code.linkage.target).returnPastLink(code);
+  frameChecksFor(code.linkage.target).returnPastLink(code);
 
   code.mark(popped);
   code.emit(op.lwz(CLOSURE_REGISTER, STACK_FRAME.slots, SP));

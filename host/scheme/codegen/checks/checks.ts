@@ -1,4 +1,4 @@
-/** The checks that lazy allocation needs, in hardware or in software. Code that allocates in the heap asks for none. */
+/** The checks that lazy allocation needs, in hardware or in software. */
 import type { EvictionReason } from '../../program-info.ts';
 import type { Address } from '../addresses.ts';
 import type { Code } from '../code.ts';
@@ -12,18 +12,22 @@ export interface CheckedStore {
   readonly site: Site;
 }
 
-export interface Checks {
+/** Keeps older places from pointing at objects on the stack unnoticed. Every lazy form needs this. */
+export interface Barrier {
+  /** A store whose value may be younger than its destination. The base is not stale. */
+  store(code: Code, store: CheckedStore): void;
+
+  /** Evicts a value that points beyond `reach`. */
+  guard(code: Code, register: number, reach: number, site: Site, reason: EvictionReason): void;
+}
+
+/** What objects in frames need besides: one can move by itself and leave a stale address, or be popped. */
+export interface FrameChecks extends Barrier {
   /** Makes sure that a register with a pointer of this tag is not stale when it is next used as a base. */
   refresh(code: Code, register: number, tag: number): void;
 
   /** The same, together with the load that needs it. */
   load(code: Code, width: 1 | 4, result: number, address: Address, tag: number): void;
-
-  /** A store that first evicts its value if the TRO requires that. The base is not stale. */
-  store(code: Code, store: CheckedStore): void;
-
-  /** Evicts a value that points beyond `reach`. */
-  guard(code: Code, register: number, reach: number, site: Site, reason: EvictionReason): void;
 
   /** Compares two values as `eq?` does, into cr0. Each is given with whether it may be stale. */
   compareIdentity(code: Code, a: [number, boolean], b: [number, boolean]): void;

@@ -8,13 +8,13 @@ import { checkedStore, load } from '../addresses.ts';
 import { STORES_VALUE, type Notes } from '../code.ts';
 import { SECOND_SCRATCH } from '../conventions.ts';
 import { RETURNING } from '../frame.ts';
-import type { Checks } from './checks.ts';
+import type { FrameChecks } from './checks.ts';
 
 const { stack: SP, result: RESULT } = REGISTERS;
 
 const RETURN: Notes = { siteAfter: RETURNING, evicts: 'return' };
 
-export const hardwareChecks: Checks = {
+export const hardwareChecks: FrameChecks = {
   refresh() {},
 
   load(code, width, result, address) {

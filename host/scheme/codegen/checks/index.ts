@@ -1,10 +1,13 @@
 import { placementOf, type Target } from '../../target.ts';
-import type { Checks } from './checks.ts';
+import type { Barrier, FrameChecks } from './checks.ts';
 import { hardwareChecks } from './hardware.ts';
-import { rememberingChecks } from './remembering.ts';
+import { rememberingBarrier } from './remembering.ts';
 import { softwareChecks } from './software.ts';
 
-export function checksFor(target: Target): Checks {
-  if (placementOf(target) === 'nursery') return rememberingChecks;
-  return target.tro === 'hardware' ? hardwareChecks : softwareChecks;
+export function frameChecksFor({ tro }: Target): FrameChecks {
+  return tro === 'hardware' ? hardwareChecks : softwareChecks;
+}
+
+export function barrierFor(target: Target): Barrier {
+  return placementOf(target) === 'nursery' ? rememberingBarrier : frameChecksFor(target);
 }

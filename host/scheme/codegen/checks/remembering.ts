@@ -1,20 +1,17 @@
 /**
- * The checks for a stack that is the youngest generation. It is emptied all at once, so nothing is ever stale and no
+ * The barrier for a stack that is the youngest generation. It is emptied all at once, so nothing is ever stale and no
  * frame is ever popped. What remains is to notice a pointer into it that is stored outside it.
  */
 import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { effectiveAddress, store } from '../addresses.ts';
 import { HANDLER_REGISTERS } from '../conventions.ts';
-import type { Checks } from './checks.ts';
-import { hardwareChecks } from './hardware.ts';
+import type { Barrier } from './checks.ts';
 import { testYounger } from './software.ts';
 
 const { stackBase: BASE, scratch: R0 } = REGISTERS;
 
-export const rememberingChecks: Checks = {
-  ...hardwareChecks,
-
+export const rememberingBarrier: Barrier = {
   store(code, { value, address, site }) {
     code.emit(store(4, value, address));
     testYounger(code, value, BASE, (passed) => {
@@ -30,9 +27,5 @@ export const rememberingChecks: Checks = {
       code.callHandler(code.linkage.routine('%overflow'), site, reason);
       code.emit(op.b(passed));
     });
-  },
-
-  compareIdentity(code, [a], [b]) {
-    code.emit(op.cmpw(a, b));
   },
 };

@@ -14,7 +14,7 @@ import { effectiveAddress, load, store } from '../addresses.ts';
 import { COUNTED, STORES_VALUE, type Code } from '../code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS } from '../conventions.ts';
 import { registerMask, type Site } from '../frame.ts';
-import type { Checks } from './checks.ts';
+import type { FrameChecks } from './checks.ts';
 
 const { scratch: R0, stack: SP, stackBase: BASE, result: RESULT } = REGISTERS;
 const [FIRST, SECOND] = HANDLER_REGISTERS;
@@ -54,7 +54,7 @@ export function testYounger(code: Code, register: number, bound: number, slow: (
   code.mark(passed);
 }
 
-export const softwareChecks: Checks = {
+export const softwareChecks: FrameChecks = {
   refresh(code, register, tag) {
     const done = label();
     code.during('check', () => code.emit(op.lwz(SECOND, -tag, register)));
