@@ -44,6 +44,16 @@ export function parseCharacter(spelling: string): number | undefined {
   return CHARACTER_NAMES.get(name) ?? OTHER_NAMES.get(name) ?? (name[0] === 'x' ? parseHex(name.slice(1)) : undefined);
 }
 
+/** As `string-foldcase` does, so that a folded identifier is the symbol that `read` would give. */
+export function foldCase(text: string): string {
+  return text.replace(/[A-Z]+|\P{ASCII}/gu, (part) => {
+    // JavaScript has no folding. The round trip gives it for all but the dotless i, and Cherokee, which folds upwards.
+    if (part === 'ı') return part;
+    const upper = part.toLowerCase().toUpperCase();
+    return /\p{Script=Cherokee}/u.test(part) ? upper : upper.toLowerCase();
+  });
+}
+
 /** The Unicode scalar value with these hexadecimal digits, if there is one. */
 export function parseHex(digits: string): number | undefined {
   return /^[0-9a-f]+$/i.test(digits) ? scalar(parseInt(digits, 16)) : undefined;

@@ -31,7 +31,7 @@ export function finish(root: Expansion, budget: Budget): Expression {
   }
 }
 
-/** Later passes recurse, and a flat `cond` or `let*` is as deep as it is long. */
+/** Later passes recurse, and a flat `let*` is as deep as it is long. */
 function checkDepth(root: Expression): Expression {
   for (let depth = 1, level = [root]; level.length > 0; depth++, level = level.flatMap(subexpressions)) {
     if (depth > MAX_CORE_DEPTH) {

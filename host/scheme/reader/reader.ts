@@ -1,15 +1,15 @@
 /** Text to syntax. The reader keeps its own stack, so only the stated limit bounds nesting. */
 import type { Location } from '../../source/location.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
-import { parseCharacter } from '../data/characters.ts';
+import { foldCase, parseCharacter } from '../data/characters.ts';
 import { parseNumber } from '../data/numbers.ts';
 import { Labels } from './labels.ts';
 import { Scanner } from './scanner.ts';
 import { list, literal, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
 
 /** Reads all the data of a text whose lines end in line feeds. */
-export function read(file: string, text: string, foldCase = false): Syntax[] {
-  return new Reader(new Scanner(file, text), foldCase).readAll();
+export function read(file: string, text: string, folds = false): Syntax[] {
+  return new Reader(new Scanner(file, text), folds).readAll();
 }
 
 /** Something begun and not finished: a bracket, or a prefix that waits for its datum. */
@@ -40,11 +40,11 @@ class Reader {
   readonly #labels = new Labels();
   readonly #open: Open[] = [];
   readonly #data: Syntax[] = [];
-  #foldCase: boolean;
+  #folds: boolean;
 
-  constructor(scanner: Scanner, foldCase: boolean) {
+  constructor(scanner: Scanner, folds: boolean) {
     this.#scanner = scanner;
-    this.#foldCase = foldCase;
+    this.#folds = folds;
   }
 
   readAll(): Syntax[] {
@@ -95,7 +95,7 @@ class Reader {
       const value = number(word, at);
       if (value) return value;
     }
-    return { kind: 'identifier', name: this.#foldCase ? word.toLowerCase() : word, at };
+    return { kind: 'identifier', name: this.#folds ? foldCase(word) : word, at };
   }
 
   #sharp(at: Location): Syntax | void {
@@ -122,10 +122,10 @@ class Reader {
       case '#false':
         return literal({ kind: 'boolean', value: false }, at);
       case '#!fold-case':
-        this.#foldCase = true;
+        this.#folds = true;
         return;
       case '#!no-fold-case':
-        this.#foldCase = false;
+        this.#folds = false;
         return;
       case '#!r6rs':
       case '#!r7rs':

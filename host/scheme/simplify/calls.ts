@@ -18,11 +18,13 @@ import {
   word,
 } from '../tree/build.ts';
 import { accepts, takesList, unpacked, UNPACKED_ARGUMENTS } from '../tree/tree.ts';
-import type { Clause, Node, Procedure, Step } from '../tree/tree.ts';
+import type { Clause, Node, Place, Procedure, Step } from '../tree/tree.ts';
 import type { Simplifier } from './simplifier.ts';
 
 /** No more computed operands than this wait in a frame for the others. */
 const MAX_WAITING = 20;
+
+const MAX_OPERANDS = 2 ** 14;
 
 const RECORD_OPERATIONS = new Set(['%record', '%record-of?', '%record-field', '%set-record-field!']);
 
@@ -42,7 +44,7 @@ export function callNode(simplifier: Simplifier, operator: Node, operands: reado
     if (declared.associative) return operands.reduce((left, right) => callNode(simplifier, operator, [left, right]));
   }
   const source = simplifier.sources.get(clause);
-  if (source && (declared.inline || isRecordOperation(source))) return inline(simplifier, source, operands);
+  if (source && (declared.inline || isRecordOperation(simplifier, source))) return inline(simplifier, source, operands);
   return { kind: 'call', clause, operands: pack(simplifier, clause, operands), at };
 }
 
@@ -70,11 +72,10 @@ export function wrongCount(simplifier: Simplifier, { name, at, clauses }: Proced
 }
 
 /** The procedures of `define-record-type` are opened up too, so that a record is made in its user's frame. */
-function isRecordOperation({ body }: CoreClause): boolean {
+function isRecordOperation({ globals }: Simplifier, { body }: CoreClause): boolean {
   if (body.kind === 'primitive') return RECORD_OPERATIONS.has(body.name) && body.operands.length <= MAX_WAITING;
-  return (
-    body.kind === 'call' && body.operator.kind === 'reference' && RECORD_OPERATIONS.has(body.operator.variable.name)
-  );
+  if (body.kind !== 'call' || body.operator.kind !== 'reference') return false;
+  return RECORD_OPERATIONS.has(body.operator.variable.name) && globals.isBuiltIn(body.operator.variable);
 }
 
 function inline(simplifier: Simplifier, { parameters, rest, body }: CoreClause, operands: readonly Node[]): Node {
@@ -96,7 +97,7 @@ function pack(
 function list(simplifier: Simplifier, items: readonly Node[]): Node {
   const { at } = simplifier;
   if (items.length === 0) return NULL;
-  if (items.filter((item) => !isAtom(item)).length <= MAX_WAITING) return primitive('%list', [...items, NULL], at);
+  if (items.filter((item) => !isAtom(item)).length <= MAX_WAITING) return listInPieces(items, at);
   const steps: Step[] = [];
   let reversed = NULL;
   for (const item of items) {
@@ -104,6 +105,12 @@ function list(simplifier: Simplifier, items: readonly Node[]): Node {
     reversed = atomize(primitive('%heap', [primitive('%cons', operands, at)], at), 'items', steps);
   }
   return block(steps, simplifier.callRoot('reverse', [use(reversed)]));
+}
+
+/** Lowering spreads a primitive's operands over the JavaScript stack, so a very long list is several. */
+function listInPieces(items: readonly Node[], at: Place): Node {
+  const tail = items.length > MAX_OPERANDS ? listInPieces(items.slice(MAX_OPERANDS), at) : NULL;
+  return primitive('%list', [...items.slice(0, MAX_OPERANDS), tail], at);
 }
 
 function invoke(simplifier: Simplifier, operator: Node, operands: readonly Node[]): Node {

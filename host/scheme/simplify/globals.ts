@@ -43,6 +43,10 @@ export class Globals {
     return this.#definitions.size;
   }
 
+  isBuiltIn(variable: Variable): boolean {
+    return this.#library.has(variable);
+  }
+
   meaning(variable: Variable): Meaning {
     let meaning = this.#meanings.get(variable);
     if (!meaning) this.#meanings.set(variable, (meaning = this.#classify(variable)));
@@ -52,7 +56,7 @@ export class Globals {
   #classify(variable: Variable): Meaning {
     const { name } = variable;
     const [value, ...others] = this.#definitions.get(variable)!;
-    const library = this.#library.has(variable);
+    const library = this.isBuiltIn(variable);
     const early = !library && this.#early.has(variable);
     if (others.length === 0 && !this.#census.assigned.has(variable)) {
       if (value.kind === 'lambda') {

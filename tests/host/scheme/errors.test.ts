@@ -9,6 +9,7 @@ const FAULTS = [
   ['(vector-ref (vector 1 2) -1)', 'vector-ref: the index -1 is out of range for #(1 2)'],
   ["(vector-set! '(1) 0 0)", 'vector-set!: expected a vector, but got (1)'],
   ['(make-vector -1 0)', 'make-vector: expected a length from 0 to 4194303, but got -1'],
+  ['(make-vector 536870911)', 'make-vector: expected a length from 0 to 4194303, but got 536870911'],
   ["(length '(1 . 2))", 'length: expected a list, but got (1 . 2)'],
   ['(5 1)', 'attempt to call a non-procedure: 5'],
   ['(two 1)', 'two takes 2 arguments, but got 1'],

@@ -69,3 +69,26 @@ test('`random` is even over small ranges, and fills large ones', async () => {
   for (const face of [0, 1, 2]) expect(Math.abs(numbers.filter((n) => n === face).length - 200)).toBeLessThan(46);
   expect(Math.floor(Math.max(...numbers) / 5e19)).toBe(1);
 });
+
+test('generated code: a `cond` of every kind of clause, too long to nest, keeps its order and its tail calls', async () => {
+  const clause = (i: number) =>
+    [`((>= x ${i}) ${i})`, `((and (>= x ${i}) (list ${i})) => car)`, `((and (>= x ${i}) ${i}))`][i % 3];
+  const path = scratch({
+    'table.scm': `
+      (define (f x)
+        (cond ((< x -1) (f (+ x 1))) ${Array.from({ length: 300 }, (_, i) => clause(299 - i)).join(' ')} (else 'none)))
+      (write (map f '(0 1 2 150 298 299 999 -5000)))`,
+  });
+  const { stdout } = await runFile(path('table.scm'), '', { heap: 2 ** 14 });
+  expect(stdout).toBe('(0 1 2 150 298 299 299 none)');
+});
+
+test('a program may use the names of the library for its own procedures, and ask for what is missing', async () => {
+  const path = scratch({
+    'own.scm': `
+      (define (%record-of? x) (%record-of? x))
+      (if (null? (command-line)) (%record-of? 1))
+      (write (cond-expand ((library (scheme complex)) 'complex) ((library (scheme inexact)) 'real)))`,
+  });
+  expect((await runFile(path('own.scm'))).stdout).toBe('real');
+});

@@ -10,11 +10,7 @@ import { callBuiltIn, expand, expandEach, expandSequence, quotation } from '../e
 import type { Scope } from '../scope.ts';
 import { Shape } from '../shapes.ts';
 import type { Task } from '../task.ts';
-
-const LONGEST_CHAIN = 32;
-
-/** A clause that waits for what to do when its test fails. */
-type Arm = (otherwise: Expression) => Expression;
+import { chain, either, firstOf, type Arm } from './chains.ts';
 
 export function* andForm(form: List, scope: Scope): Task {
   const { at } = form;
@@ -46,18 +42,15 @@ export function* condForm(form: List, scope: Scope): Task {
     const [condition, ...forms] = shape.list(clause, 1);
     if (isElse(condition, arms.length, clauses, scope)) {
       if (forms.length === 0) throw shape.malformed(clause);
-      return join(arms, yield* expandSequence(forms, scope, at));
+      return firstOf(arms, yield* expandSequence(forms, scope, at));
     }
     const test = yield expand(condition, scope);
     const value = local('test');
-    const body = yield* consequent(forms, value, shape, scope, at);
-    arms.push((otherwise) => {
-      if (forms.length === 0) return either(test, otherwise, at);
-      if (!scope.isAuxiliary(forms[0], '=>')) return branch(test, body, otherwise, at);
-      return letOne(value, test, branch(reference(value, at), body, otherwise, at), at);
-    });
+    const body = forms.length === 0 ? reference(value, at) : yield* consequent(forms, value, shape, scope, at);
+    const usesValue = forms.length === 0 || scope.isAuxiliary(forms[0], '=>');
+    arms.push({ test, body, value: usesValue ? value : undefined, at });
   }
-  return join(arms, unspecified(form.at));
+  return firstOf(arms, unspecified(form.at));
 }
 
 export function* caseForm(form: List, scope: Scope): Task {
@@ -70,12 +63,12 @@ export function* caseForm(form: List, scope: Scope): Task {
     const { at } = clause;
     const [data, ...forms] = shape.list(clause, 2);
     const body = yield* consequent(forms, key, shape, scope, at);
-    if (isElse(data, arms.length, clauses, scope)) return letOne(key, value, join(arms, body), form.at);
+    if (isElse(data, arms.length, clauses, scope)) return letOne(key, value, firstOf(arms, body), form.at);
     const comparisons = shape.list(data).map((datum) => comparison(key, datum, scope));
     const test = chain(comparisons, (first, rest) => branch(first, boolean(true, at), rest, at)) ?? boolean(false, at);
-    arms.push((otherwise) => branch(test, body, otherwise, at));
+    arms.push({ test, body, at });
   }
-  return letOne(key, value, join(arms, unspecified(form.at)), form.at);
+  return letOne(key, value, firstOf(arms, unspecified(form.at)), form.at);
 }
 
 /** What follows a clause's test: expressions, or `=>` and a procedure to call on `value`. */
@@ -102,24 +95,4 @@ function comparison(key: Variable, datum: Syntax, scope: Scope): Expression {
 function hasOneRepresentation(datum: Datum): boolean {
   if (datum.kind === 'integer') return datum.value >= FIXNUM.min && datum.value <= FIXNUM.max;
   return ['symbol', 'character', 'boolean', 'null'].includes(datum.kind);
-}
-
-function either(first: Expression, second: Expression, at: Location): Expression {
-  const value = local('test');
-  return letOne(value, first, branch(reference(value, at), reference(value, at), second, at), at);
-}
-
-function join(arms: readonly Arm[], last: Expression): Expression {
-  return arms.reduceRight((otherwise, arm) => arm(otherwise), last);
-}
-
-/** Folds from the right. `link` is associative, so a long chain is halved to keep the tree shallow. */
-function chain(
-  tests: readonly Expression[],
-  link: (first: Expression, rest: Expression) => Expression,
-): Expression | undefined {
-  if (tests.length === 0) return undefined;
-  if (tests.length <= LONGEST_CHAIN) return tests.reduceRight((rest, first) => link(first, rest));
-  const half = tests.length >> 1;
-  return link(chain(tests.slice(0, half), link)!, chain(tests.slice(half), link)!);
 }

@@ -45,9 +45,12 @@ export class Registry {
     this.#declared.set(name, definition);
   }
 
+  /** A standard library that defines none of its names can be imported, but `cond-expand` is told it is missing. */
   has(name: Syntax): boolean {
     const written = libraryName(name);
-    return this.#standard.has(written) || this.#declared.has(written) || existsSync(this.#fileOf(name));
+    const standard = this.#standard.get(written);
+    if (standard) return [...this.#resolveStandard(standard).values()].some(Boolean);
+    return this.#declared.has(written) || existsSync(this.#fileOf(name));
   }
 
   exportsOf(name: Syntax): Exports {

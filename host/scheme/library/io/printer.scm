@@ -96,10 +96,10 @@
 
 (define-inline (%control? c) (or (%< c #\space) (%char-between? c #\delete #\x9f)))
 
-;; Only for the characters below #x100.
+;; Only for the characters up to #xa0.
 (define (%put-hex c port)
   (%put-ascii #\x port)
-  (when (%>= c #\x10) (%put-char (%string-ref "0123456789" (%as-fixnum (%and (%u>> c 10) 60))) port))
+  (when (%>= c #\x10) (%put-char (%string-ref "0123456789a" (%as-fixnum (%and (%u>> c 10) 60))) port))
   (%put-char (%string-ref "0123456789abcdef" (%as-fixnum (%and (%u>> c 6) 60))) port))
 
 (define (%put-character-name c port)

@@ -44,7 +44,8 @@ export const ALLOCATION: Primitives = {
     form(lowering, node, context) {
       const [payload] = lowering.operands(node);
       if (context.kind !== 'test') throw new Error('%room? is a test');
-      lowering.flow.jump(fitsOnStack(lowering, objectBytes(fixed(payload))) ? context.yes : context.no);
+      const fits = fixed(payload) <= HEADER.maxBytes && fitsOnStack(lowering, objectBytes(fixed(payload)));
+      lowering.flow.jump(fits ? context.yes : context.no);
     },
   },
   /** `(%reserve tag header payload)`, only where `(%room? payload)` holds. It must be filled before any call. */

@@ -23,6 +23,7 @@ export const PRIMITIVES: Record<string, (...operands: Datum[]) => Datum> = {
   '%+': (a, b) => ({ kind: 'integer', value: int(a) + int(b) }),
   '%*': (a, b) => ({ kind: 'integer', value: int(a) * int(b) }),
   '%<': (a, b) => truth(int(a) < int(b)),
+  '%fx<=': (a, b) => truth(int(a) <= int(b)),
   '%apply': (f, list) => apply(f, items(list)),
   '%record': (...fields) => ({ kind: 'vector', items: fields }),
   '%list->vector': (list) => ({ kind: 'vector', items: items(list) }),

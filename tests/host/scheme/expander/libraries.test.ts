@@ -83,6 +83,22 @@ describe('the built-in library', () => {
     expect(run('(exit)', options)).toMatch(/^\(5 r7rs flophouse .* fast\)$/);
   });
 
+  it('gives a list of constants to a keyword', () => {
+    const options = { ...having('(define (exit) (NUMBERS list))'), constants: new Map([['NUMBERS', [3, 4]]]) };
+    expect(run('(exit)', options)).toBe('(3 4)');
+  });
+
+  it('has declarations, which definitions can follow', () => {
+    const { library } = expand('exit', having('(define (exit) (%declare inline) (define x 1) x)')).program;
+    expect(library[0].value).toMatchObject({ clauses: [{ declared: { inline: true }, body: { kind: 'letrec' } }] });
+    expect(refusal('exit', having('(define (exit) (%declare inlin) 1)'))).toMatch(
+      /:1:26: `inlin` is not a declaration/,
+    );
+    expect(refusal('exit', having('(define (exit) 1 (%declare inline) 1)'))).toMatch(
+      /:1:18: `%declare` has no meaning/,
+    );
+  });
+
   it.each(['(%car 1)', '(fold-right)', '(%if-reachable 1 2 3)'])('hides %s from the user', (program) => {
     expect(refusal(program)).toContain('unbound variable');
   });

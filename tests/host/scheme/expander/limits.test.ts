@@ -56,7 +56,8 @@ describe('long source', () => {
     ['or', `(or ${'1 '.repeat(20_000)})`],
     ['the data of a case', `(case 1 ((${times(20_000, String)}) 1))`],
     ['a quasiquotation', `\`(${',1 '.repeat(20_000)})`],
-    ['cond', `(cond ${'(1 2) '.repeat(4000)})`],
+    ['cond', `(cond ${'(1 2) '.repeat(5000)})`],
+    ['case', `(case 1 ${'((1) 2) '.repeat(5000)})`],
     ['let*', `(let* (${'(x (list)) '.repeat(4000)}) x)`],
   ])('expands %s', (_, program) => expect(expand(program).program.forms).toHaveLength(1));
 
@@ -65,8 +66,9 @@ describe('long source', () => {
     expect(run(`\`(${times(50, (i) => `,${i} ,@(list 'x)`)} . end)`)).toBe(`(${times(50, (i) => `${i} x`)} . end)`);
   });
 
-  it.each([`(cond ${'(1 2) '.repeat(20_000)})`, `(let* (${'(x 1) '.repeat(20_000)}) x)`])(
-    'refuses what would be too deep (%#)',
-    (program) => expect(refusal(program)).toMatch(/^a.scm:1:\d+: .* nests more than 4,096 levels deep once expanded/),
-  );
+  it('refuses what would be too deep', () => {
+    expect(refusal(`(let* (${'(x 1) '.repeat(20_000)}) x)`)).toMatch(
+      /^a.scm:1:\d+: .* nests more than 4,096 levels deep once expanded/,
+    );
+  });
 });

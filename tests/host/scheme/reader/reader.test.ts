@@ -28,6 +28,7 @@ describe('the reader', () => {
     ['+inf.0 -INF.0 +nan.0', '+inf.0 -inf.0 +nan.0'],
     ['#5=(a #6=#(#5# #6#) . #5#)', '#0=(a #1=#(#0# #1#) . #0#)'],
     ['(#0=#1=(a #0#) #2=#1# #2#)', '(#0=(a #0#) #0# #0#)'],
+    ['#!fold-case STRAßE ΧΑΟΣ ıI \uab70', 'strasse χαοσ ıi \u13a0'],
     ['A #!fold-case B |C| #\\D #!no-fold-case E', 'A b C #\\D E'],
     ['#!/usr/bin/env flophouse\na', 'a'],
     ['#!/usr/bin/guile -s\n!#\na', 'a'],
