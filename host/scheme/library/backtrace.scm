@@ -1,7 +1,8 @@
 ;;; Reports an error that nothing catches, with its place in the source and the calls that led there.
 
 ;; The return addresses in the user's code, youngest first, each with how often it repeats. The first
-;; word is the offset of the latest entry. Nothing is allocated while the continuation is walked.
+;; word is the index of the latest of up to 12 entries, which have two words each from word 2 on.
+;; Nothing is allocated while the continuation is walked.
 (define %trace (%static-bytes 104))
 
 (define-syntax %trace-word

@@ -12,7 +12,7 @@
      (%apply f (let splice ((first first) (others others))
                  (if (null? others) first (%heap-cons first (splice (%car others) (%cdr others)))))))))
 
-;; Takes the arguments that travel in registers off the list. The others must be a fresh list.
+;; Takes the 8 arguments that travel in registers off the list. The others must be a fresh list.
 (define-syntax %unpack
   (syntax-rules ()
     ((_ f whole rest (argument ...) (8))

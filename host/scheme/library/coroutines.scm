@@ -19,7 +19,11 @@
                        ((value) (escape value))
                        (items (escape (%make TYPES.values 0 items))))))))
 
-(define-record-type hook (%hook frames winds) hook? (frames %hook-frames %set-hook-frames!) (winds %hook-winds %set-hook-winds!))
+(define-record-type hook
+  (%hook frames winds)
+  hook?
+  (frames %hook-frames %set-hook-frames!)
+  (winds %hook-winds %set-hook-winds!))
 
 ;; When the procedure returns, it escapes through whatever the hook then holds (Mateu 3).
 (define (coroutine procedure)

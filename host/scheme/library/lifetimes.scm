@@ -1,4 +1,4 @@
-;;; Ways for a program to say how long an object will live (Baker 4 and 5J), and what to measure.
+;;; Ways for a program to say how long an object will live (Baker 4 and 5J).
 
 (define-syntax in-heap
   (syntax-rules ()
@@ -17,13 +17,3 @@
     ((_ () first rest ...) (let () first rest ...))
     ((_ ((name init) binding ...) first rest ...)
      (%contcall (lambda (name) (dlet (binding ...) first rest ...)) (lambda () init)))))
-
-(define (%mark-region! entering) (%system-call SYSTEM-CALLS.region (%>> entering FIXNUM.shift)))
-
-(define-syntax measured
-  (syntax-rules ()
-    ((_ first rest ...)
-     (begin (%mark-region! 1)
-            (let ((result (let () first rest ...)))
-              (%mark-region! 0)
-              result)))))

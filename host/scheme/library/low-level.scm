@@ -33,6 +33,12 @@
   (syntax-rules ()
     ((_ object tag) (%u>> (%raw-field object tag 0) HEADER.size-shift))))
 
+;; Reads or writes a raw word of an object that is tagged `other`, with no test for forwarding.
+(define-syntax %word-of
+  (syntax-rules ()
+    ((_ object offset) (%load object (%- offset TAGS.other)))
+    ((_ object offset word) (%store! object (%- offset TAGS.other) word))))
+
 (define-syntax %header
   (syntax-rules ()
     ((_ type payload) (%or (%<< payload HEADER.size-shift) type))))

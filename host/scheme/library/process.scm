@@ -1,4 +1,4 @@
-;;; The process, its end and its clock (R7RS 6.14).
+;;; The process and its end (R7RS 6.14).
 
 (define-failure (%system-exit status) (%system-call SYSTEM-CALLS.exit (%>> status FIXNUM.shift)))
 
@@ -55,18 +55,3 @@
     (and entry (%cdr entry))))
 
 (define (features) (list-copy (%features)))
-
-;;; A jiffy is a cycle. Seconds count from the start of the run, at a nominal 100 MHz.
-
-(define (jiffies-per-second) 100000000)
-
-;; The upper word is read twice, in case the lower one carries into it.
-(define (current-jiffy)
-  (let* ((upper (%time-base SPECIAL.tbu)) (lower (%time-base SPECIAL.tbl)))
-    (if (%= upper (%time-base SPECIAL.tbu))
-        (let ((high (%as-fixnum (%<< (%or (%<< upper 4) (%u>> lower 28)) FIXNUM.shift)))
-              (low (%as-fixnum (%u>> (%<< lower 4) 2))))
-          (if (%fx= high 0) low (+ (* high #x10000000) low)))
-        (current-jiffy))))
-
-(define (current-second) (/ (inexact (current-jiffy)) (jiffies-per-second)))

@@ -1,4 +1,4 @@
-/** The call that expects `frame` (Baker §5I and §5J), and the frame of size 0 that then stands for those it has kept. */
+/** The call that expects `frame` (Baker §5I and §5J), and the frame of size 0 that stands for those it keeps. */
 import { STACK_FRAME } from '../../../hdl/architecture/frames.ts';
 import { FIXNUM } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';

@@ -1,4 +1,4 @@
-/** The program's static data. Everything gets its address when it is first asked for, so code can treat it as a constant. */
+/** The program's static data. Each thing gets its address when first asked for, so to code it is a constant. */
 import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
 import {
   CHARACTER,

@@ -1,11 +1,5 @@
 ;;; Parsing, copying and walking stack frames by their descriptors. Every word here is raw.
 
-;; A word of an object that is tagged `other`.
-(define-syntax %word-of
-  (syntax-rules ()
-    ((_ object offset) (%load object (%- offset TAGS.other)))
-    ((_ object offset word) (%store! object (%- offset TAGS.other) word))))
-
 (define-inline (%descriptor return-address) (%load return-address TABLE-OFFSETS.frames))
 (define-inline (%live-registers site) (%load site TABLE-OFFSETS.registers))
 (define-inline (%frame-bytes descriptor) (%and descriptor DESCRIPTOR.size-mask))

@@ -1,4 +1,4 @@
-/** Splits a `letrec*` into the smallest groups that must be bound together (Ghuloum and Dybvig, "Fixing Letrec (reloaded)"). */
+/** Splits a `letrec*` into its smallest recursive groups (Ghuloum and Dybvig, "Fixing Letrec (reloaded)"). */
 import type { Binding } from '../core/core.ts';
 import type { Census } from './census.ts';
 

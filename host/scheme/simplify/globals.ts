@@ -38,7 +38,7 @@ export class Globals {
     this.#declare = declare;
   }
 
-  /** A bound on the number of cells. */
+  /** A bound on the number of cells: every definition counts, though most are procedures and need none. */
   get count(): number {
     return this.#definitions.size;
   }

@@ -9,7 +9,7 @@ export interface Slots {
   readonly first: number;
 }
 
-/** Where objects start: in the heap, in their maker's frame (Baker 1992), or on a stack that only grows (Baker 1995). */
+/** Objects start in the heap, in their maker's frame (Baker 1992), or on a stack that only grows (Baker 1995). */
 export type Placement = 'heap' | 'frame' | 'nursery';
 
 export interface ExtraMemory {
@@ -32,7 +32,7 @@ export interface Strategy {
   readonly lazy?: Exclude<Placement, 'heap'>;
   /** Whether the microcode's routines are its handlers. */
   readonly microcode?: true;
-  /** Whether one frame serves all of a procedure's calls. If frames are shared when captured, each call needs its own. */
+  /** Whether one frame serves all of a procedure's calls. If a capture shares frames, each call needs its own. */
   readonly reusesFrames: boolean;
   /** Whether a frame must fit in `--stack-cache`. */
   readonly boundsFrames: boolean;

@@ -132,7 +132,7 @@ export class Unit extends Scope implements Definer {
     this.#history.push({ key: keyOf(name), meaning });
   }
 
-  /** Before its first declaration a name already has that meaning, unless a keyword replaces an import or is replaced. */
+  /** A name's first meaning reaches back to the start, unless a keyword replaces an import or is replaced. */
   #rewind(): void {
     for (const event of this.#history.toReversed()) {
       if (!('key' in event)) continue;

@@ -30,10 +30,13 @@
   (let ((code (%system-unlink (%path name 'delete-file))))
     (when (%fx< code 0) (%file-error 'delete-file code name))))
 
+;; With its header, a buffer fills 512 bytes.
+(define %file-buffer-bytes 508)
+
 (define (%open-file name flags type limit binary? who)
   (let ((descriptor (%system-open (%path name who) flags)))
     (when (%fx< descriptor 0) (%file-error who descriptor name))
-    (%make-port type (%heap-bytevector 508 who) limit descriptor binary?)))
+    (%make-port type (%heap-bytevector %file-buffer-bytes who) limit descriptor binary?)))
 
 ;; The standard descriptors are never closed, so no file gets one.
 (define-inline (%file-port? port) (and (%port-descriptor port) (%fx> (%port-descriptor port) 2)))
@@ -45,7 +48,7 @@
 
 (define (%open-output-file name binary? who)
   (let* ((flags (%fx+ OPEN-FLAGS.o_wronly (%fx+ OPEN-FLAGS.o_creat OPEN-FLAGS.o_trunc)))
-         (port (%open-file name flags %output-port 508 binary? who)))
+         (port (%open-file name flags %output-port %file-buffer-bytes binary? who)))
     (set! %output-files (%heap-cons port %output-files))
     port))
 

@@ -5,8 +5,8 @@
 (define-syntax define-port-field
   (syntax-rules ()
     ((_ offset get set ...)
-     (begin (define (get port) (%declare inline) (%as-value (%load port (%- offset TAGS.other))))
-            (define (set port x) (%declare inline) (%store! port (%- offset TAGS.other) x)) ...))))
+     (begin (define (get port) (%declare inline) (%as-value (%word-of port offset)))
+            (define (set port x) (%declare inline) (%word-of port offset x)) ...))))
 
 (define-port-field 8 %port-buffer %set-port-buffer!)
 (define-port-field 12 %port-position %set-port-position!)

@@ -1,11 +1,11 @@
 ;;; Exact integers of any size. The `%int` procedures take them on trust. Sizes, indices and signs
 ;;; (0 or 1) are fixnums, and digits are raw words.
 
-(define-inline (%size n) (%as-fixnum (%- (%u>> (%number-word n 0) HEADER.size-shift) 8)))
-(define-inline (%sign n) (%as-fixnum (%<< (%number-word n 8) FIXNUM.shift)))
-(define-inline (%digit n i) (%number-word (%+ n i) 12))
+(define-inline (%size n) (%as-fixnum (%- (%u>> (%word-of n 0) HEADER.size-shift) 8)))
+(define-inline (%sign n) (%as-fixnum (%<< (%word-of n 8) FIXNUM.shift)))
+(define-inline (%digit n i) (%word-of (%+ n i) 12))
 (define-inline (%digit-or-zero n i size) (if (%fxu< i size) (%digit n i) (%word 0)))
-(define-inline (%set-digit! n i digit) (%store! (%+ n i) (%- 12 TAGS.other) digit))
+(define-inline (%set-digit! n i digit) (%word-of (%+ n i) 12 digit))
 
 (define-inline (%word->fixnum word) (%as-fixnum (%<< word FIXNUM.shift)))
 (define-inline (%absolute word) (if (%< word 0) (%- 0 word) word))
@@ -15,8 +15,8 @@
   (if (%fixnum? n) (%make-raw TYPES.bignum 0 (%u>> n 31) (%absolute (%>> n FIXNUM.shift))) n))
 
 (define-inline (%start-bignum! n sign)
-  (%store! n (%- COPY-OFFSET TAGS.other) 0)
-  (%store! n (%- 8 TAGS.other) (%u>> sign FIXNUM.shift)))
+  (%word-of n COPY-OFFSET 0)
+  (%word-of n 8 (%u>> sign FIXNUM.shift)))
 
 (define-failure (%integer-too-large)
   (%signal 'range '("an integer would be larger than 16 MB, the limit for an object") '()))
@@ -36,11 +36,11 @@
 ;; The integer that a new bignum stands for: a fixnum, or itself without leading zeros.
 (define (%trim n)
   (let trim ((top (%fx- (%size n) 1)))
-    (let ((digit (%digit n top)) (sign (%number-word n 8)))
+    (let ((digit (%digit n top)) (sign (%word-of n 8)))
       (cond ((and (%fx= top 0) (%u<= digit (%+ sign FIXNUM.max)))
              (%word->fixnum (if (%= sign 0) digit (%- 0 digit))))
             ((%= digit 0) (trim (%fx- top 1)))
-            (else (%store! n (%- 0 TAGS.other) (%header TYPES.bignum (%+ top 12)))
+            (else (%word-of n 0 (%header TYPES.bignum (%+ top 12)))
                   n)))))
 
 ;; Not a tail call, which would evict a bignum that may turn out to be a fixnum.

@@ -1,8 +1,8 @@
 ;;; IEEE doubles: their fields, and conversion to and from exact numbers.
 
 (define-inline (%flonum high low) (%make-raw TYPES.flonum 0 high low))
-(define-inline (%high x) (%number-word x 8))
-(define-inline (%low x) (%number-word x 12))
+(define-inline (%high x) (%word-of x 8))
+(define-inline (%low x) (%word-of x 12))
 
 ;; These take the high word.
 (define-inline (%sign-bit high) (%and high #x80000000))

@@ -9,12 +9,8 @@
     ((_ (ratio test result) . rest) (%if-reachable %ratio (%tower (test result) . rest) (%tower . rest)))
     ((_ (test result) . rest) (if test result (%tower . rest)))))
 
-;; Eviction leaves a number intact, so a word of one is read with no test for forwarding.
-(define-syntax %number-word
-  (syntax-rules ()
-    ((_ address offset) (%load address (%- offset TAGS.other)))))
-
-(define-inline (%flonum-header? x) (%= (%number-word x 0) (%header TYPES.flonum 12)))
+;; Eviction leaves a number intact, so its words need no test for forwarding.
+(define-inline (%flonum-header? x) (%= (%word-of x 0) (%header TYPES.flonum 12)))
 (define-inline (%flonum? x) (and (%bits? x TAG-MASK TAGS.other) (%flonum-header? x)))
 (define-inline (%ratio? x) (%type? x TYPES.ratio))
 
