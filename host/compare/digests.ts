@@ -30,16 +30,17 @@ export function fileDigest(path: string): string | null {
 const CODE = /^(hdl|microcode|emulator|host(?!\/(cli|studies|compare\/report)\/))\/.*(?<!\.d)\.(ts|js|scm|cpp)$/;
 
 /** Users edit the hardware and the runtime between runs, so a version number alone would pass stale results. */
-export function codeVersion(): string {
-  const folders = readdirSync(CODE_FOLDER).filter((name) => CODE.test(`${name}/any.ts`));
+export function codeVersion(root = CODE_FOLDER): string {
+  const folders = readdirSync(root).filter((name) => CODE.test(`${name}/any.ts`));
   const files = folders
     .flatMap((folder) =>
-      readdirSync(join(CODE_FOLDER, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+      readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
     )
     .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => CODE.test(file))
+    // Emacs locks a file that is being edited with a hidden link to nowhere.
+    .filter((file) => CODE.test(file) && !file.includes('/.'))
     .sort();
   const hash = createHash('sha256');
-  for (const file of files) hash.update(`${file}\0${digest(readFileSync(join(CODE_FOLDER, file)))}`);
+  for (const file of files) hash.update(`${file}\0${digest(readFileSync(join(root, file)))}`);
   return `${packageVersion()}+${hash.digest('hex').slice(0, 16)}`;
 }

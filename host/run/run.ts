@@ -17,7 +17,7 @@ import { checkOptions } from './options/text.ts';
 import { checkOutputs, writeOutput } from './output-files.ts';
 import { executableProgram, readProgram, type ExecutableProgram, type Program } from './program.ts';
 import { Regions } from './region.ts';
-import { measure, STATISTICS_VERSION, type Statistics } from './statistics.ts';
+import { statisticsOf, type Statistics } from './statistics.ts';
 import { ProcessStreams, type ProgramStreams } from './streams.ts';
 
 export interface RunOptions extends Options {
@@ -110,7 +110,7 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
     }
     const regions = new Regions(engine);
     end ??= await execute({ ...execution, engine, regions });
-    const statistics = statisticsOf(program.file, config, end, regions, skipped);
+    const statistics = statisticsOf({ ...end, program: program.file, config, skipped }, regions);
     if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
     const finished = attachments.splice(0);
     closeAll(finished);
@@ -153,30 +153,5 @@ function refusalReporter(file: string, onWarning: (message: string) => void): (r
     if (reported.has(message) || reported.size === MOST_REFUSALS) return;
     reported.add(message);
     onWarning(message);
-  };
-}
-
-function statisticsOf(
-  program: string,
-  config: Config,
-  { ending, status }: End,
-  regions: Regions,
-  skipped?: number,
-): Statistics {
-  const whole = measure(regions.wholeRun());
-  const marked = regions.counters();
-  return {
-    version: STATISTICS_VERSION,
-    program,
-    config,
-    ending,
-    status,
-    measured: marked ? 'region' : 'run',
-    ...(marked ? measure(marked) : whole),
-    wholeRun: {
-      cycles: skipped === undefined ? whole.cycles : null,
-      instructions: whole.instructions + (skipped ?? 0),
-    },
-    ...(skipped !== undefined && { fastForwarded: { instructions: skipped, caches: 'cold' } }),
   };
 }

@@ -4,6 +4,7 @@ import { CYCLE_KINDS, type CycleKind } from '../../hdl/architecture/cycles.ts';
 import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
 import { ACTIVITIES, type Activity } from '../../hdl/architecture/traps.ts';
 import type { Config } from './options/config.ts';
+import type { Regions } from './region.ts';
 
 export const STATISTICS_VERSION = 1;
 
@@ -84,5 +85,32 @@ export function measure({ cycles, instructions, entries, heapBytes }: Counters):
     breakdown: cycles ?? {},
     entries,
     heapWordsBy,
+  };
+}
+
+interface Circumstances extends Pick<Statistics, 'program' | 'config' | 'ending' | 'status'> {
+  /** The instructions that were fast-forwarded, if any were. */
+  readonly skipped?: number;
+}
+
+export function statisticsOf(
+  { program, config, ending, status, skipped }: Circumstances,
+  regions: Regions,
+): Statistics {
+  const whole = measure(regions.wholeRun());
+  const marked = regions.counters();
+  return {
+    version: STATISTICS_VERSION,
+    program,
+    config,
+    ending,
+    status,
+    measured: marked ? 'region' : 'run',
+    ...(marked ? measure(marked) : whole),
+    wholeRun: {
+      cycles: skipped === undefined ? whole.cycles : null,
+      instructions: whole.instructions + (skipped ?? 0),
+    },
+    ...(skipped !== undefined && { fastForwarded: { instructions: skipped, caches: 'cold' } }),
   };
 }

@@ -1,16 +1,15 @@
 /** Runs jobs as a Slurm job array. The tasks save their results in the shared store, from which we gather them. */
-import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { errorCode } from '../../../emulator/process/errno.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
 import { nodeArguments } from '../../run/installation.ts';
 import { writeOutput } from '../../run/output-files.ts';
+import { shellCommand } from '../../run/shell.ts';
 import { failed, type Executor, type Job, type Outcome } from '../job.ts';
 import type { ResultStore } from '../result-store.ts';
-import { shellCommand } from '../../run/shell.ts';
 import { writePlan } from './plan-file.ts';
+import { submit } from './submission.ts';
 
 export interface SlurmOptions {
   /** More arguments for `sbatch`, such as `--partition=short`. */
@@ -76,49 +75,4 @@ function resultOf(store: ResultStore, { key }: Job): Outcome | undefined {
     if (!(error instanceof UserError)) throw error;
     return failed(error.message);
   }
-}
-
-interface Submission {
-  /** Waits at most this long. @throws UserError if the array could not be submitted. */
-  hasEnded(milliseconds: number): Promise<boolean>;
-  cancel(): void;
-}
-
-function submit(args: readonly string[], onWarning: (message: string) => void, signal?: AbortSignal): Submission {
-  // In a group of its own, sbatch outlives Ctrl-C long enough to tell us which job to cancel.
-  const child = spawn('sbatch', ['--wait', '--parsable', ...args], {
-    stdio: ['ignore', 'pipe', 'pipe'],
-    detached: true,
-  });
-  let printed = '';
-  let complaints = '';
-  let cancelled = false;
-  const id = (): string | undefined => /^(\d+)(;.*)?\n/m.exec(printed)?.[1];
-  const cancel = (): void => {
-    cancelled = true;
-    if (id() === undefined) return void setTimeout(() => child.kill(), 5 * POLL_MILLISECONDS).unref();
-    if (spawnSync('scancel', [id()!]).status !== 0) onWarning(`could not cancel Slurm job ${id()}`);
-    child.kill();
-  };
-  child.stdout.on('data', (text) => {
-    printed += text;
-    if (cancelled) cancel();
-  });
-  child.stderr.on('data', (text) => (complaints += text));
-  signal?.addEventListener('abort', cancel);
-  const ended = new Promise<true>((resolve, reject) => {
-    child.on('error', (error) => {
-      const missing = errorCode(error) === 'ENOENT';
-      reject(new UserError(missing ? 'sbatch is missing; on Debian it is in slurm-client' : error.message));
-    });
-    child.on('close', () => {
-      if (id() !== undefined || cancelled) resolve(true);
-      else reject(new UserError(`Slurm did not take the sweep: ${complaints.trim()}`));
-    });
-  }).finally(() => signal?.removeEventListener('abort', cancel));
-  return {
-    hasEnded: (milliseconds) =>
-      Promise.race([ended, new Promise<false>((resolve) => setTimeout(resolve, milliseconds, false).unref())]),
-    cancel,
-  };
 }
