@@ -2,20 +2,22 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { nodeArguments } from '../run/installation.ts';
 import { count } from '../run/options/values.ts';
+import { JobQueue } from './job-queue.ts';
 import { failed, type Executor, type Job, type Outcome } from './job.ts';
 
 export const WORKER_COUNT = count({ min: 1, max: 1024 });
 
 export function localWorkers(most: number): Executor {
   return async (jobs, onOutcome, signal) => {
-    const queue = jobs.toReversed();
+    const queue = new JobQueue(jobs);
     const workers = Array.from({ length: Math.min(most, jobs.length) }, () => new Worker());
+    let stopped = false;
     const stopAll = (): void => {
-      queue.length = 0;
+      stopped = true;
       for (const worker of workers) worker.stop();
     };
     const drain = async (worker: Worker): Promise<void> => {
-      for (let job; !signal?.aborted && (job = queue.pop());) {
+      for (let job: Job | undefined; !stopped && !signal?.aborted && (job = queue.next(job));) {
         const outcome = await worker.perform(job);
         if (outcome) onOutcome(job, outcome);
       }
