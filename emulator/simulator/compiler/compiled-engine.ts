@@ -25,7 +25,7 @@ const compiled = new WeakMap<Netlist, Map<string, Compiled>>();
  * 2. `plan-tasks` finds under what conditions each node is needed and each register changes.
  * 3. `schedule` orders that work, gathering all that shares a condition under one branch.
  * 4. `sharing/` gives one function to pieces of that work which are alike.
- * 5. `emit-cycle` writes the instructions.
+ * 5. `copies` saves the registers that are read after their stores, and `emit-cycle` writes the instructions.
  *
  * In a long run, `modes/` repeats the last four for the situations that the design is usually in.
  */
