@@ -2,6 +2,7 @@ import { MEMORY_MAP } from '../../hdl/architecture/memory-map.ts';
 import {
   ACTIVITIES,
   activityOf,
+  allocates,
   LABEL,
   TRAP_CAUSES,
   type Activity,
@@ -9,7 +10,6 @@ import {
 } from '../../hdl/architecture/traps.ts';
 import type { Counters } from './engine.ts';
 
-const COLLECTION = ACTIVITIES.indexOf('collection');
 const OF_TRAP = new Map(TRAP_CAUSES.map((cause) => [cause, ACTIVITIES.indexOf(activityOf(cause))]));
 
 export function byActivity<T>(value: (index: number) => T): Record<Activity, T> {
@@ -45,7 +45,7 @@ export class ActivityCounters {
     const activity = label & LABEL.activityMask;
     if (activity !== LABEL.inherited) this.current = activity;
     if (label & LABEL.entry) this.#entries[this.current]++;
-    if (heapGrowth !== 0 && activity !== COLLECTION) this.#grow(heapGrowth);
+    if (heapGrowth !== 0 && allocates(label)) this.#grow(heapGrowth);
   }
 
   trapped(cause: TrapCause, heapGrowth: number): void {

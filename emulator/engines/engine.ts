@@ -33,8 +33,8 @@ export interface Counters {
   /** Traps, and retired instructions whose labels mark an entry. */
   readonly entries: Readonly<Record<Activity, number>>;
   /**
-   * How far the heap pointer, r31, has advanced in each activity. A write by an instruction whose own label is
-   * `collection` does not count, and nothing counts in a program without labels.
+   * How far the heap pointer, r31, has advanced in each activity. A write counts only if its instruction's own
+   * label `allocates`, and nothing counts in a program without labels.
    */
   readonly heapBytes: Readonly<Record<Activity, number>>;
 }

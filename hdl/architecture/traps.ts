@@ -37,4 +37,11 @@ export const LABEL = {
   entry: 0x10,
   /** The instruction stores a Scheme value, so the TRO invariant applies to it. */
   storesValue: 0x20,
+  /** The instruction gives the heap pointer its first value. */
+  startsHeap: 0x40,
 } as const;
+
+/** Whether the heap has grown if an instruction with this label moves the heap pointer. */
+export function allocates(label: number): boolean {
+  return !(label & LABEL.startsHeap) && ACTIVITIES[label & LABEL.activityMask] !== 'collection';
+}

@@ -55,8 +55,8 @@ export function monitor(memoryBytes: number): Component<typeof ports> {
     written.set(hp);
     when(all(hp.ne(counted), kind.is('execute', 'microcode')), () => {
       counted.set(hp);
-      const collecting = all(retires, own.eq('collection'));
-      when(all(io.labelled, not(collecting)), () => add(heapBytes, activity.pack(), hp.sub(counted).sext(64)));
+      const placing = all(retires, any(own.eq('collection'), has(label, LABEL.startsHeap)));
+      when(all(io.labelled, not(placing)), () => add(heapBytes, activity.pack(), hp.sub(counted).sext(64)));
     });
 
     io.activity.set(activity);

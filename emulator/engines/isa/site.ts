@@ -1,5 +1,5 @@
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { ACTIVITIES, LABEL, TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
+import { allocates, LABEL, TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/system/parameters.ts';
 import { CR, XER } from '../../model/processor.ts';
 import { access, add, and, apply, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
@@ -124,8 +124,7 @@ export class Site {
   }
 
   #grow(bytes: Code): Code {
-    const collects = ACTIVITIES[this.#label & LABEL.activityMask] === 'collection';
-    return this.#chunk.labelled && !collects ? this.#count(this.arena.heapBytes, bytes) : NOTHING;
+    return this.#chunk.labelled && allocates(this.#label) ? this.#count(this.arena.heapBytes, bytes) : NOTHING;
   }
 
   #count({ byteOffset }: Float64Array, amount: Code): Code {

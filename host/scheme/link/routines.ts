@@ -3,7 +3,7 @@ import { MEMORY_MAP, VECTOR_BYTES, VECTORS } from '../../../hdl/architecture/mem
 import { PAIR, POINTER_BIT, TAG_MASK } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
-import { activityOf, type Activity } from '../../../hdl/architecture/traps.ts';
+import { activityOf, LABEL, type Activity } from '../../../hdl/architecture/traps.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { ha, label, lo, type Label } from '../../assembler/program.ts';
 import { COUNTED, type Code } from '../codegen/code.ts';
@@ -63,8 +63,7 @@ export function emitVectors(code: Code): void {
 export function emitStart(code: Code, program: Label): void {
   code.emit(op.lis(REGISTERS.statics, MEMORY_MAP.statics >> 16));
   code.emit(op.stw(REGISTERS.stack, RUNTIME_WORDS.processStack - MEMORY_MAP.statics, REGISTERS.statics));
-  // Under this label the counters do not take the heap pointer's first value for allocation.
-  code.during('collection', () => code.load(REGISTERS.heapPointer, MEMORY_MAP.heap));
+  code.emit(op.lis(REGISTERS.heapPointer, MEMORY_MAP.heap >> 16), { flags: LABEL.startsHeap });
   code.load(REGISTERS.heapLimit, MEMORY_MAP.heap + heapLayout(code.linkage.target).usable);
   code.load(REGISTERS.continuation, 0);
   code.load(HANDLER_LINK, VECTORS.bottom);

@@ -37,3 +37,10 @@ test('microcode evicts in half the cycles of the software handler, and in linear
   expect(ten).toBeLessThanOrEqual((await evictionCycles(10, { checks: 'software' })) / 2);
   expect((hundred - ten) / 90).toBeCloseTo((ten - one) / 9, 0);
 });
+
+test('setting up the heap counts neither as collection nor as allocation', async () => {
+  const { statistics } = await runScheme('0', { engine: 'lockstep' });
+  expect(statistics.cyclesBy.collection).toBe(0);
+  // The library makes a few objects as it starts.
+  expect(statistics.heapWords).toBeLessThan(100);
+});
