@@ -1,3 +1,4 @@
+import { editDistance } from '../../hdl/errors/edit-distance.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CellId, Netlist, Signal } from '../../hdl/netlist/netlist.ts';
 import { pathOf } from '../../hdl/netlist/paths.ts';
@@ -52,15 +53,4 @@ function unknownName(kind: string, path: string, known: readonly string[]): User
     .slice(0, 3)
     .map(({ name }) => `\`${name}\``);
   return new UserError(`no ${kind} \`${path}\`${near.length > 0 ? `; did you mean ${near.join(' or ')}?` : ''}`);
-}
-
-function editDistance(a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      row.push(Math.min(above[j] + Number(a[i] !== b[j]), above[j + 1] + 1, row[j] + 1));
-    above = row;
-  }
-  return above[b.length];
 }
