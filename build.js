@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import process from 'node:process';
 
 rmSync('dist', { recursive: true, force: true });
@@ -11,7 +12,8 @@ if (status !== 0) process.exit(status ?? 1);
 for (const folder of ['host', 'emulator']) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
-    filter: (path) => /\.(scm|cpp)$/.test(path) || statSync(path).isDirectory(),
+    // An editor's lock file, such as `.#lists.scm`, may be a link to nowhere.
+    filter: (path) => !basename(path).startsWith('.') && (/\.(scm|cpp)$/.test(path) || statSync(path).isDirectory()),
   });
 }
 chmodSync(JSON.parse(readFileSync('package.json', 'utf8')).bin.flophouse, 0o755);
