@@ -10,6 +10,9 @@ const LARGEST_INLINE_OBJECT = DESCRIPTOR.sizeMask + 8;
 /** What reporting exhausted memory may use, past the end of the upper space and below the strategy's area. */
 const LAST_WORDS = 16384;
 
+/** More than the library allocates before it has the port on which it reports exhausted memory. */
+const FIRST_WORDS = 512;
+
 export interface HeapLayout {
   /** The bytes of each of the collector's two spaces that are below its limit. */
   readonly usable: number;
@@ -33,4 +36,16 @@ export function heapLayout(target: Target): HeapLayout {
     );
   }
   return { usable: heap / 2, space, end, area, areaEnd: area + areaBytes };
+}
+
+/** Refuses a heap that the first segment would exhaust, before the program could so much as say so. */
+export function checkRoomForSegment({ strategy, heap, stackCache }: Target, largestFrame: number): void {
+  if (!STRATEGIES[strategy].runsInHeap) return;
+  // It must fit in one space, of which a collection must leave 1/64 free.
+  const leastKilobytes = Math.ceil((2 * (stackCache + largestFrame + FIRST_WORDS) * 64) / 63 / 1024);
+  if (heap >= 1024 * leastKilobytes) return;
+  throw new UserError(
+    `--heap is too small for --strategy ${strategy}, whose stack is a segment of ${stackCache} bytes in half of it; ` +
+      `raise it to at least ${leastKilobytes}K, or lower --stack-cache`,
+  );
 }

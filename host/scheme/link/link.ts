@@ -10,7 +10,7 @@ import { encodeProgramInfo, PROGRAM_INFO_SECTION } from '../program-info.ts';
 import { placementOf } from '../target.ts';
 import type { Place } from '../tree/tree.ts';
 import type { WholeProgram } from '../whole-program.ts';
-import { heapLayout } from './heap.ts';
+import { checkRoomForSegment, heapLayout } from './heap.ts';
 import { placeTable } from './places.ts';
 import type { ProcedureCode } from './procedure-code.ts';
 import { Tables } from './tables.ts';
@@ -22,6 +22,7 @@ export function link(
   files: ReadonlyMap<string, string>,
 ): { elf: Uint8Array; assembly: Assembly } {
   const { target, statics } = program;
+  checkRoomForSegment(target, statics.largestFrame);
   const { items, starts } = itemsOf(program.text);
   if (4 * items.length > TABLE_OFFSETS.frames)
     throw new UserError("the program's code needs more than the 32 MB that the memory map has for it");

@@ -49,6 +49,10 @@ export class Statics {
     return this.#constantsStart;
   }
 
+  get largestFrame(): number {
+    return this.#largestFrame;
+  }
+
   needSlots(count: number): void {
     this.#slots = Math.max(this.#slots, count);
   }

@@ -7,6 +7,7 @@ export const hdb: Strategy = {
   checks: ['overflow', 'underflow'],
   reusesFrames: true,
   boundsFrames: true,
+  runsInHeap: true,
   slots: STACK_SLOTS,
   push: pushInMemory,
   pop: popFromStack,

@@ -36,6 +36,8 @@ export interface Strategy {
   readonly reusesFrames: boolean;
   /** Whether a frame must fit in `--stack-cache`. */
   readonly boundsFrames: boolean;
+  /** Whether the stack is a segment of the heap, with `--stack-cache` bytes and room for one frame more. */
+  readonly runsInHeap?: true;
   readonly slots: Slots;
   /** Definitions of its runtime that its calling sequence names. */
   readonly routines?: readonly string[];

@@ -70,6 +70,12 @@ test.for([
   expect(stderr).toMatch(/^test\.scm:1:\d+: error: out of memory: more than 32768 bytes/);
 });
 
+test('a heap that cannot hold a segment is refused, and the least that can is exhausted with a report', async () => {
+  const program = '(define (f n) (+ 1 (f n))) (f 0)';
+  await expect(runScheme(program, { strategy: 'hdb', heap: 16 << 10 })).rejects.toThrow(/raise it to at least 18K/);
+  expect((await runScheme(program, { strategy: 'hdb', heap: 18 << 10 })).stderr).toMatch(/error: out of memory/);
+});
+
 test('a frame that cannot fit in the stack cache is refused', async () => {
   const names = Array.from({ length: 80 }, (_, i) => `v${i}`);
   const program = `(define (id x) x)\n(define (wide) (let (${names.map((name) => `(${name} (id 1))`).join(' ')}) (+ ${names.join(' ')})))
