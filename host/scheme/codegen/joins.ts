@@ -96,7 +96,7 @@ export function conform(allocator: Allocator, edge: Edge, wanted: State): void {
   }
   moveAll(allocator, moves);
   if (!wanted.frame) allocator.pop();
-  // A nursery is emptied all at once, so nothing in it is ever stale.
-  if (placementOf(code.linkage.target) === 'nursery') return;
+  // Only an object in a frame leaves a stale address behind. A nursery is emptied all at once.
+  if (placementOf(code.linkage.target) !== 'frame') return;
   for (const register of stale) checks.refresh(code, register, wanted.fresh[register]!);
 }

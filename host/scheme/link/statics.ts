@@ -28,6 +28,7 @@ import { RUNTIME_WORDS } from './runtime-words.ts';
 export class Statics {
   #rootsEnd: number;
   #nextCell: number = MEMORY_MAP.statics;
+  readonly #cellsEnd: number;
   #constantsStart: number;
   #slots = 0;
   /** Where the literal that is being placed comes from. */
@@ -42,7 +43,7 @@ export class Statics {
   /** The cells come first, where one instruction reaches them. */
   constructor(cells: number, hasSlots: boolean) {
     this.#constantsStart = (hasSlots ? RUNTIME_WORDS.slots : RUNTIME_WORDS.slotsEnd) & -OBJECT_ALIGNMENT;
-    this.#rootsEnd = MEMORY_MAP.statics + objectBytes(WORD_BYTES * cells);
+    this.#cellsEnd = this.#rootsEnd = MEMORY_MAP.statics + objectBytes(WORD_BYTES * cells);
   }
 
   get constantsStart(): number {
@@ -65,6 +66,7 @@ export class Statics {
   cell(global: Global): Constant {
     return this.#once(global, () => {
       const address = this.#nextCell;
+      if (address >= this.#cellsEnd) throw new Error(`no cell was counted for ${global.name}`);
       this.#nextCell += WORD_BYTES;
       this.#contents.push({ address, words: [global.initial ? this.datum(global.initial).value : IMMEDIATES.unbound] });
       return constant(address);

@@ -38,9 +38,11 @@ export class Globals {
     this.#declare = declare;
   }
 
-  /** A bound on the number of cells: every definition counts, though most are procedures and need none. */
+  /** A bound on the number of cells. The collector scans them all, so it leaves out the procedures that need none. */
   get count(): number {
-    return this.#definitions.size;
+    return [...this.#definitions].filter(
+      ([variable, [value]]) => value.kind !== 'lambda' || !this.#isFixed(variable) || this.#isEarly(variable),
+    ).length;
   }
 
   isBuiltIn(variable: Variable): boolean {
@@ -53,12 +55,20 @@ export class Globals {
     return meaning;
   }
 
+  #isFixed(variable: Variable): boolean {
+    return this.#definitions.get(variable)!.length === 1 && !this.#census.assigned.has(variable);
+  }
+
+  #isEarly(variable: Variable): boolean {
+    return !this.isBuiltIn(variable) && this.#early.has(variable);
+  }
+
   #classify(variable: Variable): Meaning {
     const { name } = variable;
-    const [value, ...others] = this.#definitions.get(variable)!;
+    const [value] = this.#definitions.get(variable)!;
     const library = this.isBuiltIn(variable);
-    const early = !library && this.#early.has(variable);
-    if (others.length === 0 && !this.#census.assigned.has(variable)) {
+    const early = this.#isEarly(variable);
+    if (this.#isFixed(variable)) {
       if (value.kind === 'lambda') {
         const procedure = this.#declare(value, library);
         return { kind: 'known', value: { kind: 'procedure', procedure }, witness: early ? { name } : undefined };

@@ -44,3 +44,13 @@ test('setting up the heap counts neither as collection nor as allocation', async
   // The library makes a few objects as it starts.
   expect(statistics.heapWords).toBeLessThan(100);
 });
+
+test('a collection costs no more for the procedures that a program defines', async () => {
+  const churn = '(do ((i 0 (+ i 1))) ((= i 100)) (make-vector 100))';
+  const unused = Array.from({ length: 500 }, (_, i) => `(define (f${i}) ${i})`).join('');
+  const [few, many] = await Promise.all(
+    [churn, unused + churn].map((text) => runScheme(text, { engine: 'rtl', alloc: 'heap', heap: 2 ** 14 })),
+  );
+  expect(few.statistics.collections).toBeGreaterThan(0);
+  expect(many.statistics.cyclesBy.collection).toBe(few.statistics.cyclesBy.collection);
+});
