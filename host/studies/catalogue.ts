@@ -44,7 +44,7 @@ export const STUDIES = {
     load: async () => (await import('./clinger/growth.ts')).growth,
   },
   'indirect-costs': {
-    source: 'Clinger, Figures 3 and 5',
+    source: 'Clinger, Figures 3, 5 and 6',
     subject: 'Counts of frames, and the costs that no calling sequence shows',
     load: async () => (await import('./clinger/indirect-costs.ts')).indirectCosts,
   },

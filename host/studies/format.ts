@@ -15,7 +15,7 @@ const STYLES: Readonly<Record<Style, (value: number) => string>> = {
   percent: (value) => `${fixed(100 * value, 1)}%`,
 };
 
-function written({ columns, rows }: FigureTable): Table {
+function asText({ columns, rows }: FigureTable): Table {
   const text = (cell: Cell, i: number): string =>
     typeof cell === 'number' ? STYLES[columns[i].style ?? 'count'](cell) : (cell ?? '');
   return {
@@ -24,7 +24,7 @@ function written({ columns, rows }: FigureTable): Table {
   };
 }
 
-function verdicts({ claims }: StudyResult): Table {
+function claimsTable({ claims }: StudyResult): Table {
   return {
     columns: [{ title: 'holds' }, { title: 'claim' }],
     rows: claims.map(({ claim, holds }) => [holds ? 'yes' : 'NO', claim]),
@@ -46,13 +46,13 @@ const WRITERS: Readonly<Record<Format, (result: StudyResult) => string>> = {
   table: (result) =>
     [
       `${result.subject} (${result.source})\n`,
-      ...result.tables.map((table) => `${table.title}\n${textTable(written(table))}`),
-      textTable(verdicts(result)),
+      ...result.tables.map((table) => `${table.title}\n${textTable(asText(table))}`),
+      textTable(claimsTable(result)),
     ].join('\n'),
   markdown: (result) =>
     [
-      ...result.tables.map((table) => `**${escapeMarkdown(table.title)}**\n\n${markdownTable(written(table))}`),
-      markdownTable(verdicts(result)),
+      ...result.tables.map((table) => `**${escapeMarkdown(table.title)}**\n\n${markdownTable(asText(table))}`),
+      markdownTable(claimsTable(result)),
     ].join('\n'),
   json: (result) => `${JSON.stringify(result, null, 2)}\n`,
   csv,

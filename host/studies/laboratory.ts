@@ -17,7 +17,7 @@ export interface StudyOptions extends Omit<SweepOptions, 'vary' | 'options'> {
 /** A run of a study went wrong, so it has no figures to give. */
 export class StudyFailure extends UserError {}
 
-/** The figures of a run on the hardware. */
+/** The figures of a run on the hardware. A study that asks for `--engine isa` must not read the cycles. */
 export type Timed = Statistics & { readonly cycles: number };
 
 export class Laboratory {
@@ -34,18 +34,18 @@ export class Laboratory {
   /** By program and then by configuration. A program must print the same in all of them. */
   async measure(programs: readonly Program[], configurations: readonly Settings[]): Promise<Timed[][]> {
     const { rows } = comparisonOf(await sweep(programs, { ...this.options, vary: configurations }));
-    const all = rows.map((row) => sound(row).statistics as Timed);
+    const all = rows.map((row) => succeeded(row).statistics as Timed);
     return programs.map((_, i) => all.slice(i * configurations.length, (i + 1) * configurations.length));
   }
 
   /** The integers that a program which times itself prints, by configuration. */
   async readings(program: Program, configurations: readonly Settings[]): Promise<number[][]> {
     const { rows } = await sweep([program], { ...this.options, vary: configurations });
-    return rows.map((row) => (sound(row).output!.start.match(/-?\d+/g) ?? []).map(Number));
+    return rows.map((row) => (succeeded(row).output!.start.match(/-?\d+/g) ?? []).map(Number));
   }
 }
 
-function sound<Row extends Omit<SweepRow, 'state'> & { readonly state: string }>(row: Row): Row {
+function succeeded<Row extends Omit<SweepRow, 'state'> & { readonly state: string }>(row: Row): Row {
   if (row.state === 'ok') return row;
   throw new StudyFailure(`${row.program} with ${describeSettings(row.varied)}: ${row.reason}`);
 }

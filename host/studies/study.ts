@@ -40,14 +40,6 @@ export function claim(text: string, holds: boolean): Claim {
   return { claim: text, holds };
 }
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0) / values.length;
-}
-
-export function ascends(values: readonly number[]): boolean {
-  return values.every((value, i) => i === 0 || values[i - 1] < value);
-}
-
-export function withinFactor(factor: number, ours: number, theirs: number): boolean {
-  return ours / theirs <= factor && ours / theirs >= 1 / factor;
+export function combined(...parts: readonly Findings[]): Findings {
+  return { tables: parts.flatMap(({ tables }) => tables), claims: parts.flatMap(({ claims }) => claims) };
 }

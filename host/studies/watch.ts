@@ -7,18 +7,19 @@ import { ENGINES } from '../run/engines.ts';
 import { execute } from '../run/execute.ts';
 import { layOutProgram } from '../run/image.ts';
 import { configure, systemParameters } from '../run/options/config.ts';
+import type { Settings } from '../run/options/table.ts';
 import { executableProgram, type ExecutableProgram } from '../run/program.ts';
 import { Regions } from '../run/region.ts';
 import { StudyFailure, type Laboratory } from './laboratory.ts';
 import type { Program } from './programs.ts';
 
-/** The strategy is `stack`, where the whole continuation lies above r1 and one `stwu` makes each frame. */
-export async function watchStack<Watcher extends Observer>(
+export async function watch<Watcher extends Observer>(
   { options: { signal } }: Laboratory,
   source: Program,
+  settings: Settings,
   watcherFor: (program: ExecutableProgram) => Watcher,
 ): Promise<Watcher> {
-  const config = configure({ strategy: 'stack', engine: 'isa' });
+  const config = configure({ ...settings, engine: 'isa' });
   const program = executableProgram(source.file, (await compile(source, config)).elf);
   const watcher = watcherFor(program);
   const { image, memoryBytes, heap } = layOutProgram(program, config.heap, []);
@@ -30,4 +31,10 @@ export async function watchStack<Watcher extends Observer>(
   signal?.throwIfAborted();
   if (end.status !== 0) throw new StudyFailure(`${source.file}: ${end.message ?? streams.stderr.toString().trim()}`);
   return watcher;
+}
+
+export function addressOf({ file, executable }: ExecutableProgram, procedure: string): number {
+  const symbol = executable.symbols.find(({ name }) => name === procedure);
+  if (!symbol) throw new StudyFailure(`${file} no longer has \`${procedure}\`, which a study watches`);
+  return symbol.address;
 }

@@ -2,11 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FrameCounter } from '../../host/studies/clinger/frame-counts.ts';
 import { Laboratory, StudyFailure } from '../../host/studies/laboratory.ts';
 import type { StudyResult } from '../../host/studies/perform.ts';
-import { edited, example } from '../../host/studies/programs.ts';
-import { watchStack } from '../../host/studies/watch.ts';
 import { start } from '../host/cli/flophouse.ts';
 import { scratchFile } from './tools.ts';
 
@@ -31,15 +28,4 @@ test('a run that fails stops a study, and is named', async () => {
   const measuring = new Laboratory({}).measure([broken], [{ engine: 'isa' }]);
   await expect(measuring).rejects.toThrow(StudyFailure);
   await expect(measuring).rejects.toThrow(/^broken.scm with engine=isa: exit status 70: .*car: expected a pair/);
-});
-
-test('frames and calls are counted from the instructions that retire', async () => {
-  const count = (operands: string) =>
-    watchStack(new Laboratory({}), edited(example('benchmarks/calls'), '18 12 6', operands), () => new FrameCounter());
-  const [some, none] = [await count('9 6 3'), await count('3 6 3')];
-  let recursive = 0;
-  const tak = (x: number, y: number, z: number): number =>
-    y < x ? (recursive++, tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y))) : z;
-  tak(9, 6, 3);
-  expect([some.frames - none.frames, some.nonTailCalls - none.nonTailCalls]).toEqual([recursive, 3 * recursive]);
 });

@@ -5,15 +5,15 @@ import { benchmarks } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';
 
 /** Each scheme's heap words are set against those of a twin that makes the same things in the heap. */
-const SCHEMES: readonly { name: string; things: string; twin: Settings; lazy: Settings }[] = [
+const SCHEMES: readonly { name: string; things: string; inHeap: Settings; onStack: Settings }[] = [
   // This stack never overflows, so no frame is counted, and only an object's own life decides.
   {
     name: 'lazy allocation',
     things: 'object',
-    twin: { alloc: 'heap', stackCache: 2 ** 20 },
-    lazy: { stackCache: 2 ** 20 },
+    inHeap: { alloc: 'heap', stackCache: 2 ** 20 },
+    onStack: { stackCache: 2 ** 20 },
   },
-  { name: 'mta', things: 'object and frame', twin: { strategy: 'gc' }, lazy: { strategy: 'mta' } },
+  { name: 'mta', things: 'object and frame', inHeap: { strategy: 'gc' }, onStack: { strategy: 'mta' } },
 ];
 
 const VAST_MAJORITY = 0.8;
@@ -22,7 +22,7 @@ export async function survival(laboratory: Laboratory): Promise<Findings> {
   const programs = benchmarks();
   const runs = await laboratory.measure(
     programs,
-    SCHEMES.flatMap(({ twin, lazy }) => [twin, lazy]).map((settings) => ({ ...settings, engine: 'isa' })),
+    SCHEMES.flatMap(({ inHeap, onStack }) => [inHeap, onStack]).map((settings) => ({ ...settings, engine: 'isa' })),
   );
   const figures = runs.map((row) =>
     SCHEMES.map((_, i) => {

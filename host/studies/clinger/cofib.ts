@@ -1,8 +1,9 @@
 /** Clinger's Figure 10. */
 import type { Settings } from '../../run/options/table.ts';
-import type { Laboratory } from '../laboratory.ts';
+import { ascends, cyclesWithoutMisses, missCycles } from '../figures.ts';
+import type { Laboratory, Timed } from '../laboratory.ts';
 import { example, redefined } from '../programs.ts';
-import { ascends, claim, columns, type Findings } from '../study.ts';
+import { claim, columns, type Cell, type Findings } from '../study.ts';
 
 const CALLS_PER_SWITCH = [512, 256, 128, 64, 32, 16, 8];
 
@@ -16,58 +17,86 @@ const PAPER = [
   { strategy: 'incremental', system: 'Larceny', ratios: [1.08, 1.16, 1.24, 1.53, 1.95, 2.7, 4.13] },
 ] as const;
 
+const SOFTWARE = { checks: 'software', alloc: 'heap' } as const;
+
+/** The runs of one configuration, by the calls between their switches. */
+type Series = (calls: number) => Timed;
+
+function slowdown(series: Series, calls: number, time = (run: Timed): number => run.cycles): number {
+  return time(series(calls)) / time(series(SEQUENTIAL));
+}
+
+/** The cycles that one switch adds, and the misses among them. */
+function switchCost(series: Series, calls: number): number[] {
+  const [switching, sequential] = [series(calls), series(SEQUENTIAL)];
+  const switches = switching.entries.capture - sequential.entries.capture;
+  const added = [switching.cycles - sequential.cycles, missCycles(switching) - missCycles(sequential)];
+  return added.map((cycles) => cycles / switches);
+}
+
 export async function cofib(laboratory: Laboratory): Promise<Findings> {
   const [threads, argument] = laboratory.full ? [100, 20] : [10, 14];
-  /** By configuration, then by rate. */
-  const time = async (capture: string, configurations: Settings[]): Promise<{ cycles: number; ratios: number[] }[]> => {
-    const programs = [SEQUENTIAL, ...CALLS_PER_SWITCH].map((calls) =>
+  const measure = async (capture: string, configurations: Settings[]): Promise<Series[]> => {
+    const rates = [SEQUENTIAL, ...CALLS_PER_SWITCH];
+    const programs = rates.map((calls) =>
       redefined(example('continuations/cofib'), { threads, argument, capture, 'calls-per-switch': calls }),
     );
-    const [sequential, ...switching] = await laboratory.measure(programs, configurations);
-    return sequential.map(({ cycles }, i) => ({ cycles, ratios: switching.map((runs) => runs[i].cycles / cycles) }));
+    const runs = await laboratory.measure(programs, configurations);
+    return configurations.map((_, i) => (calls) => runs[rates.indexOf(calls)][i]);
   };
-  const software = { checks: 'software', alloc: 'heap' } as const;
-  const ours = await time('call/cc', [...PAPER.map(({ strategy }) => ({ strategy, ...software })), { alloc: 'heap' }]);
-  const [oneShot] = await time('call/1cc', [{ strategy: 'one-shot', ...software }]);
-  const [gc, , hdb, , microcode] = ours;
-  const four = ours.slice(0, PAPER.length);
-  const gain = (calls: number): number => {
-    const rate = CALLS_PER_SWITCH.indexOf(calls);
-    return (hdb.cycles * hdb.ratios[rate]) / (oneShot.cycles * oneShot.ratios[rate]);
-  };
+  const [microcode, ...papersFour] = await measure('call/cc', [
+    { alloc: 'heap' },
+    ...PAPER.map(({ strategy }) => ({ strategy, ...SOFTWARE })),
+  ]);
+  const [oneShot] = await measure('call/1cc', [{ strategy: 'one-shot', ...SOFTWARE }]);
+  const [gc, , hdb] = papersFour;
+  const rows = [
+    ...PAPER.map((paper, i) => ({ name: paper.strategy, series: papersFour[i], paper })),
+    { name: 'one-shot, by call/1cc', series: oneShot, paper: undefined },
+    { name: 'incremental, in microcode', series: microcode, paper: undefined },
+  ];
+  const oneShotGain = (calls: number): number => hdb(calls).cycles / oneShot(calls).cycles;
   return {
     tables: [
       {
         title: `Time of ${threads} threads of (fib ${argument}) over their time in sequence, by calls between switches`,
+        columns: [{ title: 'strategy' }, ...columns('hundredths', ...CALLS_PER_SWITCH.map(String))],
+        rows: rows.flatMap(({ name, series, paper }): Cell[][] => [
+          [name, ...CALLS_PER_SWITCH.map((calls) => slowdown(series, calls))],
+          ...(paper ? [[`paper: ${paper.system}`, ...paper.ratios]] : []),
+        ]),
+      },
+      {
+        title: 'Cycles in sequence, those that a switch adds, and how many of each wait for the data cache',
         columns: [
           { title: 'strategy' },
-          ...columns('hundredths', ...CALLS_PER_SWITCH.map(String)),
-          ...columns('count', 'cycles in sequence'),
+          ...columns('count', 'in sequence', 'its misses'),
+          ...[512, 8].flatMap((calls) => columns('count', `a switch at ${calls}`, `misses at ${calls}`)),
         ],
-        rows: [
-          ...PAPER.flatMap(({ strategy, system, ratios }, i) => [
-            [strategy, ...ours[i].ratios, ours[i].cycles],
-            [`paper: ${system}`, ...ratios, null],
-          ]),
-          ['one-shot, by call/1cc', ...oneShot.ratios, oneShot.cycles],
-          ['incremental, in microcode', ...microcode.ratios, microcode.cycles],
-        ],
+        rows: rows.map(({ name, series }) => [
+          ...[name, series(SEQUENTIAL).cycles, missCycles(series(SEQUENTIAL))],
+          ...[512, 8].flatMap((calls) => switchCost(series, calls)),
+        ]),
       },
     ],
     claims: [
       claim(
         'At 8 calls a switch, the overhead rises from gc to stack-heap to hdb to incremental',
-        ascends(four.map(({ ratios }) => ratios.at(-1)!)),
+        ascends(papersFour.map((series) => slowdown(series, 8))),
+      ),
+      claim(
+        'It does so without the cycles of misses',
+        ascends(papersFour.map((series) => slowdown(series, 8, cyclesWithoutMisses))),
       ),
       claim(
         'At 512, gc has the most overhead of the four',
-        four.every(({ ratios }) => ratios[0] <= gc.ratios[0]),
+        papersFour.every((series) => slowdown(series, 512) <= slowdown(gc, 512)),
       ),
       claim(
         'From 128 up, one-shot is within 5% of hdb',
-        [512, 256, 128].every((calls) => Math.abs(gain(calls) - 1) <= 0.05),
+        [512, 256, 128].every((calls) => Math.abs(oneShotGain(calls) - 1) <= 0.05),
       ),
-      claim('At 8, one-shot is faster than hdb', gain(8) > 1),
+      claim('At 8, one-shot is faster than hdb', oneShotGain(8) > 1),
     ],
   };
 }

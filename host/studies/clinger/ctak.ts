@@ -1,36 +1,67 @@
 /** Clinger's Figure 7. */
 import type { StrategyName } from '../../scheme/strategies/index.ts';
 import { TARGET_CHOICES } from '../../scheme/target.ts';
+import { cyclesWithoutMisses, withinFactor } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { edited, example, redefined } from '../programs.ts';
-import { claim, columns, withinFactor, type Findings } from '../study.ts';
+import { edited, example, redefined, type Program } from '../programs.ts';
+import { claim, columns, type Findings } from '../study.ts';
 
 const BENCHMARKS = ['loop2', 'ctak'] as const;
 
-const PAPER = {
-  gc: [5.9, 10.9],
-  stack: [12.1, 24.2],
-  'stack-heap': [5.9, 11.2],
-  incremental: [6.9, 11.5],
-} as const;
+type Benchmark = (typeof BENCHMARKS)[number];
 
-const figures: Partial<Record<StrategyName, readonly number[]>> = PAPER;
+const PAPER: Partial<Record<StrategyName, Record<Benchmark, number>>> = {
+  gc: { loop2: 5.9, ctak: 10.9 },
+  stack: { loop2: 12.1, ctak: 24.2 },
+  'stack-heap': { loop2: 5.9, ctak: 11.2 },
+  incremental: { loop2: 6.9, ctak: 11.5 },
+};
+
+const PAPERS_FOUR = Object.keys(PAPER) as StrategyName[];
+
+/** Frames of two words, for the 37 that MacScheme had below any program (§10.1). */
+const SYSTEM_FRAMES = 18;
+
+/** Times, over that of the benchmark's plain twin. */
+type Ratios = (strategy: StrategyName) => number;
+
+function overSystemFrames(loop: Program): Program {
+  const timed = '(measured (count-down turns))';
+  return edited(loop, timed, `(let deeper ((n ${SYSTEM_FRAMES})) (if (= n 0) ${timed} (not (deeper (- n 1)))))`);
+}
+
+function stackIsFarSlowest(ratios: Ratios): boolean {
+  return PAPERS_FOUR.every((strategy) => strategy === 'stack' || ratios('stack') >= 1.5 * ratios(strategy));
+}
 
 export async function ctak(laboratory: Laboratory): Promise<Findings> {
   const [turns, operands] = laboratory.full ? [100_000, '18 12 6'] : [5000, '14 9 5'];
   const [loop1, loop2] = ['loop1', 'loop2'].map((name) => redefined(example(`continuations/${name}`), { turns }));
-  const taks = ['benchmarks/calls', 'continuations/ctak'].map((path) => edited(example(path), '18 12 6', operands));
-  const strategies = TARGET_CHOICES.strategy;
-  const plain = await laboratory.measure([loop1, taks[0]], [{ strategy: 'stack', checks: 'software' }]);
-  const runs = await laboratory.measure(
-    [loop2, taks[1]],
-    strategies.flatMap((strategy) =>
-      (['software', 'hardware'] as const).map((checks) => ({ strategy, checks, alloc: 'heap' as const })),
-    ),
+  const [tak, ctak] = ['benchmarks/calls', 'continuations/ctak'].map((path) =>
+    edited(example(path), '18 12 6', operands),
   );
-  const ratio = (benchmark: number, strategy: StrategyName, hardware = false): number =>
-    runs[benchmark][2 * strategies.indexOf(strategy) + Number(hardware)].cycles / plain[benchmark][0].cycles;
-  const others = ['gc', 'stack-heap', 'incremental'] as const;
+  const [[plainLoop], [plainTak]] = await laboratory.measure([loop1, tak], [{ strategy: 'stack', checks: 'software' }]);
+  const measure = async (
+    program: Program,
+    strategies: readonly StrategyName[],
+    checks: 'software' | 'hardware',
+  ): Promise<{ all: Ratios; withoutMisses: Ratios }> => {
+    const [runs] = await laboratory.measure(
+      [program],
+      strategies.map((strategy) => ({ strategy, checks, alloc: 'heap' })),
+    );
+    const plain = program === ctak ? plainTak : plainLoop;
+    return {
+      all: (strategy) => runs[strategies.indexOf(strategy)].cycles / plain.cycles,
+      withoutMisses: (strategy) => cyclesWithoutMisses(runs[strategies.indexOf(strategy)]) / cyclesWithoutMisses(plain),
+    };
+  };
+  const strategies = TARGET_CHOICES.strategy;
+  const [software, hardware] = [
+    { loop2: await measure(loop2, strategies, 'software'), ctak: await measure(ctak, strategies, 'software') },
+    { loop2: await measure(loop2, strategies, 'hardware'), ctak: await measure(ctak, strategies, 'hardware') },
+  ];
+  const deeper = await measure(overSystemFrames(loop2), PAPERS_FOUR, 'software');
   return {
     tables: [
       {
@@ -43,33 +74,42 @@ export async function ctak(laboratory: Laboratory): Promise<Findings> {
         ],
         rows: strategies.map((strategy) => [
           strategy,
-          ...BENCHMARKS.flatMap((_, i) => [
-            figures[strategy]?.[i] ?? null,
-            ratio(i, strategy),
-            ratio(i, strategy, true),
+          ...BENCHMARKS.flatMap((name) => [
+            PAPER[strategy]?.[name] ?? null,
+            software[name].all(strategy),
+            hardware[name].all(strategy),
           ]),
         ]),
       },
+      {
+        title: 'The same in software, with one thing changed',
+        columns: [{ title: 'change' }, ...columns('tenths', ...PAPERS_FOUR)],
+        rows: [
+          [`loop2 over ${2 * SYSTEM_FRAMES} more words of frames`, ...PAPERS_FOUR.map(deeper.all)],
+          ['ctak without the cycles of misses', ...PAPERS_FOUR.map(software.ctak.withoutMisses)],
+        ],
+      },
     ],
     claims: [
-      ...BENCHMARKS.map((name, i) =>
+      ...BENCHMARKS.map((name) =>
         claim(
           `On ${name} in software, stack takes at least 1.5 times as long as each of the paper's other three`,
-          others.every((strategy) => ratio(i, 'stack') >= 1.5 * ratio(i, strategy)),
+          stackIsFarSlowest(software[name].all),
         ),
       ),
+      claim('It does so on loop2 over the further frames', stackIsFarSlowest(deeper.all)),
       claim(
         'On loop2 in software, incremental is slower than stack-heap',
-        ratio(0, 'incremental') > ratio(0, 'stack-heap'),
+        software.loop2.all('incremental') > software.loop2.all('stack-heap'),
       ),
       claim(
         "On ctak in software, gc is the fastest of the paper's four",
-        (['stack', ...others] as const).every((strategy) => ratio(1, 'gc') <= ratio(1, strategy)),
+        PAPERS_FOUR.every((strategy) => software.ctak.all('gc') <= software.ctak.all(strategy)),
       ),
       claim(
         "Each ratio in software is within a factor of 2 of the paper's",
-        (['stack', ...others] as const).every((strategy) =>
-          PAPER[strategy].every((theirs, i) => withinFactor(2, ratio(i, strategy), theirs)),
+        PAPERS_FOUR.every((strategy) =>
+          BENCHMARKS.every((name) => withinFactor(2, software[name].all(strategy), PAPER[strategy]![name])),
         ),
       ),
     ],

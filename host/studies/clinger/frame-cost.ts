@@ -7,16 +7,19 @@ import { example } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';
 
 /** The instructions of each listing, whether they test for overflow, and the direct cost in Figure 1. */
-const PAPER: Partial<Record<StrategyName, { listing: number; tests?: true; direct?: string }>> = {
+const PAPER: Partial<Record<StrategyName, { listing: number; testsOverflow?: true; direct?: string }>> = {
   incremental: { listing: 2, direct: '2 to 4' },
-  gc: { listing: 8, tests: true, direct: '6.5' },
-  spaghetti: { listing: 12, tests: true },
+  gc: { listing: 8, testsOverflow: true, direct: '6.5' },
+  spaghetti: { listing: 12, testsOverflow: true },
   heap: { listing: 8, direct: '8 to 10' },
   stack: { listing: 2, direct: '2' },
   chunked: { listing: 2 },
   'stack-heap': { listing: 4, direct: '4 to 6' },
   hdb: { listing: 2, direct: '2 to 4' },
 };
+
+/** The listing of a language with no first-class continuations. */
+const ZERO_OVERHEAD = 2;
 
 /** The five instructions that every listing has, and the callee's `blr`. */
 const COMMON = 6;
@@ -44,9 +47,8 @@ export async function frameCost(laboratory: Laboratory): Promise<Findings> {
     return { strategy, hardware, asListed, software, paper: PAPER[strategy] };
   });
   const listed = rows.flatMap(({ paper, ...row }) => (paper ? { ...row, ...paper } : []));
-  const [cheap, dear] = [true, false].map((zero) =>
-    listed.filter(({ listing }) => (listing === 2) === zero).map(({ asListed }) => asListed),
-  );
+  const zeroOverhead = listed.filter(({ listing }) => listing === ZERO_OVERHEAD).map(({ asListed }) => asListed);
+  const others = listed.filter(({ listing }) => listing > ZERO_OVERHEAD).map(({ asListed }) => asListed);
   return {
     tables: [
       {
@@ -68,9 +70,12 @@ export async function frameCost(laboratory: Laboratory): Promise<Findings> {
       ),
       claim(
         'A software test for overflow adds at most 2 to a listing that has none',
-        listed.every(({ software, listing, tests }) => software <= listing + (tests ? 0 : 2)),
+        listed.every(({ software, listing, testsOverflow }) => software <= listing + (testsOverflow ? 0 : 2)),
       ),
-      claim('Each zero-overhead strategy takes fewer than any of the others', Math.max(...cheap) < Math.min(...dear)),
+      claim(
+        'Each zero-overhead strategy takes fewer than any of the others',
+        Math.max(...zeroOverhead) < Math.min(...others),
+      ),
     ],
   };
 }

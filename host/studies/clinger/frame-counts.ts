@@ -1,34 +1,111 @@
-/** What Clinger's Figure 5 counts, taken from the instructions that retire. */
+/** Clinger's Figure 5, counted from the instructions that retire. */
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
 import { decode } from '../../../hdl/architecture/decoding.ts';
+import { STACK_FRAME } from '../../../hdl/architecture/frames.ts';
 import { WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { geometricMean } from '../../compare/comparison.ts';
+import { averages, withinFactor } from '../figures.ts';
+import type { Laboratory } from '../laboratory.ts';
+import type { Program } from '../programs.ts';
+import { claim, columns, type Findings } from '../study.ts';
+import { watch } from '../watch.ts';
+import { countActivations } from './countdown.ts';
 
-const CALLS: readonly string[] = ['bl', 'bcctrl'];
+/**
+ * Frames, frame words, non-tail calls and activations, without nboyer0. The text's averages are of different kinds (its
+ * 4.1 words a frame is arithmetic, and its 1.54 calls harmonic), so we average the rows as we do ours.
+ */
+const PAPER = {
+  smlboyer: [654_947, 2_548_043, 1_965_858, 4_081_799],
+  nboyer3: [18_996_440, 56_917_766, 30_113_464, 42_789_559],
+  conform: [926_350, 2_678_079, 2_113_284, 4_243_491],
+  dynamic: [184_415, 577_850, 462_452, 681_736],
+  graphs7: [95_608_529, 403_473_195, 64_266_948, 249_517_273],
+  lattice: [69_358_517, 278_882_250, 110_739_112, 152_973_602],
+  nbody: [3_408_040, 18_100_938, 6_091_223, 17_041_183],
+  nucleic2: [227_181, 1_033_553, 542_594, 863_905],
+  puzzle: [19_460, 71_932, 25_476, 845_883],
+  quicksort: [656_884, 4_173_904, 782_025, 1_224_395],
+};
 
-export class FrameCounter implements Observer {
-  frames = 0;
-  frameWords = 0;
-  nonTailCalls = 0;
-  /** By address: the words of the frame that the instruction makes, or whether it is a call. */
-  readonly #kinds = new Map<number, number | boolean>();
+export interface FrameCounts {
+  frames: number;
+  frameWords: number;
+  nonTailCalls: number;
+  /** Loads and stores of the values that frames hold. */
+  slotAccesses: number;
+}
+
+class FrameCounter implements Observer {
+  readonly counts: FrameCounts = { frames: 0, frameWords: 0, nonTailCalls: 0, slotAccesses: 0 };
+  /** By address, so that each instruction is decoded once. */
+  readonly #tallies = new Map<number, () => void>();
 
   retired({ memory }: IsaEngine, pc: number): void {
-    let kind = this.#kinds.get(pc);
-    if (kind === undefined) this.#kinds.set(pc, (kind = kindOf(memory.read32(pc))));
-    if (kind === true) {
-      this.nonTailCalls++;
-    } else if (kind !== false) {
-      this.frames++;
-      this.frameWords += kind;
-    }
+    if (!this.#tallies.has(pc)) this.#tallies.set(pc, this.#tallyFor(memory.read32(pc)));
+    this.#tallies.get(pc)!();
   }
 
   trapped(): void {}
+
+  #tallyFor(instruction: number): () => void {
+    const { counts } = this;
+    const { spelling, operands } = decode(instruction)!;
+    const [, displacement, base] = operands;
+    if (spelling === 'bl' || spelling === 'bcctrl') return () => counts.nonTailCalls++;
+    if (base !== REGISTERS.stack) return () => {};
+    if (spelling === 'stwu') {
+      return () => {
+        counts.frames++;
+        counts.frameWords -= displacement / WORD_BYTES;
+      };
+    }
+    const isSlot = (spelling === 'lwz' || spelling === 'stw') && displacement >= STACK_FRAME.slots;
+    return isSlot ? () => counts.slotAccesses++ : () => {};
+  }
 }
 
-function kindOf(word: number): number | boolean {
-  const { spelling, operands } = decode(word)!;
-  const [, displacement, base] = operands;
-  return spelling === 'stwu' && base === REGISTERS.stack ? -displacement / WORD_BYTES : CALLS.includes(spelling);
+/** Under either strategy one `stwu` makes each frame, and this stack never overflows. */
+export async function countFrames(
+  laboratory: Laboratory,
+  program: Program,
+  strategy: 'stack' | 'stack-heap',
+): Promise<FrameCounts> {
+  return (await watch(laboratory, program, { strategy, stackCache: 2 ** 20 }, () => new FrameCounter())).counts;
+}
+
+export async function frameCounts(
+  laboratory: Laboratory,
+  programs: readonly Program[],
+  counts: readonly FrameCounts[],
+): Promise<Findings> {
+  const rows: number[][] = [];
+  for (const [i, { frames, frameWords, nonTailCalls }] of counts.entries()) {
+    rows.push([frames, frameWords, nonTailCalls, await countActivations(laboratory, programs[i])]);
+  }
+  const perFrame = ([frames, ...others]: readonly number[]): number[] => others.map((count) => count / frames);
+  const [ours, theirs] = [rows, Object.values(PAPER)].map((some) => averages(some.map(perFrame), geometricMean));
+  const blanks = rows[0].map(() => null);
+  const ratios = ['words', 'calls', 'activations'];
+  return {
+    tables: [
+      {
+        title: 'Frames and calls (Figure 5)',
+        columns: [
+          { title: 'program' },
+          ...columns('count', 'frames', 'frame words', 'non-tail calls', 'activations'),
+          ...columns('hundredths', ...ratios.map((name) => `${name} a frame`)),
+        ],
+        rows: [
+          ...rows.map((row, i) => [programs[i].name, ...row, ...perFrame(row)]),
+          ['geometric mean', ...blanks, ...ours],
+          ["the paper's", ...blanks, ...theirs],
+        ],
+      },
+    ],
+    claims: ratios.map((name, i) =>
+      claim(`The mean of ${name} a frame is within a quarter of the paper's`, withinFactor(1.25, ours[i], theirs[i])),
+    ),
+  };
 }

@@ -33,9 +33,9 @@ export async function growth(laboratory: Laboratory): Promise<Findings> {
     strategies.map((strategy) => ({ strategy, ...machine })),
   );
   const rows = readings.map((numbers, i) => {
-    const [few, ...shallow] = numbers.slice(0, numbers.length / 2);
-    const [many, ...deep] = numbers.slice(numbers.length / 2);
-    const slopes = deep.map((cycles, operation) => (cycles - shallow[operation]) / (many - few));
+    const [fewFrames, ...shallow] = numbers.slice(0, numbers.length / 2);
+    const [manyFrames, ...deep] = numbers.slice(numbers.length / 2);
+    const slopes = deep.map((cycles, operation) => (cycles - shallow[operation]) / (manyFrames - fewFrames));
     return { strategy: strategies[i], slopes, orders: PAPER[strategies[i]] };
   });
   return {

@@ -1,12 +1,12 @@
-/** Clinger's Figures 3 and 5, over our benchmarks. */
+/** Clinger's Figures 3, 5 and 6, over our benchmarks. */
 import type { Settings } from '../../run/options/table.ts';
-import { sum } from '../../run/statistics.ts';
+import { mean, missCycles } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { benchmarks } from '../programs.ts';
-import { claim, columns, mean, withinFactor, type Findings } from '../study.ts';
-import { watchStack } from '../watch.ts';
+import { benchmarks, type Program } from '../programs.ts';
+import { claim, columns, combined, type Cell, type Findings } from '../study.ts';
+import { environments } from './environments.ts';
 import { directCosts } from './frame-cost.ts';
-import { FrameCounter } from './frame-counts.ts';
+import { countFrames, frameCounts, type FrameCounts } from './frame-counts.ts';
 
 /** The bounds of Figure 3. Its rows for read and write misses are added together. */
 const BOUNDS = [
@@ -17,87 +17,103 @@ const BOUNDS = [
   { strategy: 'hdb', misses: 0, reuse: 0, overflow: 0.1 },
 ] as const;
 
-const COSTS = { misses: 'cache misses', reuse: 'not reusing frames', overflow: 'overflow' } as const;
+const COSTS = [
+  { kind: 'misses', name: 'cache misses', unit: 'cycles' },
+  { kind: 'reuse', name: 'not reusing frames', unit: 'instructions' },
+  { kind: 'overflow', name: 'overflow', unit: 'instructions' },
+] as const;
 
-/** The averages that §6 and §6.2 take from Figure 5. */
-const PAPER = { wordsPerFrame: 4.1, callsPerFrame: 1.54 };
+/** What §6.1 and §6.2 put into those bounds. A further frame's instructions are stack/heap's 4, and 2 to fill it. */
+const ASSUMED = { frameWords: 4.1, lineWords: 8, missCycles: 10, furtherFrame: 6, filling: 2 };
 
 /** The figure has one decimal place, so a 0 there stands for anything under this. */
 const ROUNDING = 0.05;
 
-const missCycles = ({ breakdown }: Timed): number => sum(Object.values(breakdown).map(({ dataCache }) => dataCache));
-const inline = ({ breakdown }: Timed): number => breakdown.program!.execute + breakdown.check!.execute;
-const handling = ({ breakdown }: Timed): number => breakdown.overflow!.execute + breakdown.underflow!.execute;
+/** As in §6.4, the stack cache has 64K. It is in memory, so that all strategies meet the same data cache. */
+const MACHINE = { checks: 'software', alloc: 'heap', stackCache: 2 ** 16, stackMemory: 'cache' } as const;
+
+const inlineInstructions = ({ breakdown }: Timed): number => breakdown.program!.execute + breakdown.check!.execute;
+const handlerInstructions = ({ breakdown }: Timed): number =>
+  breakdown.overflow!.execute + breakdown.underflow!.execute;
 
 export async function indirectCosts(laboratory: Laboratory): Promise<Findings> {
   const programs = benchmarks();
-  // As in §6.4, the stack cache has 64K. It is in memory, so that all strategies meet the same data cache.
-  const configurations = [
-    { strategy: 'stack', checks: 'software' },
-    ...BOUNDS.map(({ strategy }) => ({
-      strategy,
-      checks: 'software',
-      alloc: 'heap',
-      stackCache: 2 ** 16,
-      stackMemory: 'cache',
-    })),
-  ] as Settings[];
-  const direct = await directCosts(laboratory, configurations);
-  const runs = await laboratory.measure(programs, configurations);
-  const counts: FrameCounter[] = [];
-  for (const program of programs) counts.push(await watchStack(laboratory, program, () => new FrameCounter()));
+  const counts: FrameCounts[] = [];
+  for (const program of programs) counts.push(await countFrames(laboratory, program, 'stack'));
+  return combined(
+    await frameCounts(laboratory, programs, counts),
+    await strategyCosts(laboratory, programs, counts),
+    await environments(laboratory, programs, counts),
+  );
+}
 
+/** The rows of Figure 3 in which a strategy differs from `stack`. Each figure is for a frame that `stack` makes. */
+async function strategyCosts(
+  laboratory: Laboratory,
+  programs: readonly Program[],
+  counts: readonly FrameCounts[],
+): Promise<Findings> {
+  const configurations: Settings[] = [
+    { strategy: 'stack', checks: 'software' },
+    ...BOUNDS.map(({ strategy }) => ({ strategy, ...MACHINE })),
+  ];
+  const [stackDirect, ...direct] = await directCosts(laboratory, configurations);
+  const runs = await laboratory.measure(programs, configurations);
   const costs = BOUNDS.map((bounds, row) => {
-    const extra = (count: (run: Timed) => number): number[] =>
+    const excess = (count: (run: Timed) => number): number[] =>
       runs.map(([stack, ...others], i) => (count(others[row]) - count(stack)) / counts[i].frames);
-    const reuse = extra(inline).map((cost) => cost - (direct[row + 1] - direct[0]));
-    return { bounds, misses: extra(missCycles), reuse, overflow: extra(handling) };
+    return {
+      bounds,
+      misses: excess(missCycles),
+      reuse: excess(inlineInstructions).map((cost) => cost - (direct[row] - stackDirect)),
+      overflow: excess(handlerInstructions),
+      heapWords: excess(({ heapWords }) => heapWords),
+    };
   });
-  const kinds = Object.keys(COSTS) as (keyof typeof COSTS)[];
-  const wordsPerFrame = mean(counts.map(({ frames, frameWords }) => frameWords / frames));
-  const callsPerFrame = mean(counts.map(({ frames, nonTailCalls }) => nonTailCalls / frames));
+
+  const [gc, heap, stackHeap] = costs;
+  const further = { frames: [] as number[], slotAccesses: [] as number[] };
+  for (const [i, program] of programs.entries()) {
+    const unshared = await countFrames(laboratory, program, 'stack-heap');
+    for (const count of ['frames', 'slotAccesses'] as const) {
+      further[count].push((unshared[count] - counts[i][count]) / counts[i].frames);
+    }
+  }
+  const lines = ({ heapWords }: typeof gc): number[] => heapWords.map((words) => words / ASSUMED.lineWords);
+  const programColumns = columns('tenths', ...programs.map(({ name }) => name));
   return {
     tables: [
-      {
-        title: 'Frames and calls (Figure 5)',
-        columns: [
-          { title: 'program' },
-          ...columns('count', 'frames', 'frame words', 'non-tail calls'),
-          ...columns('hundredths', 'words a frame', 'calls a frame'),
-        ],
-        rows: [
-          ...counts.map(({ frames, frameWords, nonTailCalls }, i) => [
-            ...[programs[i].name, frames, frameWords, nonTailCalls],
-            ...[frameWords / frames, nonTailCalls / frames],
-          ]),
-          ['mean', null, null, null, wordsPerFrame, callsPerFrame],
-          ["paper's mean", null, null, null, PAPER.wordsPerFrame, PAPER.callsPerFrame],
-        ],
-      },
-      ...kinds.map((kind) => ({
-        title: `The cost of ${COSTS[kind]} over that of stack, in ${kind === 'misses' ? 'cycles' : 'instructions'} a frame (Figure 3)`,
-        columns: [
-          { title: 'strategy' },
-          ...columns('tenths', ...programs.map(({ name }) => name), 'mean', "paper's bound"),
-        ],
+      ...COSTS.map(({ kind, name, unit }) => ({
+        title: `The cost of ${name} over that of stack, in ${unit} a frame (Figure 3)`,
+        columns: [{ title: 'strategy' }, ...programColumns, ...columns('tenths', 'mean', "paper's bound")],
         rows: costs.map((cost) => [cost.bounds.strategy, ...cost[kind], mean(cost[kind]), cost.bounds[kind]]),
       })),
+      {
+        title: 'What those costs are made of',
+        columns: [{ title: 'figure' }, ...programColumns, ...columns('tenths', 'paper assumes')],
+        rows: [
+          ['gc: heap words a frame', ...gc.heapWords, ASSUMED.frameWords],
+          [`gc: miss cycles for ${ASSUMED.lineWords} of them`, ...quotients(gc.misses, lines(gc)), ASSUMED.missCycles],
+          ['heap: heap words a frame', ...heap.heapWords, 0],
+          [
+            'stack-heap: instructions a further frame',
+            ...quotients(stackHeap.reuse, further.frames),
+            ASSUMED.furtherFrame,
+          ],
+          ['those that save or load a value', ...quotients(further.slotAccesses, further.frames), ASSUMED.filling],
+        ],
+      },
     ],
-    claims: [
+    claims: COSTS.map(({ kind, name }) =>
       claim(
-        "The mean frame is within a quarter of the paper's size",
-        withinFactor(1.25, wordsPerFrame, PAPER.wordsPerFrame),
+        `The mean cost of ${name} is within the bound for every strategy`,
+        costs.every((cost) => mean(cost[kind]) < cost.bounds[kind] + ROUNDING),
       ),
-      claim(
-        "The calls that a frame serves are within a quarter of the paper's",
-        withinFactor(1.25, callsPerFrame, PAPER.callsPerFrame),
-      ),
-      ...kinds.map((kind) =>
-        claim(
-          `The mean cost of ${COSTS[kind]} is within the bound for every strategy`,
-          costs.every((cost) => mean(cost[kind]) < cost.bounds[kind] + ROUNDING),
-        ),
-      ),
-    ],
+    ),
   };
+}
+
+/** There is no figure where the divisor rounds to 0. */
+function quotients(dividends: readonly number[], divisors: readonly number[]): Cell[] {
+  return dividends.map((dividend, i) => (divisors[i] < ROUNDING ? null : dividend / divisors[i]));
 }

@@ -1,11 +1,13 @@
 /** Mateu's Table 1, over our benchmarks. */
 import type { Settings } from '../../run/options/table.ts';
+import { ascends, averages, withinFactor } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
-import { ascends, claim, columns, mean, withinFactor, type Findings } from '../study.ts';
+import { claim, columns, type Findings } from '../study.ts';
 
-/** His primary buffer was ordinary memory, of half the size of the data cache. */
-const BUFFER = { checks: 'software', alloc: 'heap', stackMemory: 'cache' } as const;
+/** As in §7. The cost of pruning depends on the buffer's size in bytes, so neither is scaled to our default cache. */
+const DATA_CACHE = 2 ** 16;
+const BUFFER = { checks: 'software', alloc: 'heap', stackMemory: 'cache', stackCache: 2 ** 15 } as const;
 
 /**
  * With the averages of the table and its row for Tak. `mta` with `--alloc heap` is his frame heap before §8: its
@@ -17,15 +19,36 @@ const VARIANTS: readonly { title: string; settings: Settings; average: number; t
   { title: 'stack/heap', settings: { strategy: 'coroutine', ...BUFFER }, average: 0.108, tak: 0.21 },
 ];
 
+const FRAME_HEAPS = VARIANTS.slice(1);
+
+/** The part of the frame heap's average that he measured for pruning. He does not split that of stack/heap. */
+const PRUNING = 0.019;
+
+/** This never overflows, and its returns make no test, so it differs from `stack` only in making a frame for each call. */
+const FRAME_FOR_EACH_CALL: Settings = { strategy: 'stack-heap', ...BUFFER, underflow: 'hardware', stackCache: 2 ** 20 };
+
 export async function frameHeap(laboratory: Laboratory): Promise<Findings> {
   const programs = benchmarks();
-  const runs = await laboratory.measure(programs, [
+  const configurations: Settings[] = [
     { strategy: 'stack', checks: 'software' },
+    FRAME_FOR_EACH_CALL,
     ...VARIANTS.map(({ settings }) => settings),
-  ]);
-  const overheads = runs.map(([normal, ...others]) => others.map(({ cycles }) => cycles / normal.cycles - 1));
-  const means = VARIANTS.map((_, i) => mean(overheads.map((row) => row[i])));
-  const [, heap, optimised] = means;
+  ];
+  const runs = await laboratory.measure(
+    programs,
+    configurations.map((some) => ({ ...some, dcache: DATA_CACHE })),
+  );
+  const overheads = runs.map(([normal, , ...variants]) => variants.map(({ cycles }) => cycles / normal.cycles - 1));
+  const parts = runs.map(([normal, unshared, , ...heaps]) =>
+    [
+      unshared.cycles - normal.cycles,
+      ...heaps.flatMap(({ cycles, cyclesBy }) => [cyclesBy.overflow!, cycles - cyclesBy.overflow! - unshared.cycles]),
+    ].map((cycles) => cycles / normal.cycles),
+  );
+  const means = averages(overheads);
+  const [, frameHeapMean, stackHeapMean] = means;
+  const [, , frameHeapRest, , stackHeapRest] = averages(parts);
+  const [theirFrameHeap, theirStackHeap] = FRAME_HEAPS.map(({ average }) => average);
   return {
     tables: [
       {
@@ -38,14 +61,31 @@ export async function frameHeap(laboratory: Laboratory): Promise<Findings> {
           ["paper's Tak, which is calls", ...VARIANTS.map(({ tak }) => tak)],
         ],
       },
+      {
+        title: 'The parts of the last two columns',
+        columns: [
+          { title: 'program' },
+          ...columns('percent', 'both: a frame for each call'),
+          ...FRAME_HEAPS.flatMap(({ title }) => columns('percent', `${title}: pruning`, `${title}: the rest`)),
+        ],
+        rows: [
+          ...parts.map((row, i) => [programs[i].name, ...row]),
+          ['mean', ...averages(parts)],
+          ["paper's mean", null, PRUNING, theirFrameHeap - PRUNING, null, null],
+        ],
+      },
     ],
     claims: [
       ...VARIANTS.map(({ title, average }, i) =>
         claim(`The mean for ${title} is within a factor of 2 of the paper's`, withinFactor(2, means[i], average)),
       ),
       claim(
+        "Without pruning and a frame for each call, neither mean is above the paper's",
+        frameHeapRest <= theirFrameHeap - PRUNING && stackHeapRest <= theirStackHeap,
+      ),
+      claim(
         'On average, stack/heap costs more than a stack and less than the frame heap',
-        ascends([0, optimised, heap]),
+        ascends([0, stackHeapMean, frameHeapMean]),
       ),
     ],
   };

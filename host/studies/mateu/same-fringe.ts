@@ -1,101 +1,128 @@
 /** Mateu's Tables 2 to 4. Smaller trees get heaps that are smaller in proportion. */
 import { WORD_BYTES } from '../../../hdl/architecture/objects.ts';
 import type { Settings } from '../../run/options/table.ts';
+import { withinFactor } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { example, redefined } from '../programs.ts';
+import { example, redefined, type Program } from '../programs.ts';
 import { claim, columns, type FigureTable, type Findings } from '../study.ts';
+import { countPrunings, type Prunings } from './prunings.ts';
 
 const K = 1024;
-const [PAIRS, TIMES] = [100_000, 10];
 
-/** Kilobytes of primary buffer, minor prunings, and seconds. */
+/** The pairs in each tree, and how often the two are compared. */
+const PAPER = { pairs: 100_000, times: 10 };
+
+/** The same work on trees that fit in a general heap as small as his frame heaps, since `--heap` sizes both. */
+const SMALL_TREES = { pairs: 2000, times: 500 };
+
+/** Sizes are in kilobytes, here and below. */
 const HOOKS = [
-  [8, 12_997, 9.4],
-  [16, 6300, 9.3],
-  [32, 3101, 9.4],
-  [64, 1538, 9.6],
-  [128, 766, 10.9],
+  { frameHeap: 128, primary: 8, copied: 0.0177, minor: 12_997, major: 49, seconds: 9.4 },
+  { frameHeap: 128, primary: 16, copied: 0.0157, minor: 6300, major: 32, seconds: 9.3 },
+  { frameHeap: 128, primary: 32, copied: 0.0087, minor: 3101, major: 26, seconds: 9.4 },
+  { frameHeap: 256, primary: 64, copied: 0.0047, minor: 1538, major: 7, seconds: 9.6 },
+  { frameHeap: 512, primary: 128, copied: 0.0025, minor: 766, major: 1, seconds: 10.9 },
 ];
 
-/** Kilobytes of heap, collections, and seconds. For flattening those are with a stack. */
 const CALLCC = [
-  [7000, 81, 81.6],
-  [10_000, 35, 43.4],
-  [12_000, 25, 35.1],
-  [15_000, 18, 29.3],
-  [20_000, 12, 24.3],
-];
-const FLATTEN = [
-  [10_000, 9, 13.6],
-  [12_000, 9, 16.8],
-  [15_000, 4, 8.9],
-  [20_000, 3, 8.2],
+  { heap: 7000, allocated: 96_117, collections: 81, seconds: 81.6 },
+  { heap: 10_000, allocated: 96_117, collections: 35, seconds: 43.4 },
+  { heap: 12_000, allocated: 96_117, collections: 25, seconds: 35.1 },
+  { heap: 15_000, allocated: 96_117, collections: 18, seconds: 29.3 },
+  { heap: 20_000, allocated: 96_117, collections: 12, seconds: 24.3 },
 ];
 
-/** Kilobytes in all. */
-const ALLOCATED = { callcc: 96_117, flatten: 25_781 };
+/** The seconds are those with a stack. */
+const FLATTEN = [
+  { heap: 10_000, allocated: 25_781, collections: 9, seconds: 13.6 },
+  { heap: 12_000, allocated: 25_781, collections: 9, seconds: 16.8 },
+  { heap: 15_000, allocated: 25_781, collections: 4, seconds: 8.9 },
+  { heap: 20_000, allocated: 25_781, collections: 3, seconds: 8.2 },
+];
+
+const BEST_SECONDS = Math.min(...HOOKS.map(({ seconds }) => seconds));
+
+/** Our pair over his: the 25,781K of Table 4 are two trees and twenty lists of 100,000 pairs, at 12 bytes each. */
+const PAIR_SIZE_RATIO = 8 / 12;
+
+const MACHINE = { checks: 'software', stackMemory: 'cache', dcache: 64 * K } as const;
+
+const TIME_COLUMNS = columns('hundredths', 'time', 'paper: time');
+
+const fringe = (way: string, size: typeof PAPER): Program => redefined(example(`continuations/fringe-${way}`), size);
+const fastest = (runs: readonly Timed[]): number => Math.min(...runs.map(({ cycles }) => cycles));
+const slowest = (runs: readonly Timed[]): number => Math.max(...runs.map(({ cycles }) => cycles));
 
 export async function sameFringe(laboratory: Laboratory): Promise<Findings> {
   const scale = laboratory.full ? 1 : 200;
-  const pairs = PAIRS / scale;
+  const size = { ...PAPER, pairs: PAPER.pairs / scale };
   const measure = async (way: string, configurations: Settings[]): Promise<Timed[]> => {
-    const program = redefined(example(`continuations/fringe-${way}`), { pairs, times: TIMES });
-    const machine = { checks: 'software', stackMemory: 'cache', dcache: 64 * K } as const;
-    return (
-      await laboratory.measure(
-        [program],
-        configurations.map((settings) => ({ ...settings, ...machine })),
-      )
-    )[0];
+    const [runs] = await laboratory.measure(
+      [fringe(way, size)],
+      configurations.map((some) => ({ ...some, ...MACHINE })),
+    );
+    return runs;
   };
-  const heapOf = (kilobytes: number): number => (kilobytes * K) / scale;
+  // `--heap` takes a multiple of 16.
+  const scaled = (kilobytes: number): number => 16 * Math.round((kilobytes * K) / scale / 16);
+  const flattenIn = (share: number): Promise<Timed[]> =>
+    measure(
+      'flatten',
+      FLATTEN.map(({ heap }) => ({ strategy: 'stack', heap: scaled(share * heap) })),
+    );
+
   const hooks = await measure(
     'hooks',
-    HOOKS.map(([size]) => ({ strategy: 'coroutine', stackCache: size * K, heap: heapOf(20_000) })),
+    HOOKS.map(({ primary }) => ({ strategy: 'coroutine', stackCache: primary * K, heap: scaled(20_000) })),
   );
   const callcc = await measure(
     'callcc',
-    CALLCC.map(([size]) => ({ strategy: 'stack-heap', heap: heapOf(size) })),
+    CALLCC.map(({ heap }) => ({ strategy: 'stack-heap', heap: scaled(heap) })),
   );
-  const flatten = await measure(
-    'flatten',
-    FLATTEN.map(([size]) => ({ strategy: 'stack', heap: heapOf(size) })),
-  );
+  const flatten = await flattenIn(1);
+  const crowded = await flattenIn(PAIR_SIZE_RATIO);
+  const prunings: Prunings[] = [];
+  for (const { frameHeap, primary } of HOOKS) {
+    laboratory.options.onStep?.(`counting the prunings of a primary buffer of ${primary}K`);
+    const bytes = { frameHeap: frameHeap * K, primary: primary * K };
+    prunings.push(await countPrunings(laboratory, fringe('hooks', SMALL_TREES), bytes));
+  }
 
-  const cycles = (runs: readonly Timed[]): number[] => runs.map((run) => run.cycles);
-  const best = Math.min(...cycles(hooks));
-  const theirBest = Math.min(...HOOKS.map(([, , seconds]) => seconds));
-  const timeColumns = columns('hundredths', 'time', 'paper: time');
-  const collected = (title: string, runs: readonly Timed[], paper: number[][], allocated: number): FigureTable => ({
+  const best = fastest(hooks);
+  const collectionTable = (title: string, runs: readonly Timed[], paper: typeof CALLCC): FigureTable => ({
     title,
     columns: [
       { title: "paper's heap" },
-      ...columns('count', 'bytes allocated a pair', 'paper: bytes', 'collections', 'paper: collections'),
-      ...timeColumns,
+      ...columns('count', 'bytes a pair', 'paper: bytes', 'collections', 'paper: collections'),
+      ...columns('hundredths', 'time collecting'),
+      ...TIME_COLUMNS,
     ],
-    rows: paper.map(([size, collections, seconds], i) => [
-      `${size}K`,
-      ...[(runs[i].heapWords * WORD_BYTES) / (pairs * TIMES), (allocated * K) / (PAIRS * TIMES)],
-      ...[runs[i].collections, collections, runs[i].cycles / best, seconds / theirBest],
+    rows: paper.map(({ heap, allocated, collections, seconds }, i) => [
+      `${heap}K`,
+      ...[(runs[i].heapWords * WORD_BYTES) / (size.pairs * size.times), (allocated * K) / (PAPER.pairs * PAPER.times)],
+      ...[runs[i].collections, collections],
+      ...[runs[i].cyclesBy.collection! / best, runs[i].cycles / best, seconds / BEST_SECONDS],
     ]),
   });
   return {
     tables: [
       {
-        title: `By hooks (Table 2), on trees of ${pairs} pairs. All times are over the best here`,
+        title: `By hooks (Table 2). All times are on trees of ${size.pairs} pairs, over the best here`,
         columns: [
           { title: 'primary buffer' },
-          ...columns('hundredths', 'prunings in 1000 pairs', 'paper: prunings'),
-          ...timeColumns,
+          ...columns('percent', 'copied', 'paper: copied'),
+          ...columns('count', 'minor prunings', 'paper: minor', 'major prunings', 'paper: major'),
+          ...TIME_COLUMNS,
         ],
-        rows: HOOKS.map(([size, prunings, seconds], i) => [
-          `${size}K`,
-          ...[(1000 * hooks[i].traps.overflow) / (pairs * TIMES), (1000 * prunings) / (PAIRS * TIMES)],
-          ...[hooks[i].cycles / best, seconds / theirBest],
+        rows: HOOKS.map(({ frameHeap, primary, copied, minor, major, seconds }, i) => [
+          `${primary}K of ${frameHeap}K`,
+          ...[prunings[i].copied, copied, prunings[i].minor, minor, prunings[i].major, major],
+          ...[hooks[i].cycles / best, seconds / BEST_SECONDS],
         ]),
       },
-      collected('By call/cc, under stack-heap (Table 3)', callcc, CALLCC, ALLOCATED.callcc),
-      collected('By flattening, under stack (Table 4)', flatten, FLATTEN, ALLOCATED.flatten),
+      collectionTable('By call/cc, under stack-heap (Table 3)', callcc, CALLCC),
+      collectionTable('By flattening, under stack (Table 4)', flatten, FLATTEN),
+      collectionTable('The same in two thirds of each heap, which hold as many pairs as his', crowded, FLATTEN),
     ],
     claims: [
       claim(
@@ -103,15 +130,17 @@ export async function sameFringe(laboratory: Laboratory): Promise<Findings> {
         hooks.every(({ collections }) => collections === 0),
       ),
       claim(
-        'A primary buffer larger than the data cache is the slowest',
-        hooks.at(-1)!.cycles === Math.max(...cycles(hooks)),
+        "Each count of major prunings is within a factor of 2 of the paper's",
+        HOOKS.every(({ major }, i) => withinFactor(2, prunings[i].major, major)),
       ),
+      claim('A primary buffer larger than the data cache is the slowest', hooks.at(-1)!.cycles === slowest(hooks)),
       claim(
         'call/cc at its best is slower than the other two at their worst',
-        Math.min(...cycles(callcc)) > Math.max(...cycles([...hooks, ...flatten])),
+        fastest(callcc) > slowest([...hooks, ...flatten]),
       ),
       claim('In the largest heap, flattening beats hooks', flatten.at(-1)!.cycles < best),
       claim('In the smallest heap, hooks beat flattening', best < flatten[0].cycles),
+      claim('They do so in a heap that holds as many pairs as his', best < crowded[0].cycles),
     ],
   };
 }

@@ -11,18 +11,22 @@ const EVICTIONS = [
   { title: 'evict a vector of 3', links: 1, link: '(vector n n rest)' },
 ];
 
+/** The first moves frames and no stack objects, and does not move them back. The second copies them in blocks. */
+const SIMPLER_STRATEGIES = ['stack-heap', 'chunked'] as const;
+
 /** Clinger §6.4 has "a little over" this many instructions for copying a frame out and back. */
-const CLINGER = 20;
+const CLINGER_INSTRUCTIONS = 20;
 
 /** What the microcode was designed to reach, in cycles for the same. */
-const AIM = 12;
+const AIM_CYCLES = 12;
 
 export async function handlers(laboratory: Laboratory): Promise<Findings> {
   const stores = EVICTIONS.map(({ links, link }) =>
     edited(redefined(example('handlers/evictions'), { links }), '(cons n rest)', link),
   );
+  const spills = example('handlers/spills');
   const runs = await laboratory.measure(
-    [...stores, example('handlers/spills')],
+    [...stores, spills],
     LEVELS.map(({ settings }) => settings),
   );
   // Each frame that is spilled is refilled once.
@@ -42,6 +46,11 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
   const evictsIn = (share: number): boolean =>
     costs.slice(0, EVICTIONS.length).every(({ warm: [software, , microcode] }) => microcode <= share * software);
   const [software, , microcode] = LEVELS.map((_, i) => sum(costs.slice(EVICTIONS.length).map(({ warm }) => warm[i])));
+  const [simpler] = await laboratory.measure(
+    [spills],
+    SIMPLER_STRATEGIES.map((strategy) => ({ strategy, checks: 'software' })),
+  );
+  const [inSoftware] = runs.at(-1)!;
   const names = LEVELS.map(({ name }) => name);
   return {
     tables: [
@@ -50,16 +59,27 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
         columns: [{ title: 'work' }, ...columns('tenths', ...names, ...names.map((name) => `${name}, with misses`))],
         rows: costs.map(({ title, warm, all }) => [title, ...warm, ...all]),
       },
+      {
+        title: 'Instructions in software for each of those frames',
+        columns: [{ title: 'strategy' }, ...columns('tenths', 'spill', 'refill')],
+        rows: [inSoftware, ...simpler].map(({ config, breakdown }) => [
+          config.strategy,
+          ...[breakdown.overflow!, breakdown.underflow!].map(({ execute }) => execute / inSoftware.traps.underflow),
+        ]),
+      },
     ],
     claims: [
       claim('Without misses, microcode evicts in at most half the cycles of software', evictsIn(1 / 2)),
       claim('It evicts in at most a quarter of them', evictsIn(1 / 4)),
       claim(
-        `It spills and refills a frame in fewer cycles than Clinger's ${CLINGER} instructions`,
-        microcode < CLINGER,
+        `It spills and refills a frame in fewer cycles than Clinger's ${CLINGER_INSTRUCTIONS} instructions`,
+        microcode < CLINGER_INSTRUCTIONS,
       ),
-      claim(`It does so in ${AIM} cycles`, microcode <= AIM),
-      claim(`Software does so in at most ${2 * CLINGER} cycles, twice Clinger's instructions`, software <= 2 * CLINGER),
+      claim(`It does so in ${AIM_CYCLES} cycles`, microcode <= AIM_CYCLES),
+      claim(
+        `Software does so in at most ${2 * CLINGER_INSTRUCTIONS} cycles, twice Clinger's instructions`,
+        software <= 2 * CLINGER_INSTRUCTIONS,
+      ),
     ],
   };
 }

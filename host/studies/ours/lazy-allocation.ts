@@ -1,4 +1,5 @@
 import { geometricMean } from '../../compare/comparison.ts';
+import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';
@@ -14,7 +15,7 @@ export async function lazyAllocation(laboratory: Laboratory): Promise<Findings> 
     cases.map(({ settings }) => settings),
   );
   const ratios = runs.map((row) => row.map(({ cycles }) => cycles / row[0].cycles));
-  const means = cases.map((_, i) => geometricMean(ratios.map((row) => row[i])));
+  const means = averages(ratios, geometricMean);
   const [heap, lazy] = [means.slice(0, LEVELS.length), means.slice(LEVELS.length)];
   const titles = cases.map(({ title }) => title);
   return {

@@ -1,11 +1,13 @@
 import { geometricMean } from '../../compare/comparison.ts';
+import { configure } from '../../run/options/config.ts';
 import { formatValue } from '../../run/options/text.ts';
 import { COUNTED_TRAPS } from '../../run/statistics.ts';
+import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';
 
-const USUAL = 2 ** 13;
+const DEFAULT_BYTES = configure({}).stackCache;
 
 export async function stackCache(laboratory: Laboratory): Promise<Findings> {
   const powers = laboratory.full ? [8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18] : [9, 11, 13, 18];
@@ -17,7 +19,7 @@ export async function stackCache(laboratory: Laboratory): Promise<Findings> {
     sizes.map((stackCache) => ({ stackCache })),
   );
   const ratios = runs.map((row) => row.map(({ cycles }) => cycles / row.at(-1)!.cycles));
-  const usual = sizes.indexOf(USUAL);
+  const usual = sizes.indexOf(DEFAULT_BYTES);
   return {
     tables: [
       {
@@ -35,7 +37,7 @@ export async function stackCache(laboratory: Laboratory): Promise<Findings> {
         columns: [{ title: 'program' }, ...columns('hundredths', ...titles)],
         rows: [
           ...ratios.map((row, i) => [programs[i].name, ...row]),
-          ['geometric mean', ...sizes.map((_, i) => geometricMean(ratios.map((row) => row[i])))],
+          ['geometric mean', ...averages(ratios, geometricMean)],
         ],
       },
     ],
