@@ -5,9 +5,10 @@ import { measureChip, type Measurement } from '../../hardware/measure.ts';
 import { hardwareOf, type HardwareOptions } from '../../hardware/options.ts';
 import { sideBySide, type Task } from '../../hardware/side-by-side.ts';
 import { checkValue } from '../../run/options/text.ts';
+import { mean } from '../figures.ts';
 import { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
-import { claim, columns, mean, type FigureTable, type Findings } from '../study.ts';
+import { claim, columns, type FigureTable, type Findings } from '../study.ts';
 
 /** Each step keeps the units of those before it. No program can use the TRO check without forwarding. */
 const STEPS = [
