@@ -8,7 +8,7 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
     const percent = (100 * (luts - rows[0].luts)) / rows[0].luts;
     return `${percent < 0 ? '' : '+'}${percent.toFixed(1)}%`;
   };
-  const routed = rows.filter(({ megahertz }) => megahertz !== null).length;
+  const timed = rows.filter(({ megahertz }) => megahertz !== null).length;
   const columns: [title: string, cell: (row: SynthesisRow) => string, shown?: boolean][] = [
     ['LUTs', ({ luts }) => formatCount(luts)],
     ['over bare', (row) => (row === rows[0] ? '' : growth(row)), rows.length > 1],
@@ -17,7 +17,7 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
     ['multipliers', ({ multipliers }) => formatCount(multipliers), rows.some(({ multipliers }) => multipliers > 0)],
     ['logic depth', ({ logicDepth }) => String(logicDepth)],
     ['via trap', ({ trapDepth }) => String(trapDepth ?? ''), rows.some(({ trapDepth }) => trapDepth !== null)],
-    ['MHz', ({ megahertz }) => megahertz?.toFixed(1) ?? 'no fit', routed > 0],
+    ['MHz', ({ megahertz }) => megahertz?.toFixed(1) ?? 'no fit', timed > 0],
   ];
   const shown = columns.filter(([, , isShown = true]) => isShown);
   const table = textTable({
@@ -27,8 +27,9 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
 
   const { device } = FAMILIES[family];
   const notes = ['Logic depth is the most LUTs between two registers. It is not a clock rate.'];
-  if (routed > 0) notes.push(`MHz is from nextpnr for an ${device!.name}, with seed ${seed}.`);
-  if (device && timing === 'clock' && routed < rows.length) {
+  const source = timing === 'placed' ? "nextpnr's estimate before routing," : 'from nextpnr';
+  if (timed > 0) notes.push(`MHz is ${source} for an ${device!.name}, with seed ${seed}.`);
+  if (device && timing !== 'depth' && timed < rows.length) {
     const { luts, ramBlocks } = device.room;
     notes.push(
       `A chip that does not fit an ${device.name} (${formatCount(luts)} cells, ${ramBlocks} RAM blocks) has no clock ` +

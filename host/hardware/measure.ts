@@ -5,7 +5,7 @@ import { chip } from '../../hdl/system/chip.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { FAMILIES, type Area } from './families.ts';
 import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
-import { placeAndRoute } from './nextpnr.ts';
+import { place, placeAndRoute } from './nextpnr.ts';
 import type { Hardware, SYNTH_OPTIONS } from './options.ts';
 import { mapToCells } from './yosys.ts';
 
@@ -16,9 +16,9 @@ export interface Measurement extends Area {
   readonly logicDepth: number;
   /** The same, of the paths through the signal that gathers the coprocessor's checks, where there is one. */
   readonly trapDepth: number | null;
-  /** After place and route, or null where that was not asked for or the design does not fit. */
+  /** From nextpnr, or null where that was not asked for or the design does not fit. */
   readonly megahertz: number | null;
-  /** The signals that have kept their names on the slowest path, or without a clock rate on the deepest. */
+  /** The signals that have kept their names on the slowest path, or without routing on the deepest. */
   readonly criticalPath: readonly string[];
 }
 
@@ -27,7 +27,7 @@ const TRAP = 'coprocessor.trap';
 /** The area and speed of one design. `title` names it in reports of progress. */
 export async function measure(netlist: Netlist, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
   const family = FAMILIES[flow.family];
-  const device = flow.timing === 'clock' ? family.device : undefined;
+  const device = flow.timing === 'depth' ? undefined : family.device;
   // Say so now, and not after minutes of synthesis.
   findTool('yosys');
   if (device) findTool('nextpnr-ice40');
@@ -37,13 +37,14 @@ export async function measure(netlist: Netlist, flow: Flow, title: string, tools
   const deepest = deepestPath(mapping.module, family);
   const trap = mapping.module.netnames[TRAP]?.bits[0];
   const mayFit = device && Object.entries(device.room).every(([part, room]) => area[part as keyof Area] <= room);
-  const routing = mayFit ? await placeAndRoute(mapping, device.flags, flow.seed, title, tools) : undefined;
+  const time = flow.timing === 'placed' ? place : placeAndRoute;
+  const timing = mayFit ? await time(mapping, { ...tools, device: device.flags, seed: flow.seed, title }) : undefined;
   return {
     ...area,
     logicDepth: deepest.levels,
     trapDepth: trap === undefined ? null : deepestPath(mapping.module, family, trap).levels,
-    megahertz: routing ? Number(routing.megahertz.toFixed(2)) : null,
-    criticalPath: signalsAlong(mapping.module, (routing ?? deepest).nets),
+    megahertz: timing ? Number(timing.megahertz.toFixed(2)) : null,
+    criticalPath: signalsAlong(mapping.module, timing?.nets ?? deepest.nets),
   };
 }
 

@@ -6,10 +6,10 @@ import type { Net } from './mapped-module.ts';
 import { INSTANCE } from './pins.ts';
 import type { Mapping } from './yosys.ts';
 
-export interface Routing {
+export interface Timing {
   readonly megahertz: number;
-  /** The design's nets on the critical path, in order. */
-  readonly nets: readonly Net[];
+  /** The design's nets on the critical path, in order, if it has been routed. */
+  readonly nets?: readonly Net[];
 }
 
 interface Report {
@@ -17,44 +17,67 @@ interface Report {
   readonly critical_paths: readonly { from: string; to: string; path: readonly { net?: string }[] }[];
 }
 
-const PRODUCT = 'report.json';
+export interface Attempt extends CacheOptions {
+  /** The flags that select the part. */
+  readonly device: readonly string[];
+  readonly seed: number;
+  /** Names the design in the report of progress. */
+  readonly title: string;
+}
+
+const REPORT = 'report.json';
+const LOG = 'log.txt';
 const NO_ROOM = /Unable to place cell|Unable to find legal placement|Failed to expand region/;
 
-/** Places and routes a design on the device that `device` selects. Gives nothing if it does not fit. */
-export async function placeAndRoute(
-  { file, module }: Mapping,
-  device: readonly string[],
-  seed: number,
-  title: string,
-  { cache, signal, onProgress }: CacheOptions,
-): Promise<Routing | undefined> {
-  const flags = [...device, '--seed', String(seed), '--timing-allow-fail', '--quiet', '--report', PRODUCT];
+/** The text of the file that `output` asks for, which is empty if the design does not fit. */
+async function nextpnr(
+  { file }: Mapping,
+  doing: string,
+  output: readonly [...flags: string[], product: string],
+  { device, seed, title, cache, signal, onProgress }: Attempt,
+): Promise<string> {
+  const product = output.at(-1)!;
+  const flags = [...device, '--seed', String(seed), '--timing-allow-fail', '--quiet', ...output];
   const { folder } = await cached(
     {
       kind: 'nextpnr',
       files: {},
       key: [basename(dirname(file)), flags, await toolVersion('nextpnr-ice40')],
-      products: [PRODUCT],
+      products: [product],
       async make(cwd) {
-        onProgress?.(`placing and routing ${title} with seed ${seed}`);
+        onProgress?.(`${doing} ${title} with seed ${seed}`);
         try {
           await runTool('nextpnr-ice40', [...flags, '--json', file], { cwd, signal });
         } catch (error) {
           if (!(error instanceof ToolFailure && NO_ROOM.test(error.output))) throw error;
-          writeFileSync(join(cwd, PRODUCT), '{}');
+          writeFileSync(join(cwd, product), '');
         }
       },
     },
     cache,
   );
-  const report: Report = JSON.parse(readFileSync(join(folder, PRODUCT), 'utf8'));
+  return readFileSync(join(folder, product), 'utf8');
+}
+
+/** nextpnr's estimate of the clock rate once it has placed a design. Gives nothing if the design does not fit. */
+export async function place(mapping: Mapping, attempt: Attempt): Promise<Timing | undefined> {
+  const log = await nextpnr(mapping, 'placing', ['--no-route', '--log', LOG], attempt);
+  const rate = [...log.matchAll(/Max frequency for clock .*: ([\d.]+) MHz/g)].at(-1);
+  return rate && { megahertz: Number(rate[1]) };
+}
+
+/** Gives nothing if the design does not fit. */
+export async function placeAndRoute(mapping: Mapping, attempt: Attempt): Promise<Timing | undefined> {
+  const report: Report = JSON.parse(
+    (await nextpnr(mapping, 'placing and routing', ['--report', REPORT], attempt)) || '{}',
+  );
   if (!report.fmax) return undefined;
   const [{ achieved }] = Object.values(report.fmax);
   // The other paths start or end at a pin.
   const { path } = report.critical_paths.find(({ from, to }) => from === to)!;
   const nets = path.flatMap(({ net = '' }) => {
     const [, name, bit = '0'] = new RegExp(`^${INSTANCE}\\.(.*?)(?:\\[(\\d+)\\])?$`).exec(net) ?? [];
-    return module.netnames[name]?.bits[Number(bit)] ?? [];
+    return mapping.module.netnames[name]?.bits[Number(bit)] ?? [];
   });
   return { megahertz: achieved, nets };
 }

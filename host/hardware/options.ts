@@ -43,8 +43,8 @@ export const EMIT_OPTIONS = {
 export const SYNTH_OPTIONS = {
   family: { type: choice(['ice40', 'ecp5']), meaning: 'The kind of FPGA', default: 'ice40' },
   timing: {
-    type: choice(['clock', 'depth']),
-    meaning: 'Place and route whatever fits an iCE40 HX8K, or give only the logic depth',
+    type: choice(['clock', 'placed', 'depth']),
+    meaning: 'Route whatever fits an iCE40 HX8K, only place it, or give only the logic depth',
     default: 'clock',
   },
   seed: { type: count({ min: 1, max: 2 ** 31 - 1 }), meaning: "The seed of nextpnr's placer", default: 1 },

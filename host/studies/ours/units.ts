@@ -30,7 +30,7 @@ export interface Figures {
   /** By program. */
   cycles: readonly number[];
   chip: Pick<Measurement, 'luts' | 'logicDepth'>;
-  /** By seed, if it was routed. Null where it did not fit. */
+  /** By seed, if it was timed. Null where it did not fit. */
   megahertz?: readonly (number | null)[];
 }
 
@@ -53,11 +53,12 @@ export async function units({ options, full }: Laboratory): Promise<Findings> {
   const eachStep = (task: (step: number, signal: AbortSignal) => Promise<void>): Task<void>[] =>
     STEPS.map((_, step) => (signal: AbortSignal) => task(step, signal)).reverse();
   const nameOf = (step: number): string => `\`${step > 0 ? '+ ' : ''}${STEPS[step].title}\``;
-  const routing = eachStep(async (step, signal) => {
+  // Routing a part as full as the sequencer leaves it has no bound on its time, so every chip is timed as placed.
+  const placing = eachStep(async (step, signal) => {
     const hardware = await hardwareOf({ ...CACHES, ...STEPS[step].settings, core: 'lean' });
     const rates = [];
     for (const seed of SEEDS) {
-      const flow = { family: 'ice40', timing: 'clock', seed } as const;
+      const flow = { family: 'ice40', timing: 'placed', seed } as const;
       rates.push((await measureChip(hardware, flow, `lean ${nameOf(step)}`, { signal, onProgress })).megahertz);
     }
     figures[step].megahertz = rates;
@@ -67,7 +68,7 @@ export async function units({ options, full }: Laboratory): Promise<Findings> {
     const flow = { family: 'ice40', timing: 'depth', seed: 1 } as const;
     figures[step].chip = await measureChip(hardware, flow, nameOf(step), { signal, onProgress });
   });
-  const tools = full ? [...routing, ...mapping] : mapping;
+  const tools = full ? [...placing, ...mapping] : mapping;
   const simulation: Task<void> = async (signal) => {
     const spare = slurm ? options.jobs : Math.max(jobs - tools.length, 1);
     const configurations = STEPS.map(({ settings }) => settings);
@@ -93,7 +94,7 @@ export function findingsOf(figures: readonly Figures[]): Findings {
   };
   const whole = change('all', bare, figures.at(-1)!);
   const rows = [...figures.slice(1).map((after, i) => change(STEPS[i + 1].title, figures[i], after)), whole];
-  const routed = bare.megahertz !== undefined;
+  const timed = bare.megahertz !== undefined;
   const price: FigureTable = {
     title: `Each unit in turn, with lazy allocation. The bare core has ${bare.chip.luts} ice40 LUTs and a logic depth of ${bare.chip.logicDepth}`,
     columns: [
@@ -102,20 +103,20 @@ export function findingsOf(figures: readonly Figures[]): Findings {
       ...columns('count', 'LUTs added'),
       ...columns('percent', 'of the bare core'),
       ...columns('count', 'logic depth added'),
-      ...(routed ? columns('percent', 'clock rate lost', 'time saved') : []),
+      ...(timed ? columns('percent', 'clock rate lost', 'time saved') : []),
     ],
     rows: rows.map(({ title, saving, luts, share, depth, loss }) => [
       ...[title, saving, luts, share, depth],
-      ...(routed ? [loss, loss === null ? null : 1 - (1 - saving) / (1 - loss)] : []),
+      ...(timed ? [loss, loss === null ? null : 1 - (1 - saving) / (1 - loss)] : []),
     ]),
   };
   const rates: FigureTable = {
-    title: 'MHz in an iCE40 HX8K, with the lean core',
+    title: "MHz with the lean core in an iCE40 HX8K: nextpnr's estimate after placement",
     columns: [{ title: 'chip' }, ...columns('tenths', ...SEEDS.map((seed) => `seed ${seed}`), 'mean')],
     rows: figures.map((each, i) => [`${i > 0 ? '+ ' : ''}${STEPS[i].title}`, ...(each.megahertz ?? []), rate(each)]),
   };
   return {
-    tables: routed ? [price, rates] : [price],
+    tables: timed ? [price, rates] : [price],
     claims: [
       ...rows.map(({ title, saving, share }) =>
         claim(`The share of cycles saved is above the share of LUTs added: ${title}`, saving > share),

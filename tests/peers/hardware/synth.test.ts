@@ -33,6 +33,9 @@ test('a design of known size is counted without its pins, is routed, and is then
   expect(first.criticalPath).toContain('held');
   expect(await measure(known(2), flow, 'it', tools)).toEqual(first);
   expect(progress).toEqual(['synthesising it', 'placing and routing it with seed 1']);
+  const placed = await measure(known(2), { ...flow, timing: 'placed' }, 'it', tools);
+  expect(Math.abs(Math.log2(placed.megahertz! / first.megahertz!))).toBeLessThan(1);
+  expect(progress.slice(2)).toEqual(['placing it with seed 1']);
 });
 
 test.each(['ice40', 'ecp5'] as const)('%s: RAM blocks are counted, and depth alone has no clock', async (family) => {
