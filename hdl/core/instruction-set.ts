@@ -8,7 +8,7 @@ import type { ControlRow } from './controls.ts';
 
 export type InstructionSet = Pick<SystemParameters, 'units' | 'core'>;
 
-/** A lean core has no instruction whose row has one of these. None of what they need lies on its slowest paths. */
+/** A lean core has no instruction whose row has one of these. The coprocessor depends on none of them. */
 const NOT_LEAN: { readonly [K in keyof ControlRow]: readonly ControlRow[K][] } = {
   result: ['product', 'quotient', 'leadingZeros', 'conditions', 'conditionBit', 'conditionField', 'exceptions'],
   condition: ['fields'],

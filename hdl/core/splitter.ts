@@ -21,7 +21,7 @@ const ports = {
   address: input(Word),
   s: input(Word),
   byteCount: input(uint(7)),
-  /** The address's low bits, from an adder of their own. They decide a stall, which is the core's slowest path. */
+  /** The address's low bits, which decide a stall. Their own adder keeps a carry chain off that long path. */
   alignment: input(uint(2)),
   /** The memory stage takes the piece. */
   advances: input(Bit),

@@ -8,7 +8,7 @@ import type { Statistics } from '../run/statistics.ts';
 import type { Program } from './programs.ts';
 
 export interface StudyOptions extends Omit<SweepOptions, 'vary' | 'options'> {
-  /** Use the paper's sizes, and route the chip for its clock rate. */
+  /** Use the paper's sizes, and place the chips for their clock rate. */
   readonly full?: boolean;
   /** Hears of slow work that is not a run, such as synthesis. */
   readonly onStep?: (message: string) => void;

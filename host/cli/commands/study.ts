@@ -10,7 +10,7 @@ import { FORMAT_OPTION, interruptionNote, readWhole, SWEEP_OPTIONS, sweepOptions
 import { interruptibly, print, report } from '../terminal.ts';
 
 export const STUDY_OPTIONS = {
-  full: { type: flag, meaning: "Use the paper's sizes, and route the chip for its clock rate" },
+  full: { type: flag, meaning: "Use the paper's sizes, and place the chips for their clock rate" },
   page: { type: path('FILE'), meaning: 'Rewrite the tables of a Markdown page, for one study or for all that it has' },
   format: FORMAT_OPTION,
   ...SWEEP_OPTIONS,

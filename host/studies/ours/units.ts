@@ -23,7 +23,7 @@ const STEPS = [
 const CACHES = { stackCache: 2 ** 11, icache: 2 ** 11, icacheWays: 1, dcache: 2 ** 11, dcacheWays: 1 } as const;
 
 /** Of nextpnr's placer. */
-const SEEDS = [1, 2];
+const SEEDS = [1, 2, 3];
 
 /** What is known of one step. */
 export interface Figures {

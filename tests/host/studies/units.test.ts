@@ -17,11 +17,11 @@ const close = (...shares: number[]) => shares.map((share) => expect.closeTo(shar
 
 test('clock rate lost is a share of the step before, from the mean of the seeds, and it decides the time saved', () => {
   const { tables, claims } = findings([
-    [48, 52],
-    [40, 40],
-    [39, 41],
-    [50, 50],
-    [20, 20],
+    [48, 53, 49],
+    [40, 40, 40],
+    [39, 41, 40],
+    [50, 50, 50],
+    [20, 20, 20],
   ]);
   expect(tables[0].columns.slice(-2).map(({ title }) => title)).toEqual(['clock rate lost', 'time saved']);
   expect(tables[0].rows.map((row) => [row[1], ...row.slice(-2)])).toEqual([
@@ -31,12 +31,12 @@ test('clock rate lost is a share of the step before, from the mean of the seeds,
     close(0.5, 0.6, -0.25),
     close(0.55, 0.6, -0.125),
   ]);
-  expect(tables[1].rows[0]).toEqual(['bare core', 48, 52, 50]);
+  expect(tables[1].rows[0]).toEqual(['bare core', 48, 53, 49, 50]);
   expect(claims.at(-1)).toEqual({ claim: expect.stringContaining('loses in clock rate'), holds: false });
 });
 
 test('a chip that does not fit has no loss and decides no claim, and without routing there are no such columns', () => {
-  const [partly, unrouted] = [findings([...Array(4).fill([40, 40]), [30, null]]), findings()];
+  const [partly, unrouted] = [findings([...Array(4).fill([40, 40, 40]), [30, null, 30]]), findings()];
   expect(partly.tables[0].rows.map((row) => row.at(-2))).toEqual([0, 0, 0, null, null]);
   expect(partly.claims).toEqual(unrouted.claims);
   expect(unrouted.tables).toHaveLength(1);
