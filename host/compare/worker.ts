@@ -1,6 +1,9 @@
 /** The process that runs a sweep's jobs on one core. */
+import { spareOptimiser } from '../run/build.ts';
 import type { Job } from './job.ts';
 import { performJob } from './perform-job.ts';
+
+spareOptimiser();
 
 // Ctrl-C reaches the whole process group. The sweep decides what stops, and if it is killed we follow.
 process.on('SIGINT', () => {});

@@ -9,14 +9,17 @@ import { readProgram } from './program.ts';
 
 const BRIEF_SOURCE_BYTES = 2 ** 19;
 
-let compilesOnce = false;
+/** By about this many, V8's optimiser has begun to repay its work. */
+const FEW_COMPILATIONS = 16;
+
+let unoptimised = 0;
 
 /**
- * For a process of our own that will compile one program. A short compilation is over before V8's optimiser has repaid
- * its work, which would add 40%, so it is turned off meanwhile. A library must not do that to its caller.
+ * For a process of our own. A short compilation is over before V8's optimiser has repaid its work, which would add 40%,
+ * so it is turned off during the first few. A library must not do that to its caller.
  */
-export function expectOneCompilation(): void {
-  compilesOnce = true;
+export function spareOptimiser(): void {
+  unoptimised = FEW_COMPILATIONS;
 }
 
 /** Compiles Scheme to a static PowerPC executable. */
@@ -31,7 +34,7 @@ export async function build(source: Source, options: CompilerOptions = {}): Prom
 /** The compiler loads only now, since running an executable has no use for it. */
 export async function compile(source: Source, config: Config): Promise<Compiled> {
   const { compileScheme } = await import('../scheme/compile.ts');
-  const isBrief = compilesOnce && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
+  const isBrief = unoptimised-- > 0 && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
   if (isBrief) setFlagsFromString('--no-opt');
   try {
     return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));

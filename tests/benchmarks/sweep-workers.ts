@@ -1,25 +1,40 @@
 /** How much faster a sweep is on two workers than on one. It needs two idle cores. */
-import { sweep } from '../../host/index.ts';
-import { executable, exit, spin } from '../host/run/executables.ts';
+import { setTimeout } from 'node:timers/promises';
+import { sweep, type SweepProgram } from '../../host/index.ts';
+import { endedChildrenSeconds } from './measuring/meters.ts';
+import { printTable } from './measuring/report.ts';
+import { repeated } from './measuring/workloads.ts';
 
-const PROGRAM = { file: 'spin', bytes: executable([...spin(20_000_000), ...exit(0)]) };
-const ROUNDS = 1;
+const PROGRAMS = ['calls', 'closures', 'floats', 'lists', 'mutation', 'recursion', 'temporaries'];
 
-async function seconds(jobs: number): Promise<number> {
-  const start = performance.now();
-  const { rows } = await sweep([PROGRAM], { vary: { missPenalty: [5, 10, 15, 20] }, jobs });
+/** How many times each program does its work. */
+const LENGTHS = [1, 20];
+
+/** A sweep of hardware against software checks. */
+async function measure(programs: readonly SweepProgram[], jobs: number) {
+  const [start, cpu] = [performance.now(), endedChildrenSeconds()];
+  const { rows } = await sweep(programs, { jobs });
+  const seconds = (performance.now() - start) / 1000;
   const failed = rows.find(({ state }) => state !== 'ok');
   if (failed) throw new Error(failed.reason);
-  return (performance.now() - start) / 1000;
+  // The workers' time is known only once they have been reaped.
+  await setTimeout(500);
+  const cycles = rows.reduce((sum, { statistics }) => sum + statistics!.cycles!, 0) / rows.length;
+  return { seconds, cores: (endedChildrenSeconds() - cpu) / seconds, cycles };
 }
 
 export default async function sweepWorkers(): Promise<void> {
-  let [one, two] = [Infinity, Infinity];
-  for (let round = 0; round < ROUNDS; round++) {
-    one = Math.min(one, await seconds(1));
-    two = Math.min(two, await seconds(2));
+  const rows = [];
+  for (const length of LENGTHS) {
+    const programs = PROGRAMS.map((name) => repeated(`benchmarks/${name}`, length));
+    const [one, two] = [await measure(programs, 1), await measure(programs, 2)];
+    rows.push({
+      'Million cycles a run': one.cycles / 1e6,
+      'One worker, s': one.seconds,
+      'Cores it keeps busy': one.cores,
+      'Two workers, s': two.seconds,
+      Ratio: one.seconds / two.seconds,
+    });
   }
-  console.log(
-    `sweep: two workers are ${(one / two).toFixed(2)} times as fast as one (${two.toFixed(1)} s, ${one.toFixed(1)} s)`,
-  );
+  printTable(rows);
 }

@@ -20,8 +20,8 @@ export const buildCommand = command({
 
   async perform({ files: [file], options: { output, listing, passes, ...options } }) {
     if (output === undefined && !listing && !passes) throw new UserError('build needs -o FILE, --listing or --passes');
-    const { build, expectOneCompilation } = await import('../../run/build.ts');
-    expectOneCompilation();
+    const { build, spareOptimiser } = await import('../../run/build.ts');
+    spareOptimiser();
     const built = await build({ file }, options);
     built.warnings.forEach(report);
     if (output !== undefined) {

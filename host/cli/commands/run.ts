@@ -12,7 +12,7 @@ export const runCommand = command({
 
   async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
     const { run } = await import('../../run/run.ts');
-    (await import('../../run/build.ts')).expectOneCompilation();
+    (await import('../../run/build.ts')).spareOptimiser();
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../run/eviction-report.ts');
     const { status, message, statistics, evictions, captured, profile } = await interruptibly((signal) =>

@@ -31,10 +31,14 @@ export const WORKLOADS: Readonly<Record<string, (length: number) => Promise<Work
 };
 
 /** One of the examples, with its measured part repeated. */
-async function scheme(name: string, times: number, options?: CompilerOptions): Promise<Workload> {
+export function repeated(name: string, times: number): { file: string; text: string } {
   const repeating = `(define-syntax measured (syntax-rules () ((_ e) (do ((n ${times} (- n 1))) ((= n 1) e) e))))`;
-  const text = repeating + readFileSync(new URL(`../../../examples/${name}.scm`, import.meta.url), 'utf8');
-  return loaded(name, (await build({ file: name, text }, options)).elf);
+  const text = readFileSync(new URL(`../../../examples/${name}.scm`, import.meta.url), 'utf8');
+  return { file: name, text: repeating + text };
+}
+
+async function scheme(name: string, times: number, options?: CompilerOptions): Promise<Workload> {
+  return loaded(name, (await build(repeated(name, times), options)).elf);
 }
 
 function gcc(name: string): Uint8Array {

@@ -57,10 +57,18 @@ test('and with it all the special registers, those of an interrupt too', () => {
 
 test('the processor takes the same cycles once its code is specialised to its modes', () => {
   const general = new RtlEngine(...calls());
-  const special = new RtlEngine(...calls(), { sampling: { interval: 53, window: 128 } });
+  const sampling = { interval: 53, window: 128 };
+  const special = new RtlEngine(...calls(), { sampling });
   runToExit(general);
   expect(modulesCompiledBy(() => runToExit(special))).toBeGreaterThan(2);
   expect(special.counters()).toEqual(general.counters());
+
+  const later = new RtlEngine(...calls(), { sampling });
+  expect(
+    modulesCompiledBy(() => runToExit(later)),
+    'a later run inherits the modes',
+  ).toBe(0);
+  expect(later.counters()).toEqual(general.counters());
 });
 
 const NEAR = 2 ** 32 - 3;

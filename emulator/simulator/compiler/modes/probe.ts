@@ -1,4 +1,4 @@
-import { instantiate } from '../../../wasm/module.ts';
+import { compileModule } from '../../../wasm/module.ts';
 import { SAMPLE_WORDS, type Storage } from '../../storage.ts';
 import { fixedWrite, type Program } from '../effects.ts';
 import { liveNodes } from '../graph.ts';
@@ -9,8 +9,8 @@ import { type Field, findFields } from './fields.ts';
 
 export interface Probe {
   readonly fields: readonly Field[];
-  /** Brings the words of the computed fields up to date. */
-  refresh(): void;
+  /** Its `cycle` brings the words of the computed fields up to date. */
+  readonly module: WebAssembly.Module;
 }
 
 /** All that a mode may take to be constant. */
@@ -21,11 +21,8 @@ export function makeProbe(program: Program, storage: Storage): Probe {
     .slice(0, SAMPLE_WORDS)
     .map((node, i) => ({ node, address: storage.sample + i, shift: 0, mask: 1 }));
   const writes = computed.map(({ node, address }) => fixedWrite(graph, graph.constant(1, 1), address, node));
-  const refresh = instantiate(
-    cycleFunctions({ graph, effects: { updates: [], writes } }, storage),
-    storage.memory,
-  ).cycle;
-  return { fields: [...stored, ...computed], refresh };
+  const module = compileModule(cycleFunctions({ graph, effects: { updates: [], writes } }, storage));
+  return { fields: [...stored, ...computed], module };
 }
 
 /** Bits that have several users and are needed in every cycle anyway, so that a test of one forces no new work. */
