@@ -1,4 +1,4 @@
-/** `--engine isa` against `--engine rtl`, in instructions a second. Each pays for its own translating and compiling. */
+/** `--engine isa` against `--engine rtl`, in instructions a second. The model pays for all its translating. */
 import type { Engine } from '../../emulator/engines/engine.ts';
 import { TranslatingEngine } from '../../emulator/engines/isa/translating-engine.ts';
 import { RtlEngine } from '../../emulator/engines/rtl.ts';
