@@ -173,9 +173,9 @@ export class TestBench {
   }
 
   /**
-   * Calls `onRow` for every cycle clocked from now on, or for those in which `when` holds. The row holds
-   * the unsigned value of each path, a word for each 32 bits with the least significant first, and is valid only during the call. Rows
-   * arrive in batches, all before `step` or `run` returns, so the design may be ahead of the row.
+   * Calls `onRow` for every cycle clocked from now on, or for those in which `when` holds. The row holds the unsigned
+   * value of each path, a word for each 32 bits with the least significant first, and is valid only during the call.
+   * Rows arrive in batches, all before `step` or `run` returns, so the design may be ahead of the row.
    */
   record(paths: readonly string[], onRow: (row: Uint32Array, cycle: number) => void, when?: Condition): Recording {
     const cells = paths.map((path) => this.#directory.signal(path).cell);

@@ -1,3 +1,4 @@
+import { groupBy } from './group-by.ts';
 import type { Decision, Node } from './node.ts';
 import { type Action, operandsOf, type Task } from './task.ts';
 
@@ -161,11 +162,7 @@ function nextGroup(open: ReadonlySet<Group>): Group {
 }
 
 function branchAround(tasks: readonly Task[], depth: number): Statement[] {
-  const byArms = new Map<bigint, Task[]>();
-  for (const task of tasks) {
-    const { arms } = task.guard[depth];
-    if (!byArms.get(arms)?.push(task)) byArms.set(arms, [task]);
-  }
+  const byArms = groupBy(tasks, ({ guard }) => guard[depth].arms);
   const cases = [...byArms].map(([when, inside]) => ({ when, body: schedule(inside, depth + 1) }));
   if (tasks.length <= CHEAPER_THAN_A_BRANCH && tasks.every(({ action }) => action.kind === 'compute')) {
     return cases.flatMap(({ body }) => body);

@@ -1,11 +1,10 @@
 /** How much faster a sweep is on two workers than on one. It needs two idle cores, and ten minutes. */
 import { setTimeout } from 'node:timers/promises';
 import { sweep, type SweepProgram } from '../../../host/index.ts';
+import { benchmarks } from '../../../host/studies/programs.ts';
 import { endedChildrenSeconds } from '../measuring/meters.ts';
 import { printTable } from '../measuring/report.ts';
 import { repeated } from '../measuring/workloads.ts';
-
-const PROGRAMS = ['calls', 'closures', 'floats', 'lists', 'mutation', 'recursion', 'temporaries'];
 
 /** How many times each program does its work. */
 const LENGTHS = [1, 10, 50];
@@ -32,7 +31,7 @@ function mean(a: Result, b: Result): Result {
 export default async function sweepWorkers(): Promise<void> {
   const rows = [];
   for (const length of LENGTHS) {
-    const programs = PROGRAMS.map((name) => repeated(`benchmarks/${name}`, length));
+    const programs = benchmarks().map(({ name }) => repeated(`benchmarks/${name}`, length));
     // In this order, a steady drift in the machine's speed falls on both alike.
     const results = [];
     for (const jobs of [1, 2, 2, 1]) results.push(await measure(programs, jobs));

@@ -16,8 +16,9 @@ export interface Probe {
 /** All that a mode may take to be constant. */
 export function makeProbe(program: Program, storage: Storage): Probe {
   const { graph, effects } = program;
-  const stored = findFields(liveNodes(graph.nodes, rootsOf(effects)));
-  const computed = conditionsOf(program, new Set(stored.map(({ node }) => node)))
+  const live = liveNodes(graph.nodes, rootsOf(effects));
+  const stored = findFields(live);
+  const computed = conditionsOf(program, live, new Set(stored.map(({ node }) => node)))
     .slice(0, SAMPLE_WORDS)
     .map((node, i) => ({ node, address: storage.sample + i, shift: 0, mask: 1 }));
   const writes = computed.map(({ node, address }) => fixedWrite(graph, graph.constant(1, 1), address, node));
@@ -26,9 +27,9 @@ export function makeProbe(program: Program, storage: Storage): Probe {
 }
 
 /** Bits that have several users and are needed in every cycle anyway, so that a test of one forces no new work. */
-function conditionsOf({ graph, effects }: Program, except: ReadonlySet<Node>): Node[] {
+function conditionsOf({ graph, effects }: Program, live: readonly Node[], except: ReadonlySet<Node>): Node[] {
   const uses = new Uint32Array(graph.nodes.length);
-  for (const { args } of liveNodes(graph.nodes, rootsOf(effects))) for (const { id } of args) uses[id]++;
+  for (const { args } of live) for (const { id } of args) uses[id]++;
   const always = planTasks(graph, effects).flatMap(({ action, guard }) =>
     guard.length === 0 && 'node' in action ? action.node : [],
   );

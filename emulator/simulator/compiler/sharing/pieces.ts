@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by.ts';
 import type { Node } from '../node.ts';
 import { flatten, operandsOfStatement, type Statement } from '../schedule.ts';
 
@@ -98,15 +99,6 @@ function connected(statements: readonly Statement[], linksOf: (statement: Statem
     }
   }
   return [...groupBy(statements, (_, i) => rootOf(i)).values()];
-}
-
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T, index: number) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const [i, item] of items.entries()) {
-    const key = keyOf(item, i);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function countMentions(statements: readonly Statement[], counts = new Map<Node, number>()): Map<Node, number> {

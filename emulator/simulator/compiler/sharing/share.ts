@@ -3,9 +3,10 @@
  * of a component do. Without that, the code of a large design overflows the host's instruction caches.
  */
 import type { Storage } from '../../storage.ts';
+import { groupBy } from '../group-by.ts';
 import { type Node, valueOf } from '../node.ts';
 import { type Call, flatten, type Statement, storesOf } from '../schedule.ts';
-import { findPieces, groupBy, type Piece } from './pieces.ts';
+import { findPieces, type Piece } from './pieces.ts';
 import { type Shape, shapeOf } from './shape.ts';
 
 /** Of all the copies together. Shared code is slower, so it pays only where they would crowd the caches. */
