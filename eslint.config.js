@@ -20,7 +20,7 @@ const general = 'The language and its simulators import nothing of the processor
 const processor = ['architecture', 'core', 'coprocessor', 'memory', 'system'];
 
 export default defineConfig(
-  { ignores: ['dist/'] },
+  { ignores: ['dist/', 'tests/releases/*/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
