@@ -17,7 +17,7 @@ function layer(folders, others, message) {
 
 const oneWay = 'Imports run one way: host → emulator → (microcode, waveforms) → hdl.';
 const general = 'The language and its simulators import nothing of the processor.';
-const processor = ['architecture', 'core', 'coprocessor', 'memory', 'system'];
+const processor = ['processor'];
 
 export default defineConfig(
   { ignores: ['dist/', 'tests/releases/*/'] },
@@ -32,7 +32,7 @@ export default defineConfig(
   layer(['waveforms'], ['microcode', 'emulator', 'host'], oneWay),
   layer(['emulator'], ['host'], oneWay),
   layer(
-    ['hdl/language', 'hdl/netlist', 'hdl/emit'],
+    ['hdl/language', 'hdl/language/netlist', 'hdl/language/emit'],
     [...processor, 'microcode', 'waveforms', 'emulator', 'host'],
     general,
   ),

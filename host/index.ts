@@ -6,11 +6,11 @@ export { VerilatedBench, type VerilatedOptions } from '../emulator/engines/veril
 export { buildWithVerilator, type VerilatorBuild, type VerilatorOptions } from '../emulator/engines/verilator/build.ts';
 export type { Words } from '../emulator/engines/rtl/simulation.ts';
 export { CapturedStreams } from '../emulator/process/streams.ts';
-export type { CycleKind } from '../hdl/architecture/cycles.ts';
-export type { Activity, TrapCause } from '../hdl/architecture/traps.ts';
-export type { Units } from '../hdl/architecture/units.ts';
+export type { CycleKind } from '../hdl/processor/architecture/cycles.ts';
+export type { Activity, TrapCause } from '../hdl/processor/architecture/traps.ts';
+export type { Units } from '../hdl/processor/architecture/units.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
-export type { CacheParameters, SystemParameters } from '../hdl/system/parameters.ts';
+export type { CacheParameters, SystemParameters } from '../hdl/processor/system/parameters.ts';
 export { compare, type Comparison, type ComparisonRow } from './compare/comparison.ts';
 export type { ProgramOutput } from './compare/job.ts';
 export type { SweepProgram } from './compare/plan.ts';

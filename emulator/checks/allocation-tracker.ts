@@ -1,9 +1,9 @@
 /** Follows each object from the instruction that makes it to the handler that evicts it. */
-import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
-import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT, objectBytes } from '../../hdl/architecture/objects.ts';
-import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
-import type { TrapCause } from '../../hdl/architecture/traps.ts';
+import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT, objectBytes } from '../../hdl/processor/architecture/objects.ts';
+import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
+import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
 import type { IsaEngine, Observer } from '../engines/isa.ts';
 import type { Memory } from '../process/memory.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';

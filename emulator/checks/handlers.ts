@@ -1,4 +1,4 @@
-import { ACTIVITIES, type Activity } from '../../hdl/architecture/traps.ts';
+import { ACTIVITIES, type Activity } from '../../hdl/processor/architecture/traps.ts';
 import type { IsaEngine } from '../engines/isa.ts';
 
 const MOVING: readonly Activity[] = ['eviction', 'overflow', 'capture'];

@@ -1,7 +1,7 @@
 /** Finds the instruction of the user's on whose behalf the library is running. */
-import { rowIndex } from '../../hdl/architecture/decoding.ts';
-import { ROWS } from '../../hdl/architecture/encoding.ts';
-import type { TrapCause } from '../../hdl/architecture/traps.ts';
+import { rowIndex } from '../../hdl/processor/architecture/decoding.ts';
+import { ROWS } from '../../hdl/processor/architecture/encoding.ts';
+import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
 import type { Processor } from '../model/processor.ts';
 
 /** A call that a continuation abandons never returns, so past this many the older half of a site's are forgotten. */

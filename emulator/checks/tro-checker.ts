@@ -1,8 +1,8 @@
 /** Asserts Baker's Temporary Restraining Order as a program runs: nothing may point at an object younger than itself. */
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { HEADER, objectBytes, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
-import { LABEL } from '../../hdl/architecture/traps.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { HEADER, objectBytes, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
+import { LABEL } from '../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { IsaEngine, Observer } from '../engines/isa.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';

@@ -1,4 +1,4 @@
-import { MEMORY_MAP } from '../../hdl/architecture/memory-map.ts';
+import { MEMORY_MAP } from '../../hdl/processor/architecture/memory-map.ts';
 import {
   ACTIVITIES,
   activityOf,
@@ -7,7 +7,7 @@ import {
   TRAP_CAUSES,
   type Activity,
   type TrapCause,
-} from '../../hdl/architecture/traps.ts';
+} from '../../hdl/processor/architecture/traps.ts';
 import type { Counters } from './engine.ts';
 
 const OF_TRAP = new Map(TRAP_CAUSES.map((cause) => [cause, ACTIVITIES.indexOf(activityOf(cause))]));

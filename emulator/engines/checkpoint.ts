@@ -1,4 +1,4 @@
-import type { SpecialRegisterOf } from '../../hdl/architecture/special-registers.ts';
+import type { SpecialRegisterOf } from '../../hdl/processor/architecture/special-registers.ts';
 
 /** All that a program can see of its machine, between two instructions. The arrays may be those of the engine. */
 export interface Checkpoint {

@@ -1,6 +1,6 @@
 /** What the four ways of running a program have in common. */
-import type { CycleKind } from '../../hdl/architecture/cycles.ts';
-import type { Activity } from '../../hdl/architecture/traps.ts';
+import type { CycleKind } from '../../hdl/processor/architecture/cycles.ts';
+import type { Activity } from '../../hdl/processor/architecture/traps.ts';
 import type { ByteMemory, Segment } from '../process/memory.ts';
 import type { Return } from '../process/system-calls.ts';
 import type { Stop } from '../model/stop.ts';

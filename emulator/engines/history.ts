@@ -1,7 +1,7 @@
 /** Lets a run go back a little way, so that a trace can start before the event that triggers it. */
-import { STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
-import type { SystemParameters } from '../../hdl/system/parameters.ts';
-import { MEMORIES, SIGNALS } from '../../hdl/system/signals.ts';
+import { STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import { MEMORIES, SIGNALS } from '../../hdl/processor/system/signals.ts';
 import type { Return } from '../process/system-calls.ts';
 import { AssertionFailure, type Recording, type Snapshot, type TestBench } from '../simulator/index.ts';
 import type { Engine } from './engine.ts';

@@ -1,7 +1,7 @@
 /** Arithmetic, compares and traps. */
-import { TRAP_CONDITIONS } from '../../hdl/architecture/conditions.ts';
-import { OE, RC } from '../../hdl/architecture/fields.ts';
-import { XER_BITS } from '../../hdl/architecture/special-registers.ts';
+import { TRAP_CONDITIONS } from '../../hdl/processor/architecture/conditions.ts';
+import { OE, RC } from '../../hdl/processor/architecture/fields.ts';
+import { XER_BITS } from '../../hdl/processor/architecture/special-registers.ts';
 import { a, b, base, bf, rt, signed, unsigned } from './operands.ts';
 import { XER, type Execute, type Processor } from './processor.ts';
 

@@ -1,5 +1,5 @@
-import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
-import type { SpecialRegisterOf } from '../../hdl/architecture/special-registers.ts';
+import type { Mnemonic, MnemonicOf } from '../../hdl/processor/architecture/instructions.ts';
+import type { SpecialRegisterOf } from '../../hdl/processor/architecture/special-registers.ts';
 import type { Execute, Processor } from './processor.ts';
 
 /**

@@ -1,5 +1,5 @@
 /** Logic, rotates and shifts, all of which write RA. */
-import { MB, ME, RC } from '../../hdl/architecture/fields.ts';
+import { MB, ME, RC } from '../../hdl/processor/architecture/fields.ts';
 import { setCarry } from './arithmetic.ts';
 import { a, b, ra, rb, s, unsigned } from './operands.ts';
 import type { Execute, Processor } from './processor.ts';

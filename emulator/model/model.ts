@@ -1,7 +1,7 @@
-import { isFloatingPoint, rowIndex } from '../../hdl/architecture/decoding.ts';
-import { ROWS } from '../../hdl/architecture/encoding.ts';
-import type { Mnemonic, MnemonicOf } from '../../hdl/architecture/instructions.ts';
-import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import { isFloatingPoint, rowIndex } from '../../hdl/processor/architecture/decoding.ts';
+import { ROWS } from '../../hdl/processor/architecture/encoding.ts';
+import type { Mnemonic, MnemonicOf } from '../../hdl/processor/architecture/instructions.ts';
+import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import type { Memory } from '../process/memory.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { CONTROL } from './control.ts';

@@ -1,5 +1,5 @@
 /** Reads the operands that most instructions share, with constant shifts that V8 folds into each caller. */
-import { RA, RB, RT } from '../../hdl/architecture/fields.ts';
+import { RA, RB, RT } from '../../hdl/processor/architecture/fields.ts';
 import type { Processor } from './processor.ts';
 
 const RT_SHIFT = RT.shift;

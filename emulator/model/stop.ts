@@ -1,4 +1,4 @@
-import { disassemble, hexWord } from '../../hdl/architecture/disassemble.ts';
+import { disassemble, hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 
 export type StopReason =
   | 'system-call'

@@ -3,9 +3,9 @@
  * plain thing: an update form may use r0 as its base, the address is taken once at the start, and a loaded value wins
  * over an updated base.
  */
-import { extract, NB } from '../../hdl/architecture/fields.ts';
-import { CACHE_BLOCK_BYTES } from '../../hdl/architecture/instructions.ts';
-import { XER_BITS } from '../../hdl/architecture/special-registers.ts';
+import { extract, NB } from '../../hdl/processor/architecture/fields.ts';
+import { CACHE_BLOCK_BYTES } from '../../hdl/processor/architecture/instructions.ts';
+import { XER_BITS } from '../../hdl/processor/architecture/special-registers.ts';
 import { a, b, base, ra, rt, s, signed } from './operands.ts';
 import { XER, type AccessSize, type Execute, type Processor } from './processor.ts';
 

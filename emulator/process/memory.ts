@@ -1,5 +1,5 @@
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
 /** A stretch of a program's initial memory: `bytes`, then zeros up to `size`. */

@@ -1,5 +1,5 @@
-import { CACHE_BLOCK_BYTES } from '../../hdl/architecture/instructions.ts';
-import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import { CACHE_BLOCK_BYTES } from '../../hdl/processor/architecture/instructions.ts';
+import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { ByteMemory } from './memory.ts';
 

@@ -2,7 +2,7 @@
  * The system calls of 32-bit PowerPC Linux, for every engine. The number is in r0 and the arguments from r3 on. The
  * result goes in r3; on failure it is a positive error number, and CR0's summary-overflow bit is set.
  */
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { ERRNO, errorCode, fail, type ErrorCode } from './errno.ts';
 import { AT_FDCWD, Files } from './files.ts';

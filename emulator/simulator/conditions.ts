@@ -1,4 +1,4 @@
-import type { Cell, CellId, Logic, Netlist } from '../../hdl/netlist/netlist.ts';
+import type { Cell, CellId, Logic, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import type { Directory } from './directory.ts';
 
 /** What a logic analyser looks for in a cycle: a one-bit signal, unsigned bits in a range, or a combination. */

@@ -1,7 +1,7 @@
 import { editDistance } from '../../hdl/errors/edit-distance.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CellId, Netlist, Signal } from '../../hdl/netlist/netlist.ts';
-import { pathOf } from '../../hdl/netlist/paths.ts';
+import type { CellId, Netlist, Signal } from '../../hdl/language/netlist/netlist.ts';
+import { pathOf } from '../../hdl/language/netlist/paths.ts';
 
 /** Finds signals and memories by their dotted paths from the top component. */
 export class Directory {

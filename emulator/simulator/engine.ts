@@ -1,4 +1,4 @@
-import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import type { Storage } from './storage.ts';
 
 /**

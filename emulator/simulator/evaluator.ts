@@ -1,6 +1,6 @@
-import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
-import { evaluate, ones } from '../../hdl/netlist/semantics.ts';
-import { coneOf } from '../../hdl/netlist/sources.ts';
+import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
+import { evaluate, ones } from '../../hdl/language/netlist/semantics.ts';
+import { coneOf } from '../../hdl/language/netlist/sources.ts';
 import type { Engine, Tap } from './engine.ts';
 import { FAILED, type Storage, TICK, wordsFor } from './storage.ts';
 

@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Signal } from '../../hdl/netlist/netlist.ts';
+import type { Signal } from '../../hdl/language/netlist/netlist.ts';
 
 /** A signal's value on the host: an integer, the name of an enumeration's member, or an object for a struct. */
 export type HostValue = number | bigint | boolean | string | { readonly [field: string]: HostValue };

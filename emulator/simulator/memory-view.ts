@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Memory } from '../../hdl/netlist/netlist.ts';
+import type { Memory } from '../../hdl/language/netlist/netlist.ts';
 import { encodeScalar } from './host-values.ts';
 import { type Storage, wordsFor } from './storage.ts';
 

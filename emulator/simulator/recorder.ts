@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import type { Tap } from './engine.ts';
 import { BUFFER_WORDS, type Storage, wordsFor } from './storage.ts';
 

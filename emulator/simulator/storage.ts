@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
+import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import { PAGE_BYTES } from '../wasm/module.ts';
 
 const WORDS_PER_PAGE = PAGE_BYTES / 4;

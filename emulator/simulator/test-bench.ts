@@ -1,8 +1,8 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { exposeMemories } from '../../hdl/netlist/expose-memories.ts';
-import type { Assertion, CellId, Netlist } from '../../hdl/netlist/netlist.ts';
-import { pathOf } from '../../hdl/netlist/paths.ts';
-import { sourceOf } from '../../hdl/netlist/sources.ts';
+import { exposeMemories } from '../../hdl/language/netlist/expose-memories.ts';
+import type { Assertion, CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
+import { pathOf } from '../../hdl/language/netlist/paths.ts';
+import { sourceOf } from '../../hdl/language/netlist/sources.ts';
 import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
 import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
 import type { Sampling } from './compiler/modes/adaptive-stepper.ts';

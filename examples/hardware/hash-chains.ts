@@ -10,7 +10,7 @@ import {
   register,
   uint,
   when,
-} from '../../hdl/index.ts';
+} from '../../hdl/language/index.ts';
 import { sha256 } from './sha256.ts';
 
 /** What follows a message of 256 bits in its block: a one, zeros, and the length. */

@@ -13,7 +13,7 @@ import {
   type UInt,
   uint,
   when,
-} from '../../hdl/index.ts';
+} from '../../hdl/language/index.ts';
 
 const Word = uint(32);
 type Word = UInt<32>;

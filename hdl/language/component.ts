@@ -1,4 +1,4 @@
-import type { Netlist } from '../netlist/netlist.ts';
+import type { Netlist } from './netlist/netlist.ts';
 import { currentInstance, Design, Instance } from './elaboration/context.ts';
 import { declareSignals } from './elaboration/declare.ts';
 import { flatten } from './elaboration/flatten.ts';

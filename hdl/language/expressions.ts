@@ -1,4 +1,4 @@
-import { ones } from '../netlist/semantics.ts';
+import { ones } from './netlist/semantics.ts';
 import { concatNet, logicNet, muxNet, type Net } from './elaboration/net.ts';
 import { DesignError } from './elaboration/site.ts';
 import { Bit, type Literal, type UInt, unsigned } from './values/integer.ts';

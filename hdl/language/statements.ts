@@ -1,5 +1,5 @@
-import type { Pattern } from '../netlist/netlist.ts';
-import { matchingCase } from '../netlist/semantics.ts';
+import type { Pattern } from './netlist/netlist.ts';
+import { matchingCase } from './netlist/semantics.ts';
 import { type Block, currentInstance, type Decision, OTHERWISE } from './elaboration/context.ts';
 import { underCurrentConditions } from './elaboration/last-assignment.ts';
 import { requireVisible } from './elaboration/net.ts';

@@ -1,7 +1,7 @@
 /** The assembler: lays sections out, then turns their items into bytes. */
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { encode, invalidForm, OPCODES } from '../../hdl/architecture/encoding.ts';
-import { AA, type Field } from '../../hdl/architecture/fields.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { encode, invalidForm, OPCODES } from '../../hdl/processor/architecture/encoding.ts';
+import { AA, type Field } from '../../hdl/processor/architecture/fields.ts';
 import { formatLocation } from '../source/location.ts';
 import { farBranch } from './far-branch.ts';
 import { describeLabel, layOut, roundUp, wholeValue, type PlacedSection } from './layout.ts';

@@ -1,6 +1,6 @@
 /** A conditional branch reaches 32 KiB. Past that it becomes a short one around an unconditional branch. */
-import { BRANCH_OPTIONS } from '../../hdl/architecture/conditions.ts';
-import { encode } from '../../hdl/architecture/encoding.ts';
+import { BRANCH_OPTIONS } from '../../hdl/processor/architecture/conditions.ts';
+import { encode } from '../../hdl/processor/architecture/encoding.ts';
 import type { Instruction } from './program.ts';
 
 const { ignoreCondition, ifSet, keepCount, ifCountZero } = BRANCH_OPTIONS;

@@ -1,7 +1,7 @@
 /** The assembler's first half: gives every item an address, lengthening the branches that cannot reach. */
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { BD } from '../../hdl/architecture/fields.ts';
-import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { BD } from '../../hdl/processor/architecture/fields.ts';
+import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import { farBranchSize, isRelaxable } from './far-branch.ts';
 import { AssemblyError, type Instruction, type Item, type Label, type Operand, type Section } from './program.ts';
 

@@ -1,5 +1,5 @@
-import { disassemble, hexWord } from '../../hdl/architecture/disassemble.ts';
-import { OPCODES } from '../../hdl/architecture/encoding.ts';
+import { disassemble, hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { OPCODES } from '../../hdl/processor/architecture/encoding.ts';
 import type { Location } from '../source/location.ts';
 import type { AssembledSection, Assembly } from './assemble.ts';
 import type { Instruction, Label, Operand } from './program.ts';

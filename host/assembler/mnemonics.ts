@@ -1,9 +1,9 @@
 /** A constructor for every instruction and the usual extended mnemonics, with operands in assembly order. */
-import { BRANCH_CONDITIONS, BRANCH_IF, TRAP_ALWAYS, TRAP_CONDITIONS } from '../../hdl/architecture/conditions.ts';
-import type { BranchCondition, TrapCondition } from '../../hdl/architecture/conditions.ts';
-import { OPCODES } from '../../hdl/architecture/encoding.ts';
-import type { INSTRUCTIONS, Mnemonic, Spelling } from '../../hdl/architecture/instructions.ts';
-import { SPECIAL_REGISTERS } from '../../hdl/architecture/special-registers.ts';
+import { BRANCH_CONDITIONS, BRANCH_IF, TRAP_ALWAYS, TRAP_CONDITIONS } from '../../hdl/processor/architecture/conditions.ts';
+import type { BranchCondition, TrapCondition } from '../../hdl/processor/architecture/conditions.ts';
+import { OPCODES } from '../../hdl/processor/architecture/encoding.ts';
+import type { INSTRUCTIONS, Mnemonic, Spelling } from '../../hdl/processor/architecture/instructions.ts';
+import { SPECIAL_REGISTERS } from '../../hdl/processor/architecture/special-registers.ts';
 import { hi, lo, type Instruction, type Label, type Operand } from './program.ts';
 
 type OperandsFor<Fields extends readonly unknown[]> = { -readonly [I in keyof Fields]: Operand };

@@ -1,5 +1,5 @@
 /** What the assembler takes: sections of items, built as values rather than parsed from text. */
-import type { Spelling } from '../../hdl/architecture/instructions.ts';
+import type { Spelling } from '../../hdl/processor/architecture/instructions.ts';
 import type { Location } from '../source/location.ts';
 
 /** A place in a program, known by identity. Put it among a section's items, once, to define it. */

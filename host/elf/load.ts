@@ -1,5 +1,5 @@
 import type { Segment } from '../../emulator/process/memory.ts';
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { BYTE_ORDER, CLASS, FILE_HEADER, FILE_TYPE, MACHINE_POWERPC, MAGIC, SECTION_HEADER } from './format.ts';
 import { SECTION_TYPE, SEGMENT_FLAGS, SEGMENT_HEADER, SEGMENT_TYPE, SYMBOL, SYMBOL_TYPE } from './format.ts';
 import { UNDEFINED_SECTION, type ElfSymbol, type FileHeader, type SectionHeader } from './format.ts';

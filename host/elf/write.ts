@@ -1,4 +1,4 @@
-import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
+import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import { roundUp } from '../assembler/layout.ts';
 import type { SectionKind } from '../assembler/program.ts';
 import { ABSOLUTE_SECTION, BYTE_ORDER, CLASS, FILE_HEADER, FILE_TYPE, MACHINE_POWERPC, MAGIC } from './format.ts';

@@ -1,6 +1,6 @@
-import { elaborate, emitFirrtl, emitVerilog, UserError, type EmittedDesign } from '../../hdl/index.ts';
-import { board } from '../../hdl/system/board.ts';
-import { chip } from '../../hdl/system/chip.ts';
+import { elaborate, emitFirrtl, emitVerilog, UserError, type EmittedDesign } from '../../hdl/language/index.ts';
+import { board } from '../../hdl/processor/system/board.ts';
+import { chip } from '../../hdl/processor/system/chip.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { checkOptions, didYouMean } from '../run/options/text.ts';
 import { quoted } from '../source/source-error.ts';

@@ -1,7 +1,7 @@
 /** The options that shape the hardware when there is no program to run on it. */
-import { PAGE_BYTES } from '../../hdl/architecture/memory-map.ts';
-import type { MicroRom } from '../../hdl/coprocessor/sequencer/microword.ts';
-import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
+import type { MicroRom } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
+import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
 import { WORKER_COUNT } from '../compare/workers.ts';
 import { microcodeFrom } from '../run/microcode.ts';
 import { configure, systemParameters } from '../run/options/config.ts';

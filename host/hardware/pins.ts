@@ -1,4 +1,4 @@
-import type { EmittedDesign } from '../../hdl/index.ts';
+import type { EmittedDesign } from '../../hdl/language/index.ts';
 
 /** No emitted module has a `$` in its name. */
 export const PINS = 'Pins$';

@@ -1,7 +1,7 @@
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { toolVersion } from '../../emulator/tools/outside-tools.ts';
-import type { Units } from '../../hdl/architecture/units.ts';
-import type { SystemParameters } from '../../hdl/system/parameters.ts';
+import type { Units } from '../../hdl/processor/architecture/units.ts';
+import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
 import type { ValuesOf } from '../run/options/table.ts';
 import { checkOptions } from '../run/options/text.ts';
 import { measureChip, type Flow, type Measurement } from './measure.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached, type CacheOptions } from '../../emulator/tools/cache.ts';
 import { runTool, toolVersion } from '../../emulator/tools/outside-tools.ts';
-import type { EmittedDesign } from '../../hdl/index.ts';
+import type { EmittedDesign } from '../../hdl/language/index.ts';
 import type { FamilyName } from './families.ts';
 import type { MappedModule } from './mapped-module.ts';
 import { PINS, pinsText } from './pins.ts';

@@ -1,5 +1,5 @@
 /** What lies at each address of a program's code. */
-import { disassemble } from '../../hdl/architecture/disassemble.ts';
+import { disassemble } from '../../hdl/processor/architecture/disassemble.ts';
 import { locate } from '../assembler/line-table.ts';
 import { formatLocation } from '../source/location.ts';
 import { Sources } from '../source/sources.ts';

@@ -1,6 +1,6 @@
 /** What an executable made from Scheme tells the tools that run it. It lies in a section that is never loaded. */
 import * as v from 'valibot';
-import { ACTIVITIES, LABEL } from '../../hdl/architecture/traps.ts';
+import { ACTIVITIES, LABEL } from '../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { LineTable } from '../assembler/line-table.ts';
 import { parseStored } from '../source/stored.ts';

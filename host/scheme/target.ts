@@ -1,6 +1,6 @@
 /** The choices that change the code which the compiler makes, and the hardware that the code then needs. */
-import { MEMORY_MAP, STACK_CACHE_BYTES } from '../../hdl/architecture/memory-map.ts';
-import type { Units } from '../../hdl/architecture/units.ts';
+import { MEMORY_MAP, STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
+import type { Units } from '../../hdl/processor/architecture/units.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { STRATEGIES, type StrategyName } from './strategies/index.ts';
 import type { Placement, Strategy } from './strategies/strategy.ts';

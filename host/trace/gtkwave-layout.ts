@@ -2,8 +2,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Recording, VcdProgress } from '../../emulator/simulator/index.ts';
-import { ACTIVITIES } from '../../hdl/architecture/traps.ts';
-import { SIGNALS, UNIT_PATHS } from '../../hdl/system/signals.ts';
+import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
+import { SIGNALS, UNIT_PATHS } from '../../hdl/processor/system/signals.ts';
 import {
   filterText,
   MOST_MARKERS,

@@ -1,11 +1,11 @@
 /** Turns what a trigger waits for into a condition on the board's signals. */
 import { resolve } from 'node:path';
 import type { BenchCondition } from '../../emulator/simulator/index.ts';
-import { decode } from '../../hdl/architecture/decoding.ts';
-import { AA } from '../../hdl/architecture/fields.ts';
-import { ACTIVITIES } from '../../hdl/architecture/traps.ts';
+import { decode } from '../../hdl/processor/architecture/decoding.ts';
+import { AA } from '../../hdl/processor/architecture/fields.ts';
+import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { didYouMean } from '../run/options/text.ts';
 import { quoted } from '../source/source-error.ts';
 import type { AddressRange, CodeMap } from '../run/code-map.ts';

@@ -1,8 +1,8 @@
 /** Follows each instruction down the pipeline, for the Konata viewer. Each routine of microcode is a row too. */
-import { CYCLE_KINDS } from '../../hdl/architecture/cycles.ts';
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { TRAP_CAUSES } from '../../hdl/architecture/traps.ts';
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { CYCLE_KINDS } from '../../hdl/processor/architecture/cycles.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { TRAP_CAUSES } from '../../hdl/processor/architecture/traps.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { microLabels } from '../../microcode/index.ts';
 import { KanataWriter } from '../../waveforms/kanata/writer.ts';
 import { TextFile } from '../../waveforms/vcd/text-file.ts';

@@ -1,8 +1,8 @@
 /** Charges every cycle of a run to one procedure and one cause. */
 import type { Recording, TestBench } from '../../emulator/simulator/index.ts';
-import { CYCLE_KINDS } from '../../hdl/architecture/cycles.ts';
-import { ACTIVITIES } from '../../hdl/architecture/traps.ts';
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { CYCLE_KINDS } from '../../hdl/processor/architecture/cycles.ts';
+import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { causeOf, CAUSES, sum, type Cause } from '../run/statistics.ts';
 import { formatCount, inWords, textTable } from '../run/text-table.ts';
 import type { CodeMap, Procedure } from '../run/code-map.ts';

@@ -1,9 +1,9 @@
 /** Reads a Scheme value out of the machine's memory, as `write` would show it, but short. */
 import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { ByteMemory } from '../../emulator/process/memory.ts';
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/architecture/objects.ts';
-import { PAIR, POINTER_BIT, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../hdl/architecture/objects.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/processor/architecture/objects.ts';
+import { PAIR, POINTER_BIT, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
 import { writeDatum, writeSymbol } from '../scheme/data/write-datum.ts';
 import type { CodeMap } from '../run/code-map.ts';
 import { immediateText } from './vocabularies.ts';

@@ -1,7 +1,7 @@
 /** Finds signals by the names and patterns that a user types. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Enumeration, Netlist } from '../../hdl/netlist/netlist.ts';
-import { pathOf } from '../../hdl/netlist/paths.ts';
+import type { Enumeration, Netlist } from '../../hdl/language/netlist/netlist.ts';
+import { pathOf } from '../../hdl/language/netlist/paths.ts';
 import { quoted } from '../source/source-error.ts';
 import { suggest } from '../source/suggest.ts';
 

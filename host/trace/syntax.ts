@@ -1,5 +1,5 @@
 /** How `--trigger` and `--window` are spelled. */
-import { ACTIVITIES, type Activity } from '../../hdl/architecture/traps.ts';
+import { ACTIVITIES, type Activity } from '../../hdl/processor/architecture/traps.ts';
 import type { ValueType } from '../run/options/values.ts';
 
 /** The activities that have entries to count: the traps, whatever handles them, and collections. */

@@ -2,11 +2,11 @@
 import type { BenchEngine } from '../../emulator/engines/history.ts';
 import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { BenchCondition, Recording } from '../../emulator/simulator/index.ts';
-import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
-import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
-import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/architecture/traps.ts';
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import { WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
+import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { locate } from '../assembler/line-table.ts';
 import { closeAll } from '../run/close-all.ts';
 import { HANDLER_REGISTERS } from '../scheme/codegen/conventions.ts';

@@ -1,7 +1,7 @@
 /** The trap log, as text or as JSON Lines. */
 import type { BenchEngine } from '../../emulator/engines/history.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { TextFile } from '../../waveforms/vcd/text-file.ts';
 import { printable } from '../run/text-table.ts';
 import { closeAll } from '../run/close-all.ts';

@@ -1,5 +1,5 @@
 /** The few signals that tell the story of a trap, as every picture shows them. */
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import type { Microcode } from '../../microcode/index.ts';
 import type { CodeMap } from '../run/code-map.ts';
 import { inWords } from '../run/text-table.ts';

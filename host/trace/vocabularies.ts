@@ -1,8 +1,8 @@
 /** The names that a picture shows in place of numbers. */
-import { hexWord } from '../../hdl/architecture/disassemble.ts';
-import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/architecture/memory-map.ts';
-import { FIXNUM, IMMEDIATES, POINTER_BIT, TAG_MASK } from '../../hdl/architecture/objects.ts';
-import type { Enumeration } from '../../hdl/netlist/netlist.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import { FIXNUM, IMMEDIATES, POINTER_BIT, TAG_MASK } from '../../hdl/processor/architecture/objects.ts';
+import type { Enumeration } from '../../hdl/language/netlist/netlist.ts';
 import { microLabels, type Microcode } from '../../microcode/index.ts';
 import type { CodeMap } from '../run/code-map.ts';
 import { isEvent } from './syntax.ts';

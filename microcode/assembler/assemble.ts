@@ -1,6 +1,6 @@
-import { TRAP_CAUSES, type TrapCause } from '../../hdl/architecture/traps.ts';
-import { MicroAddress, Microword, portOf, SIZES } from '../../hdl/coprocessor/sequencer/microword.ts';
-import type { MicroField, MicroRom } from '../../hdl/coprocessor/sequencer/microword.ts';
+import { TRAP_CAUSES, type TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import { MicroAddress, Microword, portOf, SIZES } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
+import type { MicroField, MicroRom } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Routines, Step, Transfer } from './source.ts';
 

@@ -1,6 +1,6 @@
 /** What the micro-assembler takes: routines made of labels and steps, and steps made of transfers. */
-import type { TrapCause } from '../../hdl/architecture/traps.ts';
-import type { MicroField } from '../../hdl/coprocessor/sequencer/microword.ts';
+import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import type { MicroField } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 
 /** One thing that a microinstruction does. A `target` or `next` is given as a label. */
 export interface Transfer {

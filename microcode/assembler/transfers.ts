@@ -1,6 +1,6 @@
 /** The vocabulary in which routines are written. docs/microcode.md describes each word. */
-import { WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import type { Choice, SIZES } from '../../hdl/coprocessor/sequencer/microword.ts';
+import { WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
+import type { Choice, SIZES } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import type { Transfer } from './source.ts';
 
 type A = Choice<'a'>;

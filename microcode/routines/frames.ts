@@ -1,8 +1,8 @@
 /** Moving frames between the stack cache and the heap: _spill_ and _refill_ in docs/coprocessor.md, and their users. */
-import { DESCRIPTOR, HEAP_FRAME, STACK_FRAME } from '../../hdl/architecture/frames.ts';
-import { VECTORS } from '../../hdl/architecture/memory-map.ts';
-import { TAGS, WORD_BYTES } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import { DESCRIPTOR, HEAP_FRAME, STACK_FRAME } from '../../hdl/processor/architecture/frames.ts';
+import { VECTORS } from '../../hdl/processor/architecture/memory-map.ts';
+import { TAGS, WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import type { Routine } from '../assembler/source.ts';
 import { add, anyBits, append, back, branchIf, branchUnless, call, count } from '../assembler/transfers.ts';
 import { divertIf, divertUnless, equal, finish, goto, is, loadHeap, loadStack } from '../assembler/transfers.ts';

@@ -1,8 +1,8 @@
 /** Moving objects from the stack cache to the heap: _move_ and _scan_ in docs/coprocessor.md, and their simplest users. */
-import { VECTORS } from '../../hdl/architecture/memory-map.ts';
-import { COPY_OFFSET, HEADER, IMMEDIATES, PAIR, TAG_MASK, TAGS } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
-import type { Choice } from '../../hdl/coprocessor/sequencer/microword.ts';
+import { VECTORS } from '../../hdl/processor/architecture/memory-map.ts';
+import { COPY_OFFSET, HEADER, IMMEDIATES, PAIR, TAG_MASK, TAGS } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
+import type { Choice } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import type { Routine, Step, Transfer } from '../assembler/source.ts';
 import { add, and, anyBits, append, appendRaw, back, branchIf, branchUnless, call } from '../assembler/transfers.ts';
 import { count, divertIf, divertUnless, equal, finish, goto, is, loadNext } from '../assembler/transfers.ts';

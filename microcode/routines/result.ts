@@ -1,6 +1,6 @@
-import { DESCRIPTOR, EXPECTATIONS } from '../../hdl/architecture/frames.ts';
-import { IMMEDIATES } from '../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../hdl/architecture/registers.ts';
+import { DESCRIPTOR, EXPECTATIONS } from '../../hdl/processor/architecture/frames.ts';
+import { IMMEDIATES } from '../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import type { Routine } from '../assembler/source.ts';
 import {
   add,

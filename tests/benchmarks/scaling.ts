@@ -1,7 +1,7 @@
 /** What a design ten times as large costs to compile and to run. */
 import { TestBench } from '../../emulator/simulator/index.ts';
 import { hashChains } from '../../examples/hardware/hash-chains.ts';
-import { elaborate } from '../../hdl/index.ts';
+import { elaborate } from '../../hdl/language/index.ts';
 import { cpuSeconds, secondsFor } from './measuring/meters.ts';
 import { printTable } from './measuring/report.ts';
 

@@ -8,9 +8,9 @@ import { buildWithVerilator } from '../../emulator/engines/verilator/build.ts';
 import { TestBench } from '../../emulator/simulator/index.ts';
 import { scratchFolder } from '../../emulator/tools/cache.ts';
 import { hashChains } from '../../examples/hardware/hash-chains.ts';
-import { elaborate, type Netlist } from '../../hdl/index.ts';
-import { board } from '../../hdl/system/board.ts';
-import { SIGNALS } from '../../hdl/system/signals.ts';
+import { elaborate, type Netlist } from '../../hdl/language/index.ts';
+import { board } from '../../hdl/processor/system/board.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { standardMicrocode } from '../../microcode/index.ts';
 import {
   cpuSeconds,

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { TestBench } from '../../emulator/simulator/index.ts';
 import { hashChains } from '../../examples/hardware/hash-chains.ts';
 import { CYCLES_PER_BLOCK, sha256 } from '../../examples/hardware/sha256.ts';
-import { elaborate } from '../../hdl/index.ts';
+import { elaborate } from '../../hdl/language/index.ts';
 
 const toBits = (bytes: Buffer): bigint => BigInt(`0x${bytes.toString('hex')}`);
 const bench = new TestBench(elaborate(sha256));

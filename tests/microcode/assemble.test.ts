@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { Microword } from '../../hdl/coprocessor/sequencer/microword.ts';
+import { Microword } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import { listMicrocode, loadMicrocode, microLabels, replaceRoutines } from '../../microcode/index.ts';
 import { standardMicrocode, transfers, type Routine } from '../../microcode/index.ts';
 

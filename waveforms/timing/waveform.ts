@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Enumeration } from '../../hdl/netlist/netlist.ts';
+import type { Enumeration } from '../../hdl/language/netlist/netlist.ts';
 
 /** Names a value. `undefined` leaves it to the default, and the empty string says that the value does not matter. */
 export type Namer = (bits: bigint, cycle: number) => string | undefined;

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CellId, Netlist } from '../../hdl/netlist/netlist.ts';
-import { pathOf } from '../../hdl/netlist/paths.ts';
-import { sourceOf } from '../../hdl/netlist/sources.ts';
+import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
+import { pathOf } from '../../hdl/language/netlist/paths.ts';
+import { sourceOf } from '../../hdl/language/netlist/sources.ts';
 import { identifierCode, type Variable, vcdHeader } from './header.ts';
 import { OutputFile } from './output-file.ts';
 

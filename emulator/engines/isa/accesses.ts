@@ -1,9 +1,9 @@
 /** Translates aligned loads and stores, and the coprocessor's checks on them. */
-import { PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import type { TrapCause } from '../../../hdl/architecture/traps.ts';
-import type { Units } from '../../../hdl/architecture/units.ts';
+import { PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import type { Units } from '../../../hdl/processor/architecture/units.ts';
 import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
 import type { AccessSize } from '../../model/processor.ts';
 import { access, add, and, below, equal, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';

@@ -1,7 +1,7 @@
 /** Translates arithmetic, logic and compares. The forms that set the overflow flag are left to the interpreter. */
-import { TRAP_CONDITIONS } from '../../../hdl/architecture/conditions.ts';
-import { OE, RC } from '../../../hdl/architecture/fields.ts';
-import { XER_BITS } from '../../../hdl/architecture/special-registers.ts';
+import { TRAP_CONDITIONS } from '../../../hdl/processor/architecture/conditions.ts';
+import { OE, RC } from '../../../hdl/processor/architecture/fields.ts';
+import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { rotateMask } from '../../model/logic.ts';
 import { bf, ra, rb, rt, signed, unsigned } from '../../model/operands.ts';
 import { XER } from '../../model/processor.ts';

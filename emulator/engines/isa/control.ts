@@ -1,8 +1,8 @@
 /** Translates branches, and the common instructions that work on CR, LR and CTR. */
-import { BRANCH_OPTIONS } from '../../../hdl/architecture/conditions.ts';
-import { AA, extract, LK, SPR } from '../../../hdl/architecture/fields.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { specialRegisterName } from '../../../hdl/architecture/special-registers.ts';
+import { BRANCH_OPTIONS } from '../../../hdl/processor/architecture/conditions.ts';
+import { AA, extract, LK, SPR } from '../../../hdl/processor/architecture/fields.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { specialRegisterName } from '../../../hdl/processor/architecture/special-registers.ts';
 import { ra, rb, rt, signed } from '../../model/operands.ts';
 import { CR, CTR, LR } from '../../model/processor.ts';
 import { and, apply, equal, get, invert, isZero, NOTHING, or, sequence, set, shl, shr } from '../../wasm/code.ts';

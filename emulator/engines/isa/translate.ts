@@ -1,6 +1,6 @@
 /** Turns a chunk of PowerPC code into a WebAssembly function that can be entered at any of its instructions. */
-import { rowIndex } from '../../../hdl/architecture/decoding.ts';
-import { ROWS } from '../../../hdl/architecture/encoding.ts';
+import { rowIndex } from '../../../hdl/processor/architecture/decoding.ts';
+import { ROWS } from '../../../hdl/processor/architecture/encoding.ts';
 import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
 import { sequence, set, shl, shr, sub, when, type Code } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';

@@ -1,6 +1,6 @@
-import { disassemble, hexWord } from '../../../hdl/architecture/disassemble.ts';
-import { extract, RT, SPR } from '../../../hdl/architecture/fields.ts';
-import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
+import { disassemble, hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
+import { extract, RT, SPR } from '../../../hdl/processor/architecture/fields.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { describeStop, type Stop } from '../../model/stop.ts';
 import type { IsaEngine } from '../isa.ts';

@@ -1,6 +1,6 @@
-import { XER_BITS } from '../../../hdl/architecture/special-registers.ts';
-import { TRAP_CAUSES, type TrapCause } from '../../../hdl/architecture/traps.ts';
-import { SIGNALS } from '../../../hdl/system/signals.ts';
+import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
+import { TRAP_CAUSES, type TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import type { Recording, TestBench } from '../../simulator/index.ts';
 import { columns } from '../columns.ts';
 

@@ -1,9 +1,9 @@
-import { CYCLE_KINDS } from '../../../hdl/architecture/cycles.ts';
-import { isFloatingPoint } from '../../../hdl/architecture/decoding.ts';
-import { StopReason } from '../../../hdl/core/stages.ts';
-import { KIND_STRIDE } from '../../../hdl/system/monitor.ts';
-import type { SystemParameters } from '../../../hdl/system/parameters.ts';
-import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/system/signals.ts';
+import { CYCLE_KINDS } from '../../../hdl/processor/architecture/cycles.ts';
+import { isFloatingPoint } from '../../../hdl/processor/architecture/decoding.ts';
+import { StopReason } from '../../../hdl/processor/core/stages.ts';
+import { KIND_STRIDE } from '../../../hdl/processor/system/monitor.ts';
+import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/processor/system/signals.ts';
 import { loadSegments, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';

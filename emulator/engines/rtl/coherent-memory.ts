@@ -1,7 +1,7 @@
-import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { Geometry } from '../../../hdl/memory/geometry.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/system/parameters.ts';
-import { MEMORIES, type CachePaths } from '../../../hdl/system/signals.ts';
+import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { Geometry } from '../../../hdl/processor/memory/geometry.ts';
+import type { CacheParameters, SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import { MEMORIES, type CachePaths } from '../../../hdl/processor/system/signals.ts';
 import { isMapped, type ByteMemory } from '../../process/memory.ts';
 import type { BoardSimulation, Words } from './simulation.ts';
 

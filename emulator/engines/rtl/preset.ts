@@ -1,7 +1,7 @@
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { XER_BITS } from '../../../hdl/architecture/special-registers.ts';
-import type { SystemParameters } from '../../../hdl/system/parameters.ts';
-import { MEMORIES, SIGNALS, STATE } from '../../../hdl/system/signals.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
+import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import { MEMORIES, SIGNALS, STATE } from '../../../hdl/processor/system/signals.ts';
 import { CR, CTR, LR, XER } from '../../model/processor.ts';
 import type { TestBench } from '../../simulator/index.ts';
 import { copyUsedPages, type Checkpoint } from '../checkpoint.ts';

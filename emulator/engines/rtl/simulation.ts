@@ -1,7 +1,7 @@
 /** The elements of a memory, a word for each 32 bits with the least significant first. A `Uint32Array` will do. */
 export type Words = Record<number, number>;
 
-/** All that the host needs of a running board, whichever simulator runs it. Paths come from hdl/system/signals.ts. */
+/** All that the host needs of a running board, whichever simulator runs it. Paths come from hdl/processor/system/signals.ts. */
 export interface BoardSimulation {
   /** Clock edges so far. */
   readonly cycle: number;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import { pathOf } from '../../../hdl/netlist/paths.ts';
+import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { OutputFile } from '../../../waveforms/vcd/output-file.ts';
 import { Directory } from '../../simulator/directory.ts';
 import { encodeScalar } from '../../simulator/host-values.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { emitVerilog, verilatorConfig, type DriverAccess, type Netlist } from '../../../hdl/index.ts';
+import { emitVerilog, verilatorConfig, type DriverAccess, type Netlist } from '../../../hdl/language/index.ts';
 import { cached, type CacheOptions } from '../../tools/cache.ts';
 import { findTool, runTool, toolVersion } from '../../tools/outside-tools.ts';
 import { HARNESS, harnessText, inputsOf, placesText } from './harness.ts';

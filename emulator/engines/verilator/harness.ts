@@ -1,5 +1,5 @@
 /** What stands between a design and driver.cpp. */
-import type { EmittedDesign, EmittedPort } from '../../../hdl/index.ts';
+import type { EmittedDesign, EmittedPort } from '../../../hdl/language/index.ts';
 
 /** No emitted module has a `$` in its name. */
 export const HARNESS = 'Harness$';

@@ -1,6 +1,6 @@
-import { COPY_OFFSET, HEADER, IMMEDIATES, objectBytes, PAIR } from '../../../hdl/architecture/objects.ts';
-import { TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { COPY_OFFSET, HEADER, IMMEDIATES, objectBytes, PAIR } from '../../../hdl/processor/architecture/objects.ts';
+import { TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Processor } from '../processor.ts';
 import { isStackPointer, type Marks } from './marks.ts';
 

@@ -1,5 +1,5 @@
-import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
+import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 
 const MARK_SHIFT = Math.log2(OBJECT_ALIGNMENT);
 

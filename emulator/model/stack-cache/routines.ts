@@ -1,9 +1,9 @@
 /** What the microcode does, written from docs/coprocessor.md and not from the microcode, which it checks. */
-import { DESCRIPTOR, EXPECTATIONS, HEAP_FRAME, STACK_FRAME } from '../../../hdl/architecture/frames.ts';
-import { TABLE_OFFSETS, VECTORS } from '../../../hdl/architecture/memory-map.ts';
-import { header, IMMEDIATES, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import type { TrapCause } from '../../../hdl/architecture/traps.ts';
+import { DESCRIPTOR, EXPECTATIONS, HEAP_FRAME, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { header, IMMEDIATES, TAGS, TYPES, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { LR, type Processor } from '../processor.ts';
 import { Evictor } from './evictor.ts';
 import type { Marks } from './marks.ts';

@@ -1,11 +1,11 @@
 /** The stack-cache coprocessor in the instruction-level model: its instructions, its checks and its interrupts. */
-import { LK } from '../../../hdl/architecture/fields.ts';
-import type { Mnemonic } from '../../../hdl/architecture/instructions.ts';
-import { VECTORS } from '../../../hdl/architecture/memory-map.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import type { SpecialRegisterOf } from '../../../hdl/architecture/special-registers.ts';
-import type { TrapCause } from '../../../hdl/architecture/traps.ts';
-import type { Units } from '../../../hdl/architecture/units.ts';
+import { LK } from '../../../hdl/processor/architecture/fields.ts';
+import type { Mnemonic } from '../../../hdl/processor/architecture/instructions.ts';
+import { VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import type { SpecialRegisterOf } from '../../../hdl/processor/architecture/special-registers.ts';
+import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import type { Units } from '../../../hdl/processor/architecture/units.ts';
 import { isTaken } from '../control.ts';
 import type { Coprocessor } from '../coprocessor.ts';
 import { a, b, bf, ra, rb, rt, s } from '../operands.ts';

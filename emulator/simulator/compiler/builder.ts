@@ -1,4 +1,4 @@
-import { ones } from '../../../hdl/netlist/semantics.ts';
+import { ones } from '../../../hdl/language/netlist/semantics.ts';
 import type { Storage } from '../storage.ts';
 import { Graph } from './graph.ts';
 import { type Decision, MEMBER_BITS, type Node, type ShiftOp, valueOf } from './node.ts';

@@ -1,5 +1,5 @@
-import type { Netlist } from '../../../hdl/netlist/netlist.ts';
-import { pathOf } from '../../../hdl/netlist/paths.ts';
+import type { Netlist } from '../../../hdl/language/netlist/netlist.ts';
+import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import type { WasmFunction } from '../../wasm/function.ts';
 import { compileModule, link, printModule } from '../../wasm/module.ts';
 import type { Engine, Plan } from '../engine.ts';

@@ -1,4 +1,4 @@
-import type { Pattern } from '../../../hdl/netlist/netlist.ts';
+import type { Pattern } from '../../../hdl/language/netlist/netlist.ts';
 import type { Builder } from './builder.ts';
 import type { Decision, Node } from './node.ts';
 import { type Parts, type WideLogic, widthOf } from './wide.ts';

@@ -1,5 +1,5 @@
-import type { CellId, Netlist, WritePort } from '../../../hdl/netlist/netlist.ts';
-import { clockedCells } from '../../../hdl/netlist/sources.ts';
+import type { CellId, Netlist, WritePort } from '../../../hdl/language/netlist/netlist.ts';
+import { clockedCells } from '../../../hdl/language/netlist/sources.ts';
 import type { Plan, Tap } from '../engine.ts';
 import { BUFFER_WORDS, FAILED, type Storage, TICK, wordsFor } from '../storage.ts';
 import type { Graph } from './graph.ts';

@@ -1,4 +1,4 @@
-import { ones } from '../../../hdl/netlist/semantics.ts';
+import { ones } from '../../../hdl/language/netlist/semantics.ts';
 import type { WasmFunction } from '../../wasm/function.ts';
 import type { ValueType } from '../../wasm/opcodes.ts';
 import { unmaskedBits } from './graph.ts';

@@ -1,5 +1,5 @@
-import type { Cell, CellId, Netlist } from '../../../hdl/netlist/netlist.ts';
-import { coneOf } from '../../../hdl/netlist/sources.ts';
+import type { Cell, CellId, Netlist } from '../../../hdl/language/netlist/netlist.ts';
+import { coneOf } from '../../../hdl/language/netlist/sources.ts';
 import { type Storage, wordsFor } from '../storage.ts';
 import { Builder } from './builder.ts';
 import { applyDispatch, type Dispatch, planDispatch } from './dispatch.ts';

@@ -1,5 +1,5 @@
 /** The compiler's form of a design: values of at most 64 bits, and the effects of one clock edge. */
-import { evaluate } from '../../../hdl/netlist/semantics.ts';
+import { evaluate } from '../../../hdl/language/netlist/semantics.ts';
 
 /** The operations that mean what they mean in the netlist. */
 export type PureOp = 'not' | 'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' | ShiftOp | 'eq' | 'ult' | 'slt' | 'parity';

@@ -1,4 +1,4 @@
-import type { Pattern } from '../../netlist/netlist.ts';
+import type { Pattern } from '../netlist/netlist.ts';
 import type { Driver } from './driver.ts';
 import type { Net } from './net.ts';
 import { DesignError, type Site } from './site.ts';

@@ -1,4 +1,4 @@
-import type { Enumeration, Operation, Signal } from '../../netlist/netlist.ts';
+import type { Enumeration, Operation, Signal } from '../netlist/netlist.ts';
 import { type Block, currentInstance, type Instance } from './context.ts';
 import { type Assignment, resolveAssignments } from './last-assignment.ts';
 import { constantOf, describe, type Net, requireVisible } from './net.ts';

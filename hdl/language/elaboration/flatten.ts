@@ -1,4 +1,4 @@
-import type { Cell, CellId, Netlist } from '../../netlist/netlist.ts';
+import type { Cell, CellId, Netlist } from '../netlist/netlist.ts';
 import type { Design } from './context.ts';
 import type { Driver } from './driver.ts';
 import { constantOf, type Net } from './net.ts';

@@ -1,5 +1,5 @@
-import type { Logic, Operation } from '../../netlist/netlist.ts';
-import { evaluate } from '../../netlist/semantics.ts';
+import type { Logic, Operation } from '../netlist/netlist.ts';
+import { evaluate } from '../netlist/semantics.ts';
 import { currentInstance, type Instance } from './context.ts';
 import type { Driver } from './driver.ts';
 import { DesignError } from './site.ts';

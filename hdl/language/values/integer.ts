@@ -1,4 +1,4 @@
-import { ones } from '../../netlist/semantics.ts';
+import { ones } from '../netlist/semantics.ts';
 import type { Leaf } from '../elaboration/driver.ts';
 import { concatNet, constantNet, describe, logicNet, type Net, sliceNet } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';

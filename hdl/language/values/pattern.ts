@@ -1,5 +1,5 @@
-import type { Pattern } from '../../netlist/netlist.ts';
-import { ones } from '../../netlist/semantics.ts';
+import type { Pattern } from '../netlist/netlist.ts';
+import { ones } from '../netlist/semantics.ts';
 import { constantOf } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';
 import { describeValue, SHAPE, type Value } from './shape.ts';

@@ -1,6 +1,6 @@
 /** From the options that were given to the value of every setting, and the hardware that they describe. */
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/system/parameters.ts';
+import type { CacheParameters, SystemParameters } from '../../../hdl/processor/system/parameters.ts';
 import { completeTarget, unitsOf, type Target } from '../../scheme/target.ts';
 import { ENGINES, enginesWith } from '../engines.ts';
 import type { Program } from '../program.ts';

@@ -1,5 +1,5 @@
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Instruction } from '../../assembler/program.ts';
 import type { Operand } from '../flow/flow.ts';

@@ -2,9 +2,9 @@
  * Register allocation as the code is emitted. A temp is saved only on a path that calls, and restored only where it is
  * used, and the frame is pushed only on a path that needs one.
  */
-import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Operand, Temp } from '../flow/flow.ts';
 import { RUNTIME_WORDS } from '../link/runtime-words.ts';

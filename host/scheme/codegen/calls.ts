@@ -1,6 +1,6 @@
 /** Selects the instructions of a call that is not a tail call. */
-import { CLOSURE, TAGS } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { CLOSURE, TAGS } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Action, Instruction, Operand, Temp } from '../flow/flow.ts';
 import type { Slots } from '../strategies/strategy.ts';

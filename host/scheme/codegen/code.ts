@@ -1,7 +1,7 @@
 /** Instructions on their way to the assembler, with what the linker's tables will say about them. */
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { ACTIVITIES, LABEL, type Activity } from '../../../hdl/architecture/traps.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { ACTIVITIES, LABEL, type Activity } from '../../../hdl/processor/architecture/traps.ts';
 import { loadAddress, loadConstant, op } from '../../assembler/mnemonics.ts';
 import { label, type Instruction, type Label } from '../../assembler/program.ts';
 import { isSigned16 } from '../flow/operations.ts';

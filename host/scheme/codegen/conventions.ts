@@ -1,5 +1,5 @@
-/** How compiled code uses the registers that hdl/architecture/registers.ts leaves to it. A call preserves none. */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+/** How compiled code uses the registers that hdl/processor/architecture/registers.ts leaves to it. A call preserves none. */
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Declarations } from '../core/declarations.ts';
 import type { Clause, Local } from '../tree/tree.ts';
 

@@ -1,7 +1,7 @@
 /** Selects the instructions that end a block. */
-import type { BranchCondition } from '../../../hdl/architecture/conditions.ts';
-import { FIXNUM, IMMEDIATES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { BranchCondition } from '../../../hdl/processor/architecture/conditions.ts';
+import { FIXNUM, IMMEDIATES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Instruction } from '../../assembler/program.ts';
 import { constant } from '../flow/builder.ts';

@@ -1,6 +1,6 @@
-import type { Expectation } from '../../../hdl/architecture/frames.ts';
-import { objectBytes, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import type { Expectation } from '../../../hdl/processor/architecture/frames.ts';
+import { objectBytes, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Label } from '../../assembler/program.ts';
 import type { Slots } from '../strategies/strategy.ts';
 

@@ -1,5 +1,5 @@
 /** From the flow graph of one clause to its instructions. */
-import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
+import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { formatLocation } from '../../source/location.ts';
 import { quoted } from '../../source/source-error.ts';

@@ -1,6 +1,6 @@
 /** Selects the machine's instructions for those of the flow graph. */
-import { HEADER, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { HEADER, TAGS, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Instruction as MachineInstruction } from '../../assembler/program.ts';
 import { REACH, type Action, type Instruction, type Operand } from '../flow/flow.ts';

@@ -1,5 +1,5 @@
 /** Where paths meet: chooses where the values will be, and makes each path agree. */
-import { TAG_MASK } from '../../../hdl/architecture/objects.ts';
+import { TAG_MASK } from '../../../hdl/processor/architecture/objects.ts';
 import { recalls } from '../flow/facts.ts';
 import { REACH, type Block, type Edge, type Operand, type Temp } from '../flow/flow.ts';
 import { placementOf } from '../target.ts';

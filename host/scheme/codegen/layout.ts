@@ -1,5 +1,5 @@
 /** Puts the pieces of a clause in order, usual paths first, and adds the branches between them. */
-import type { BranchCondition } from '../../../hdl/architecture/conditions.ts';
+import type { BranchCondition } from '../../../hdl/processor/architecture/conditions.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label, type Label } from '../../assembler/program.ts';
 import type { Place } from '../tree/tree.ts';

@@ -1,5 +1,5 @@
 /** Moves many values at once, as arguments and joins need. */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Operand } from '../flow/flow.ts';
 import type { Allocator } from './allocator.ts';
 

@@ -1,5 +1,5 @@
 /** Reads the `%declare` forms at the head of a clause. Only the built-in library has that keyword. */
-import { ACTIVITIES, LABEL } from '../../../hdl/architecture/traps.ts';
+import { ACTIVITIES, LABEL } from '../../../hdl/processor/architecture/traps.ts';
 import { quoted, SourceError } from '../../source/source-error.ts';
 import type { Declarations } from '../core/declarations.ts';
 import type { Identifier, Syntax } from '../reader/syntax.ts';

@@ -1,5 +1,5 @@
 /** What is known of a value: some bits of its low byte and, in the byte above that, of its header's. */
-import { FIXNUM, POINTER_BIT } from '../../../hdl/architecture/objects.ts';
+import { FIXNUM, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 
 export interface Bits {
   readonly mask: number;

@@ -1,5 +1,5 @@
 /** Builds a flow graph in one pass, keeping what is known about values and how much of the frame holds objects. */
-import { IMMEDIATES } from '../../../hdl/architecture/objects.ts';
+import { IMMEDIATES } from '../../../hdl/processor/architecture/objects.ts';
 import type { Placement } from '../strategies/strategy.ts';
 import type { Place } from '../tree/tree.ts';
 import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts';

@@ -1,5 +1,5 @@
 /** The flow graph of one clause, in static single assignment form. Blocks take parameters where paths meet. */
-import type { Expectation } from '../../../hdl/architecture/frames.ts';
+import type { Expectation } from '../../../hdl/processor/architecture/frames.ts';
 import type { Instruction as MachineInstruction, Label } from '../../assembler/program.ts';
 import type { EvictionReason } from '../program-info.ts';
 import type { Place } from '../tree/tree.ts';

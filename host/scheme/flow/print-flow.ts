@@ -1,5 +1,5 @@
 /** A flow graph as text. `t3^16` is a temp that may point into the top 16 bytes of the frame, and `w3` a raw word. */
-import { hexWord } from '../../../hdl/architecture/disassemble.ts';
+import { hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
 import { REACH, type Action, type Block, type Ending, type Graph, type Operand } from './flow.ts';
 
 export function printGraph({ blocks }: Graph): string {

@@ -1,7 +1,7 @@
 /** The call that expects `frame` (Baker §5I and §5J), and the frame of size 0 that stands for those it keeps. */
-import { STACK_FRAME } from '../../../hdl/architecture/frames.ts';
-import { FIXNUM } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { FIXNUM } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import { loadCode } from '../codegen/calls.ts';

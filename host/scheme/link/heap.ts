@@ -1,5 +1,5 @@
-import { DESCRIPTOR } from '../../../hdl/architecture/frames.ts';
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
+import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { STRATEGIES } from '../strategies/index.ts';
 import type { Target } from '../target.ts';

@@ -1,6 +1,6 @@
 /** Assembles a compiled program and writes its executable. */
-import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS } from '../../../hdl/architecture/memory-map.ts';
-import { LABEL } from '../../../hdl/architecture/traps.ts';
+import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { LABEL } from '../../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { assemble, type Assembly } from '../../assembler/assemble.ts';
 import { source, type Item } from '../../assembler/program.ts';

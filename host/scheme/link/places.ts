@@ -1,6 +1,6 @@
 /** The table by which the runtime turns a return address into a place in the user's source, for its error messages. */
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
-import { FIXNUM, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
+import { FIXNUM, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import type { LoadedSection } from '../../elf/write.ts';
 import type { Location } from '../../source/location.ts';
 import type { Sources } from '../../source/sources.ts';

@@ -1,4 +1,4 @@
-import { LABEL } from '../../../hdl/architecture/traps.ts';
+import { LABEL } from '../../../hdl/processor/architecture/traps.ts';
 import type { Line } from '../codegen/code.ts';
 import type { ClauseCode } from '../codegen/layout.ts';
 import type { Clause, Procedure } from '../tree/tree.ts';

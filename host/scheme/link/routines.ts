@@ -1,9 +1,9 @@
 /** The few routines in assembly language: the vectors, the start, and what needs a register by its number. */
-import { MEMORY_MAP, VECTOR_BYTES, VECTORS } from '../../../hdl/architecture/memory-map.ts';
-import { PAIR, POINTER_BIT, TAG_MASK } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
-import { activityOf, LABEL, type Activity } from '../../../hdl/architecture/traps.ts';
+import { MEMORY_MAP, VECTOR_BYTES, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { PAIR, POINTER_BIT, TAG_MASK } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
+import { activityOf, LABEL, type Activity } from '../../../hdl/processor/architecture/traps.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { ha, label, lo, type Label } from '../../assembler/program.ts';
 import { COUNTED, type Code } from '../codegen/code.ts';

@@ -1,5 +1,5 @@
 /** The program's static data. Each thing gets its address when first asked for, so to code it is a constant. */
-import { MEMORY_MAP } from '../../../hdl/architecture/memory-map.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
 import {
   CHARACTER,
   FIXNUM,
@@ -12,7 +12,7 @@ import {
   TAGS,
   TYPES,
   WORD_BYTES,
-} from '../../../hdl/architecture/objects.ts';
+} from '../../../hdl/processor/architecture/objects.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Label } from '../../assembler/program.ts';
 import type { LoadedSection } from '../../elf/write.ts';

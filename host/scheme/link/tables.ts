@@ -1,6 +1,6 @@
 /** Reads the notes on the assembled instructions into the tables of the target and of the tools. */
-import { DESCRIPTOR, descriptor } from '../../../hdl/architecture/frames.ts';
-import { MEMORY_MAP, VECTORS } from '../../../hdl/architecture/memory-map.ts';
+import { DESCRIPTOR, descriptor } from '../../../hdl/processor/architecture/frames.ts';
+import { MEMORY_MAP, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import type { Assembly } from '../../assembler/assemble.ts';
 import type { Label } from '../../assembler/program.ts';
 import type { Emitted } from '../codegen/code.ts';

@@ -1,5 +1,5 @@
 /** Lowers calls: to jumps, to calls that say what they expect of the result, or to tail calls. */
-import type { Expectation } from '../../../hdl/architecture/frames.ts';
+import type { Expectation } from '../../../hdl/processor/architecture/frames.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
 import { REACH, type Callee, type Operand } from '../flow/flow.ts';

@@ -1,5 +1,5 @@
 /** From the simplified tree of one clause to its flow graph. */
-import { IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS } from '../../../hdl/architecture/objects.ts';
+import { IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { passing } from '../codegen/conventions.ts';
 import { Builder, constant, UNSPECIFIED, type Join } from '../flow/builder.ts';
 import { REACH, type Graph, type Operand } from '../flow/flow.ts';

@@ -1,5 +1,5 @@
 /** Decides where each object is made: lazily in the frame, or in the heap. */
-import { CLOSURE, header, objectBytes, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { CLOSURE, header, objectBytes, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { HEADER_SHIFT, type Bits } from '../flow/bits.ts';
 import { constant, type Builder } from '../flow/builder.ts';
 import { REACH, type Operand, type Temp } from '../flow/flow.ts';

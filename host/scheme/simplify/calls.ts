@@ -1,5 +1,5 @@
 /** Simplifies calls: picks the clause of a known procedure, inlines the library's small ones, and packs arguments. */
-import { TAG_MASK, TAGS } from '../../../hdl/architecture/objects.ts';
+import { TAG_MASK, TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { formatLocation } from '../../source/location.ts';
 import type { Clause as CoreClause, Expression } from '../core/core.ts';
 import { takesWord } from '../lower/primitives/index.ts';

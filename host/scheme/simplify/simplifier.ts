@@ -1,5 +1,5 @@
 /** From the core tree to the simplified one: assigned variables become cells, and constants and copies propagate. */
-import { IMMEDIATES, PAIR, TAGS } from '../../../hdl/architecture/objects.ts';
+import { IMMEDIATES, PAIR, TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { quoted } from '../../source/source-error.ts';
 import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../core/core.ts';
 import { isFalse } from '../data/datum.ts';

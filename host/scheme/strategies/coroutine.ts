@@ -1,6 +1,6 @@
 /** Mateu §5 and §8: frames have a generational heap of their own. The stack cache is its primary buffer. */
-import { WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import type { Frame } from '../codegen/frame.ts';

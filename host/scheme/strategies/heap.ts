@@ -2,7 +2,7 @@
  * Clinger §4.3: frames of one size are made in the heap, and one that has not been captured goes on a free list. The
  * one-bit count is a bit of the tag of the frame's link, and the free list runs through the return addresses.
  */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import { SECOND_SCRATCH } from '../codegen/conventions.ts';

@@ -2,9 +2,9 @@
  * Frames that are objects, laid out as `HEAP_FRAME` and chained from the continuation register. Each holds its own
  * return address. One is made for each call, so its size is known when it is made and all its slots are live.
  */
-import { HEAP_FRAME } from '../../../hdl/architecture/frames.ts';
-import { header, objectBytes, TAGS, TYPES, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { HEAP_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { header, objectBytes, TAGS, TYPES, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import type { Instruction } from '../../assembler/program.ts';
 import type { Code } from '../codegen/code.ts';

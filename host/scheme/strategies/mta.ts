@@ -2,7 +2,7 @@
  * Baker's "Cheney on the M.T.A.": the stack pointer never rises. A call makes a continuation closure on the stack and
  * passes it on, as the link and continuation registers, and a return is a jump to that closure's code.
  */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { bytesOf, linkAt, LINKED_SLOTS, unlink } from './linked-frames.ts';
 import { claimInCache } from './stack-frames.ts';
 import type { Strategy } from './strategy.ts';

@@ -1,5 +1,5 @@
 /** Clinger §4.2: frames have a heap of their own, and a reference count in the high bits of the header. */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import { SECOND_SCRATCH } from '../codegen/conventions.ts';

@@ -1,5 +1,5 @@
 /** Clinger §4.6: captured frames move to the heap and are used there, so each return asks where its frame is. */
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../assembler/mnemonics.ts';
 import { label } from '../../assembler/program.ts';
 import { COUNTED } from '../codegen/code.ts';

@@ -1,5 +1,5 @@
 /** Clinger §4.4: the whole continuation is one stack, which a capture copies to the heap and a throw copies back. */
-import { HEADER } from '../../../hdl/architecture/objects.ts';
+import { HEADER } from '../../../hdl/processor/architecture/objects.ts';
 import { popFromStack, pushInMemory, STACK_SLOTS } from './stack-frames.ts';
 import type { Strategy } from './strategy.ts';
 

@@ -1,5 +1,5 @@
 /** Constructors for the simplified tree. */
-import { PAIR, TAGS } from '../../../hdl/architecture/objects.ts';
+import { PAIR, TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { label } from '../../assembler/program.ts';
 import type { Declarations } from '../core/declarations.ts';
 import { EMPTY_LIST } from '../data/datum.ts';

@@ -1,7 +1,7 @@
 /** Runs a program as a lone thread, and looks at its stack whenever the countdown of calls ends (Clinger §10.1). */
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
-import { WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { ExecutableProgram } from '../../run/program.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { edited, type Program } from '../programs.ts';

@@ -3,8 +3,8 @@
  * compiler makes the same cells and closures under every strategy, so these costs are counted and not subtracted.
  */
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
-import { decode } from '../../../hdl/architecture/decoding.ts';
-import { CLOSURE, HEADER, PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/architecture/objects.ts';
+import { decode } from '../../../hdl/processor/architecture/decoding.ts';
+import { CLOSURE, HEADER, PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import type { Settings } from '../../run/options/table.ts';
 import type { ExecutableProgram } from '../../run/program.ts';
 import { sum } from '../../run/statistics.ts';

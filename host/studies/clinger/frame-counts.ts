@@ -1,9 +1,9 @@
 /** Clinger's Figure 5, counted from the instructions that retire. */
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
-import { decode } from '../../../hdl/architecture/decoding.ts';
-import { STACK_FRAME } from '../../../hdl/architecture/frames.ts';
-import { WORD_BYTES } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { decode } from '../../../hdl/processor/architecture/decoding.ts';
+import { STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { geometricMean } from '../../compare/comparison.ts';
 import { averages, withinFactor } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';

@@ -1,4 +1,4 @@
-import type { Activity } from '../../../hdl/architecture/traps.ts';
+import type { Activity } from '../../../hdl/processor/architecture/traps.ts';
 import { sum } from '../../run/statistics.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
 import { edited, example, redefined } from '../programs.ts';

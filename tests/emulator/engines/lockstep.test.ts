@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Divergence } from '../../../emulator/engines/lockstep/checker.ts';
-import { TAGS } from '../../../hdl/architecture/objects.ts';
-import { MEMORIES } from '../../../hdl/system/signals.ts';
+import { TAGS } from '../../../hdl/processor/architecture/objects.ts';
+import { MEMORIES } from '../../../hdl/processor/system/signals.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { replaceRoutines, type Replacement } from '../../../microcode/index.ts';
 import { NO_UNITS } from '../programs/machines.ts';

@@ -1,8 +1,8 @@
 /** Instructions with no rules at all, on addresses at the edges of things, so that traps and stops crowd each other. */
-import { encode, OPCODES, ROWS } from '../../../hdl/architecture/encoding.ts';
-import type { Field } from '../../../hdl/architecture/fields.ts';
-import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
+import { encode, OPCODES, ROWS } from '../../../hdl/processor/architecture/encoding.ts';
+import type { Field } from '../../../hdl/processor/architecture/fields.ts';
+import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { label, word, type Item } from '../../../host/assembler/program.ts';
 import type { Random } from './random.ts';

@@ -3,9 +3,9 @@ import type { Counters, Engine, Image } from '../../../emulator/engines/engine.t
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { SystemCalls } from '../../../emulator/process/system-calls.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
-import type { CycleKind } from '../../../hdl/architecture/cycles.ts';
-import type { Units } from '../../../hdl/architecture/units.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/system/parameters.ts';
+import type { CycleKind } from '../../../hdl/processor/architecture/cycles.ts';
+import type { Units } from '../../../hdl/processor/architecture/units.ts';
+import type { CacheParameters, SystemParameters } from '../../../hdl/processor/system/parameters.ts';
 import type { Assembly } from '../../../host/assembler/assemble.ts';
 import type { Random } from './random.ts';
 

@@ -3,9 +3,9 @@
  * of object in their frames, store them in each other, call, capture, throw and return. They compute nothing; lockstep
  * is what checks them.
  */
-import { EXPECTATIONS, type Expectation } from '../../../hdl/architecture/frames.ts';
-import { header, IMMEDIATES, objectBytes, TAG_MASK, TAGS, TYPES, HEADER } from '../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
+import { EXPECTATIONS, type Expectation } from '../../../hdl/processor/architecture/frames.ts';
+import { header, IMMEDIATES, objectBytes, TAG_MASK, TAGS, TYPES, HEADER } from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { label, type Item, type Label } from '../../../host/assembler/program.ts';
 import type { Random } from './random.ts';

@@ -1,10 +1,10 @@
 /** Seeded random programs that use every standard instruction and are dense in hazards, for comparing processors. */
 import { SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
-import { BRANCH_IF, BRANCH_OPTIONS, TRAP_CONDITIONS } from '../../../hdl/architecture/conditions.ts';
-import { ROWS, type Row } from '../../../hdl/architecture/encoding.ts';
-import { BI } from '../../../hdl/architecture/fields.ts';
-import type { Mnemonic } from '../../../hdl/architecture/instructions.ts';
-import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
+import { BRANCH_IF, BRANCH_OPTIONS, TRAP_CONDITIONS } from '../../../hdl/processor/architecture/conditions.ts';
+import { ROWS, type Row } from '../../../hdl/processor/architecture/encoding.ts';
+import { BI } from '../../../hdl/processor/architecture/fields.ts';
+import type { Mnemonic } from '../../../hdl/processor/architecture/instructions.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { assemble, type Assembly } from '../../../host/assembler/assemble.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { bytes, label, space, type Item } from '../../../host/assembler/program.ts';

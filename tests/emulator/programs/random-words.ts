@@ -1,6 +1,6 @@
-import { encode, invalidForm, OPCODES } from '../../../hdl/architecture/encoding.ts';
-import { BO } from '../../../hdl/architecture/fields.ts';
-import type { Spelling } from '../../../hdl/architecture/instructions.ts';
+import { encode, invalidForm, OPCODES } from '../../../hdl/processor/architecture/encoding.ts';
+import { BO } from '../../../hdl/processor/architecture/fields.ts';
+import type { Spelling } from '../../../hdl/processor/architecture/instructions.ts';
 import { Random } from './random.ts';
 
 /** The values of BO whose ignored bits are zero. Binutils refuses the others. */

@@ -1,4 +1,4 @@
-import type { Field } from '../../../hdl/architecture/fields.ts';
+import type { Field } from '../../../hdl/processor/architecture/fields.ts';
 
 const EDGES = [0, 1, 2, 31, 32, 33, 63, 64, 0x7f, 0x80, 0x7fff, 0x8000, 0xffff, 0x10000, 0x7fff_ffff, 0x8000_0000];
 

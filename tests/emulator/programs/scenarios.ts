@@ -1,8 +1,8 @@
 /** Many short programs on one machine, since building a machine takes far longer than running one of them. */
 import type { Observer } from '../../../emulator/engines/isa.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
-import { CYCLE_KINDS, type CycleKind } from '../../../hdl/architecture/cycles.ts';
-import type { TrapCause } from '../../../hdl/architecture/traps.ts';
+import { CYCLE_KINDS, type CycleKind } from '../../../hdl/processor/architecture/cycles.ts';
+import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label, type Item } from '../../../host/assembler/program.ts';
 import { ALL_UNITS, cyclesOf } from './machines.ts';

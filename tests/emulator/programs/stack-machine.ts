@@ -1,18 +1,18 @@
 /** Assembly programs for a machine with the coprocessor: the tables beside the text, a heap, and a stack. */
 import { LockstepEngine, type LockstepOptions } from '../../../emulator/engines/lockstep.ts';
 import { SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
-import { descriptor, type FrameDescription } from '../../../hdl/architecture/frames.ts';
+import { descriptor, type FrameDescription } from '../../../hdl/processor/architecture/frames.ts';
 import {
   MEMORY_MAP,
   STACK_ADDRESS,
   TABLE_OFFSETS,
   VECTOR_BYTES,
   VECTORS,
-} from '../../../hdl/architecture/memory-map.ts';
-import { REGISTERS } from '../../../hdl/architecture/registers.ts';
-import { SPECIAL_REGISTERS } from '../../../hdl/architecture/special-registers.ts';
-import { hasCoprocessor, type Units } from '../../../hdl/architecture/units.ts';
-import type { SystemParameters } from '../../../hdl/system/parameters.ts';
+} from '../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
+import { hasCoprocessor, type Units } from '../../../hdl/processor/architecture/units.ts';
+import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
 import { assemble, type Assembly } from '../../../host/assembler/assemble.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { align, label, word, type Item, type Label } from '../../../host/assembler/program.ts';

@@ -1,6 +1,6 @@
 /** Loads, stores and cache instructions for random streams, each after the code that keeps it within scratch memory. */
-import type { Row } from '../../../hdl/architecture/encoding.ts';
-import { D, RA, RA0, RB, RT } from '../../../hdl/architecture/fields.ts';
+import type { Row } from '../../../hdl/processor/architecture/encoding.ts';
+import { D, RA, RA0, RB, RT } from '../../../hdl/processor/architecture/fields.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import type { Item } from '../../../host/assembler/program.ts';
 import { DATA, DATA_ADDRESS, MARGIN, SCRATCH_SPAN, type StreamContext } from './stream-context.ts';

@@ -1,5 +1,5 @@
-import { OPCODES, type Row } from '../../../hdl/architecture/encoding.ts';
-import type { Field } from '../../../hdl/architecture/fields.ts';
+import { OPCODES, type Row } from '../../../hdl/processor/architecture/encoding.ts';
+import type { Field } from '../../../hdl/processor/architecture/fields.ts';
 import { instruction } from '../../../host/assembler/mnemonics.ts';
 import type { Instruction, Operand } from '../../../host/assembler/program.ts';
 import type { Random } from './random.ts';

@@ -1,6 +1,6 @@
 /** Reads DingusPPC's integer test vectors. They are under the GPL, so the file stays outside this repository. */
 import { readFileSync } from 'node:fs';
-import { decode } from '../../../hdl/architecture/decoding.ts';
+import { decode } from '../../../hdl/processor/architecture/decoding.ts';
 
 /** Start with the given r3 and r4, and with XER and CR zero; execute `word`; then compare. All are unsigned. */
 export interface Vector {

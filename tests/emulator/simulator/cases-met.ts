@@ -1,7 +1,7 @@
-import type { Netlist } from '../../../hdl/index.ts';
-import type { Cell, CellId } from '../../../hdl/netlist/netlist.ts';
-import { cellsOfPort } from '../../../hdl/netlist/sources.ts';
-import { referenceRun } from '../../hdl/emit/reference-run.ts';
+import type { Netlist } from '../../../hdl/language/index.ts';
+import type { Cell, CellId } from '../../../hdl/language/netlist/netlist.ts';
+import { cellsOfPort } from '../../../hdl/language/netlist/sources.ts';
+import { referenceRun } from '../../hdl/language/emit/reference-run.ts';
 
 const SHIFTS = ['shl', 'shr', 'sar'];
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { capture, TestBench, textWaveform, type BenchCondition } from '../../../emulator/simulator/index.ts';
-import { Bit, component, elaborate, memory, output, register, uint } from '../../../hdl/index.ts';
+import { Bit, component, elaborate, memory, output, register, uint } from '../../../hdl/language/index.ts';
 
 const counter = elaborate(
   component('Counter', { odd: output(Bit), wraps: output(Bit) }, (io) => {

@@ -1,5 +1,5 @@
-import * as hdl from '../../../hdl/index.ts';
-import { cat, mux, switchOn, type UInt, uint, when } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { cat, mux, switchOn, type UInt, uint, when } from '../../../hdl/language/index.ts';
 
 /** Widths on both sides of every boundary in the compiler. One bit is frequent, to make plenty of conditions. */
 const WIDTHS = [1, 1, 1, 2, 3, 5, 8, 12, 16, 31, 32, 32, 33, 48, 63, 64, 65, 96, 130];

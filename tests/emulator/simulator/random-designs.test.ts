@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { type BenchOptions, TestBench } from '../../../emulator/simulator/index.ts';
-import type { Netlist } from '../../../hdl/index.ts';
-import { pathOf } from '../../../hdl/netlist/paths.ts';
+import type { Netlist } from '../../../hdl/language/index.ts';
+import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { casesMet } from './cases-met.ts';
 import { Random, randomDesign } from './random-design.ts';
 

@@ -14,8 +14,8 @@ import {
   switchOn,
   uint,
   when,
-} from '../../../hdl/index.ts';
-import { pathOf } from '../../../hdl/netlist/paths.ts';
+} from '../../../hdl/language/index.ts';
+import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { modulesCompiledBy } from './modules-compiled.ts';
 import { Random } from './random-design.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { AssertionFailure, capture, TestBench, textWaveform } from '../../../emulator/simulator/index.ts';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, input, output, register, sint, uint, when } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, input, output, register, sint, uint, when } from '../../../hdl/language/index.ts';
 
 const Mode = hdl.enumeration('Mode', ['up', 'down', 'hold']);
 const Command = hdl.struct('Command', { mode: Mode, step: sint(8) });

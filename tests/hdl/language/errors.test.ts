@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, input, instance, output, switchOn, uint, when, wire } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, input, instance, output, switchOn, uint, when, wire } from '../../../hdl/language/index.ts';
 
 const source = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
 const ports = { go: input(Bit), op: input(uint(2)), byte: input(uint(8)) };

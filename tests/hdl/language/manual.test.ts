@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { component, elaborate, emitVerilog } from '../../../hdl/index.ts';
+import { component, elaborate, emitVerilog } from '../../../hdl/language/index.ts';
 import { scratchFolder } from '../../peers/tools.ts';
 
 const inProject = (path: string): URL => new URL(`../../../${path}`, import.meta.url);
@@ -16,7 +16,7 @@ test('the examples of docs/language.md run, and print what the page shows', () =
   const cwd = scratchFolder();
   const program = blocks('ts')
     .join('\n')
-    .replaceAll('flophouse/hdl', inProject('hdl/index.ts').href)
+    .replaceAll('flophouse/hdl', inProject('hdl/language/index.ts').href)
     .replaceAll('flophouse/simulator', inProject('emulator/simulator/index.ts').href);
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   writeFileSync(join(cwd, 'queue.ts'), program);

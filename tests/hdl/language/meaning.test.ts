@@ -1,8 +1,8 @@
 /** What the language's operators and statements mean, against arithmetic on JavaScript's own integers. */
 import { expect, test } from 'vitest';
 import { capture, TestBench, textWaveform } from '../../../emulator/simulator/index.ts';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, elaborate, input, sint, type UInt, uint, when } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, elaborate, input, sint, type UInt, uint, when } from '../../../hdl/language/index.ts';
 import { Random } from '../../emulator/simulator/random-design.ts';
 
 /** The operators that both signs have. The table is typed as unsigned, and run with either. */

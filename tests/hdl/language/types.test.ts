@@ -1,7 +1,7 @@
 import { expect, expectTypeOf, test } from 'vitest';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, cat, component, elaborate, input, mux, output, sint, uint } from '../../../hdl/index.ts';
-import type { Enum, SInt, UInt } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, cat, component, elaborate, input, mux, output, sint, uint } from '../../../hdl/language/index.ts';
+import type { Enum, SInt, UInt } from '../../../hdl/language/index.ts';
 
 const Kind = hdl.enumeration('Kind', ['load', 'store']);
 const Access = hdl.struct('Access', { kind: Kind, address: uint(32) }, { kind: 'store' });

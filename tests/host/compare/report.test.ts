@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { byActivity } from '../../../emulator/engines/activity-counters.ts';
-import { CYCLE_KINDS, type CycleKind } from '../../../hdl/architecture/cycles.ts';
-import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
+import { CYCLE_KINDS, type CycleKind } from '../../../hdl/processor/architecture/cycles.ts';
+import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
 import { comparisonOf } from '../../../host/compare/comparison.ts';
 import { drawCharts } from '../../../host/compare/report/charts.ts';
 import { formatComparison } from '../../../host/compare/report/formats.ts';

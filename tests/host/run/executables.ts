@@ -1,6 +1,6 @@
 /** Small executables whose every instruction a test can count. */
-import { MEMORY_MAP, STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { ACTIVITIES } from '../../../hdl/architecture/traps.ts';
+import { MEMORY_MAP, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { TAGS } from '../../../hdl/architecture/objects.ts';
+import { TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { REGION_CALL } from '../../../host/run/region.ts';
 import { sum } from '../../../host/run/statistics.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/architecture/objects.ts';
-import { ACTIVITIES, LABEL } from '../../../hdl/architecture/traps.ts';
+import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/processor/architecture/objects.ts';
+import { ACTIVITIES, LABEL } from '../../../hdl/processor/architecture/traps.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label, source, type Item, type Label } from '../../../host/assembler/program.ts';
 import { formatEvictionReport } from '../../../host/run/eviction-report.ts';

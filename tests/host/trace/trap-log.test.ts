@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/architecture/objects.ts';
+import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/processor/architecture/objects.ts';
 import { executableProgram } from '../../../host/run/program.ts';
 import { CodeMap } from '../../../host/run/code-map.ts';
 import { ValueReader } from '../../../host/trace/read-value.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RtlEngine } from '../../../emulator/engines/rtl.ts';
-import { SIGNALS } from '../../../hdl/system/signals.ts';
+import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { build } from '../../../host/index.ts';
 import { layOutProgram } from '../../../host/run/image.ts';
 import { configure, systemParameters } from '../../../host/run/options/config.ts';

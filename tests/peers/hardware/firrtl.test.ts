@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { RtlEngine } from '../../../emulator/engines/rtl.ts';
-import { STACK_ADDRESS } from '../../../hdl/architecture/memory-map.ts';
-import { SIGNALS } from '../../../hdl/system/signals.ts';
+import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { emit } from '../../../host/index.ts';
 import { configure, systemParameters } from '../../../host/run/options/config.ts';
 import { imageOf } from '../../emulator/programs/machines.ts';
-import { FirrtlMachine } from '../../hdl/emit/firrtl-machine.ts';
-import { readCircuit } from '../../hdl/emit/firrtl-reader.ts';
+import { FirrtlMachine } from '../../hdl/language/emit/firrtl-machine.ts';
+import { readCircuit } from '../../hdl/language/emit/firrtl-reader.ts';
 
 test("the chip's FIRRTL gives our outputs in every cycle of a program that misses, multiplies and evicts", async () => {
   const [entry, memory] = [0x1000, 0x4000];

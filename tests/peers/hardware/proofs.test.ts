@@ -1,7 +1,7 @@
 /** The chip's bus and host port are free inputs, so a proof holds for every program and every timing of memory. */
 import { expect, test } from 'vitest';
-import { elaborate, emitVerilog, type Netlist } from '../../../hdl/index.ts';
-import { chip } from '../../../hdl/system/chip.ts';
+import { elaborate, emitVerilog, type Netlist } from '../../../hdl/language/index.ts';
+import { chip } from '../../../hdl/processor/system/chip.ts';
 import { standardMicrocode } from '../../../microcode/index.ts';
 import { ALL_UNITS, machine } from '../../emulator/programs/machines.ts';
 import { toolOutput } from '../tools.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, elaborate, input, output, uint } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, elaborate, input, output, uint } from '../../../hdl/language/index.ts';
 import { measure } from '../../../host/hardware/measure.ts';
 import { start } from '../../host/cli/flophouse.ts';
 import { scratchFolder } from '../tools.ts';

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { TestBench } from '../../../emulator/simulator/index.ts';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, elaborate, input, output, sint, uint } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, elaborate, input, output, sint, uint } from '../../../hdl/language/index.ts';
 import { buildWithVerilator, VerilatedBench, type VerilatedOptions, type VerilatorBuild } from '../../../host/index.ts';
 import { scratchFolder } from '../tools.ts';
 

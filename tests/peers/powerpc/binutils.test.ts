@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isFloatingPoint } from '../../../hdl/architecture/decoding.ts';
-import { disassemble } from '../../../hdl/architecture/disassemble.ts';
-import { OPCODES } from '../../../hdl/architecture/encoding.ts';
+import { isFloatingPoint } from '../../../hdl/processor/architecture/decoding.ts';
+import { disassemble } from '../../../hdl/processor/architecture/disassemble.ts';
+import { OPCODES } from '../../../hdl/processor/architecture/encoding.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label, space, word, type Instruction } from '../../../host/assembler/program.ts';

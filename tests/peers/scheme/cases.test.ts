@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decode } from '../../../hdl/architecture/decoding.ts';
+import { decode } from '../../../hdl/processor/architecture/decoding.ts';
 import { build } from '../../../host/run/build.ts';
 import { CASES } from '../../host/scheme/cases.ts';
 import { outputOf, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';

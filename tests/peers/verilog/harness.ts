@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { EmittedDesign } from '../../../hdl/index.ts';
-import type { Values } from '../../hdl/emit/reference-run.ts';
+import type { EmittedDesign } from '../../../hdl/language/index.ts';
+import type { Values } from '../../hdl/language/emit/reference-run.ts';
 import { scratchFolder, toolOutput } from '../tools.ts';
 
 export interface Trial {

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, elaborate, emitVerilog, input, output, uint, verilatorConfig } from '../../../hdl/index.ts';
-import { RESERVED } from '../../../hdl/emit/verilog/reserved.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, elaborate, emitVerilog, input, output, uint, verilatorConfig } from '../../../hdl/language/index.ts';
+import { RESERVED } from '../../../hdl/language/emit/verilog/reserved.ts';
 import { randomDesign } from '../../emulator/simulator/random-design.ts';
-import { awkwardDesigns } from '../../hdl/emit/awkward-designs.ts';
-import { referenceRun } from '../../hdl/emit/reference-run.ts';
+import { awkwardDesigns } from '../../hdl/language/emit/awkward-designs.ts';
+import { referenceRun } from '../../hdl/language/emit/reference-run.ts';
 import { runTool, toolOutput } from '../tools.ts';
 import { expectedLines, folderWith, harnessText, underIcarus, underVerilator, verilate } from './harness.ts';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, elaborate, emitVerilog, input, output, uint, when } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, elaborate, emitVerilog, input, output, uint, when } from '../../../hdl/language/index.ts';
 import { randomDesign } from '../../emulator/simulator/random-design.ts';
-import { awkwardDesigns } from '../../hdl/emit/awkward-designs.ts';
+import { awkwardDesigns } from '../../hdl/language/emit/awkward-designs.ts';
 import { runTool, toolOutput } from '../tools.ts';
 import { folderWith } from './harness.ts';
 

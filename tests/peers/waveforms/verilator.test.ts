@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { emitVerilog } from '../../../hdl/emit/verilog/verilog.ts';
-import { pathOf } from '../../../hdl/netlist/paths.ts';
+import { emitVerilog } from '../../../hdl/language/emit/verilog/verilog.ts';
+import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { build } from '../../../host/index.ts';
 import { scratch } from '../../host/scratch.ts';
 import { EVERY_EVENT, SMALL, trace } from '../../host/trace/programs.ts';

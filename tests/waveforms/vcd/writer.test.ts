@@ -3,12 +3,12 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { TestBench } from '../../../emulator/simulator/index.ts';
-import * as hdl from '../../../hdl/index.ts';
-import { Bit, component, input, output, register, uint } from '../../../hdl/index.ts';
+import * as hdl from '../../../hdl/language/index.ts';
+import { Bit, component, input, output, register, uint } from '../../../hdl/language/index.ts';
 import { identifierCode } from '../../../waveforms/vcd/header.ts';
 import { CYCLE_TIME } from '../../../waveforms/vcd/writer.ts';
 import { randomDesign } from '../../emulator/simulator/random-design.ts';
-import { referenceRun } from '../../hdl/emit/reference-run.ts';
+import { referenceRun } from '../../hdl/language/emit/reference-run.ts';
 import { scratchFolder } from '../../peers/tools.ts';
 
 interface Dump {

@@ -1,6 +1,6 @@
 /** The coprocessor's checks: the instruction that does the work also makes the test. See docs/coprocessor.md. */
-import { STACK_FRAME } from '../../../../hdl/architecture/frames.ts';
-import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
+import { STACK_FRAME } from '../../../../hdl/processor/architecture/frames.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { REACH } from '../../flow/flow.ts';
 import { restoreLink } from '../../strategies/stack-frames.ts';

@@ -2,7 +2,7 @@
  * The barrier for a stack that is the youngest generation. It is emptied all at once, so nothing is ever stale and no
  * frame is ever popped. What remains is to notice a pointer into it that is stored outside it.
  */
-import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { effectiveAddress, store } from '../addresses.ts';
 import { HANDLER_REGISTERS } from '../conventions.ts';

@@ -2,9 +2,9 @@
  * The software twin of the coprocessor's checks. As signed numbers, stack pointers are below `stackBase` and nearly all
  * other values are above it, so a check that passes is one compare and one branch that is not taken.
  */
-import { STACK_FRAME } from '../../../../hdl/architecture/frames.ts';
-import { IMMEDIATES, PAIR, POINTER_BIT, TAGS } from '../../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
+import { STACK_FRAME } from '../../../../hdl/processor/architecture/frames.ts';
+import { IMMEDIATES, PAIR, POINTER_BIT, TAGS } from '../../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { label, type Label } from '../../../assembler/program.ts';
 import { REACH } from '../../flow/flow.ts';

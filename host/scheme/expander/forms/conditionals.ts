@@ -1,5 +1,5 @@
 /** The derived conditionals (R7RS section 4.2.1). */
-import { FIXNUM } from '../../../../hdl/architecture/objects.ts';
+import { FIXNUM } from '../../../../hdl/processor/architecture/objects.ts';
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
 import { boolean, branch, call, letOne, local, primitive, reference, unspecified } from '../../core/build.ts';

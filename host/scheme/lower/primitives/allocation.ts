@@ -7,7 +7,7 @@ import {
   TAGS,
   TYPES,
   WORD_BYTES,
-} from '../../../../hdl/architecture/objects.ts';
+} from '../../../../hdl/processor/architecture/objects.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Instruction } from '../../../assembler/program.ts';
 import { constant } from '../../flow/builder.ts';

@@ -1,5 +1,5 @@
 /** Arithmetic on machine words, and on fixnums with and without checks. */
-import { CHARACTER, FIXNUM } from '../../../../hdl/architecture/objects.ts';
+import { CHARACTER, FIXNUM } from '../../../../hdl/processor/architecture/objects.ts';
 import { A_FIXNUM, NO_POINTER, UNKNOWN, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder } from '../../flow/builder.ts';
 import { REACH, type FixnumOperation, type Operand } from '../../flow/flow.ts';

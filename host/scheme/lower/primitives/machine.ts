@@ -1,6 +1,6 @@
 /** The machine itself, for the runtime: its registers, its system calls and the coprocessor. */
-import { FIXNUM } from '../../../../hdl/architecture/objects.ts';
-import { REGISTERS } from '../../../../hdl/architecture/registers.ts';
+import { FIXNUM } from '../../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Instruction } from '../../../assembler/program.ts';
 import { ARGUMENT_REGISTERS, conventionOf } from '../../codegen/conventions.ts';

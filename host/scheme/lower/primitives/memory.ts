@@ -1,5 +1,5 @@
 /** Loads and stores: in objects, with the checks that lazy allocation needs, and at plain addresses. */
-import { TAGS } from '../../../../hdl/architecture/objects.ts';
+import { TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { constant, UNSPECIFIED, type Builder } from '../../flow/builder.ts';
 import { REACH, type Access, type Operand, type Temp } from '../../flow/flow.ts';
 import { compute } from './arithmetic.ts';

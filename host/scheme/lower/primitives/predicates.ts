@@ -1,5 +1,5 @@
 /** Comparisons and type tests. One whose outcome is already known costs nothing. */
-import { HEADER, TAG_MASK, TAGS } from '../../../../hdl/architecture/objects.ts';
+import { HEADER, TAG_MASK, TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { A_FIXNUM, decide, HEADER_SHIFT, NO_POINTER, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder, type Join } from '../../flow/builder.ts';
 import { REACH, type Operand, type Relation } from '../../flow/flow.ts';

@@ -1,0 +1,27 @@
+/** The hardware description language, its netlist and its emitters. docs/language.md teaches it. */
+export { emitFirrtl } from './emit/firrtl/firrtl.ts';
+export type { FirrtlOptions } from './emit/firrtl/firrtl.ts';
+export type { EmittedDesign, EmittedPort, Place } from './emit/hierarchy.ts';
+export { emitVerilog, verilatorConfig } from './emit/verilog/verilog.ts';
+export type { DriverAccess } from './emit/verilog/verilog.ts';
+export { UserError } from '../errors/user-error.ts';
+export { component, elaborate, input, instance, output } from './component.ts';
+export type { Component, Connections, Io, Port, Ports } from './component.ts';
+export { DesignError } from './elaboration/site.ts';
+export { all, any, cat, mux, not, priority, select } from './expressions.ts';
+export type { Condition } from './expressions.ts';
+export { memory, rom } from './memory.ts';
+export type { Ram, Rom, SyncReadOptions } from './memory.ts';
+export { register, wire } from './signals.ts';
+export { assert, stateMachine, switchOn, when } from './statements.ts';
+export type { SwitchChain, WhenChain } from './statements.ts';
+export { enumeration } from './values/enumeration.ts';
+export type { Enum, EnumShape } from './values/enumeration.ts';
+export { Bit, sint, uint } from './values/integer.ts';
+export type { IntegerShape, Literal, SInt, UInt } from './values/integer.ts';
+export type { HostOf, Like, Shape, Value, ValueOf } from './values/shape.ts';
+export { struct } from './values/struct.ts';
+export type { Fields, FieldValues, Struct, StructShape } from './values/struct.ts';
+export { widthFor } from './values/width.ts';
+export type { Netlist } from './netlist/netlist.ts';
+export { printNetlist } from './netlist/print.ts';

@@ -1,0 +1,21 @@
+import { TRAP_CAUSES, type TrapCause } from '../architecture/traps.ts';
+import { RegisterNumber } from '../core/stages.ts';
+import { Bit, enumeration, select, struct, type Enum, type Value } from '../../language/index.ts';
+import { Word } from '../memory/ports.ts';
+
+export const Cause = enumeration('TrapCause', TRAP_CAUSES);
+
+/** A table with an entry for each cause. */
+export function byCause<V extends Value>(cause: Enum<TrapCause>, entry: (cause: TrapCause) => V): V {
+  const entries = TRAP_CAUSES.map(entry);
+  return select(cause.pack(), entries, entries[0]);
+}
+
+/** A trap of the instruction in the memory stage. `address` is its result or effective address. */
+export const Trap = struct('Trap', { valid: Bit, cause: Cause, pc: Word, register: RegisterNumber, address: Word });
+
+/** A trap one cycle later, when the contents of its register have been read. */
+export const TakenTrap = struct('TakenTrap', { valid: Bit, cause: Cause, register: RegisterNumber, value: Word });
+
+/** A store by the microcode to the stack, which sets the mark of its doubleword or clears it. */
+export const MarkWrite = struct('MarkWrite', { valid: Bit, address: Word, marked: Bit });

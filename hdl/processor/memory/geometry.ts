@@ -1,0 +1,59 @@
+import { Bit, struct, uint, widthFor, type StructShape, type IntegerShape, type UInt } from '../../language/index.ts';
+import type { CacheParameters } from '../system/parameters.ts';
+import type { Word } from './ports.ts';
+
+type TagShape = StructShape<{ tag: IntegerShape<UInt>; dirty: typeof Bit; valid: typeof Bit }>;
+
+/** How a cache divides an address, and how its RAMs are named and laid out. The host's view of memory uses it too. */
+export class Geometry {
+  readonly ways: number;
+  readonly sets: number;
+  readonly lineBytes: number;
+  readonly lineWords: number;
+  readonly wayWords: number;
+  /** The address bits below the tag. */
+  readonly tagShift: number;
+  readonly Tag: TagShape;
+
+  constructor({ bytes, lineBytes, ways }: CacheParameters) {
+    this.ways = ways;
+    this.sets = bytes / lineBytes / ways;
+    this.lineBytes = lineBytes;
+    this.lineWords = lineBytes / 4;
+    this.wayWords = this.sets * this.lineWords;
+    this.tagShift = Math.log2(bytes / ways);
+    this.Tag = struct('Tag', { tag: uint(32 - this.tagShift), dirty: Bit, valid: Bit });
+  }
+
+  tagOf(address: Word): UInt {
+    return address.high(32 - this.tagShift);
+  }
+
+  setOf(address: Word): UInt {
+    return indexOf(address, this.lineBytes, this.sets);
+  }
+
+  /** Where the word lies in a way's RAM. */
+  wordOf(address: Word): UInt {
+    return indexOf(address, 4, this.wayWords);
+  }
+
+  /** The address of one word of the line that holds `address`. */
+  inLine(address: Word, word: UInt): Word {
+    return address.and(-this.lineBytes).or(word.zext(32).shl(2));
+  }
+
+  eachWay<T>(build: (way: number) => T): T[] {
+    return Array.from({ length: this.ways }, (_, way) => build(way));
+  }
+}
+
+export const tagRam = (way: number): string => `tags${way}`;
+export const lineRam = (way: number): string => `lines${way}`;
+
+function indexOf(address: Word, unitBytes: number, count: number): UInt {
+  return address
+    .shr(Math.log2(unitBytes))
+    .low(widthFor(count))
+    .and(count - 1);
+}
