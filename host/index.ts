@@ -3,7 +3,11 @@
  * result and member is here too, but not one that is only extended.
  */
 export { VerilatedBench, type VerilatedOptions } from '../emulator/engines/verilator/bench.ts';
-export { buildWithVerilator, type VerilatorBuild, type VerilatorOptions } from '../emulator/engines/verilator/build.ts';
+export {
+  buildWithVerilator,
+  type VerilatorBuild,
+  type VerilatorOptions,
+} from '../emulator/engines/verilator/verilate.ts';
 export type { Words } from '../emulator/engines/rtl/simulation.ts';
 export { CapturedStreams } from '../emulator/process/streams.ts';
 export type { CycleKind } from '../hdl/processor/architecture/cycles.ts';
@@ -24,17 +28,17 @@ export type { Variations } from './compare/variations.ts';
 export { emit, type EmitOptions, type Language } from './hardware/emit.ts';
 export { formatSynthesis } from './hardware/format.ts';
 export { synth, type Synthesis, type SynthesisRow, type SynthOptions } from './hardware/synth.ts';
-export { build } from './run/build.ts';
-export { formatEvictionReport, type EvictionLine } from './run/eviction-report.ts';
-export { microcodeListing } from './run/microcode.ts';
-export type { Config } from './run/options/config.ts';
-export type { CompilerOptions, Settings, SharedOptions } from './run/options/table.ts';
+export { build } from './program/compile-source.ts';
+export { formatEvictionReport, type EvictionLine } from './trace/eviction-report.ts';
+export { microcodeListing } from './hardware/microcode.ts';
+export type { Config } from './options/config.ts';
+export type { CompilerOptions, Settings, SharedOptions } from './options/table.ts';
 export { run, type RunOptions, type RunResult } from './run/run.ts';
 export type { Cause, Ending, Statistics } from './run/statistics.ts';
 export type { ProgramStreams } from './run/streams.ts';
 export { formatSummary } from './run/summary.ts';
-export type { Compiled } from './scheme/compile.ts';
-export type { EvictionReason } from './scheme/program-info.ts';
+export type { Compiled } from './scheme/compiler/compile.ts';
+export type { EvictionReason } from './scheme/compiler/program-info.ts';
 export type { Source } from './source/sources.ts';
 export { STUDY_NAMES, type StudyName } from './studies/catalogue.ts';
 export { formatStudy } from './studies/format.ts';
@@ -43,5 +47,5 @@ export { study, type StudyResult } from './studies/perform.ts';
 export type { Claim, FigureTable } from './studies/study.ts';
 export type { Captured } from './trace/analyser.ts';
 export { formatProfile, type ProfileLine } from './trace/profile.ts';
-export type { EventName } from './trace/syntax.ts';
+export type { EventName } from './options/triggers.ts';
 export type { TrapEvent } from './trace/trap-events.ts';

@@ -6,7 +6,7 @@ import type { CacheOptions } from '../tools/cache.ts';
 import type { Image } from './engine.ts';
 import { BoardEngine, hostPaths } from './rtl/board-engine.ts';
 import { VerilatedBench, type VerilatedOptions } from './verilator/bench.ts';
-import { buildWithVerilator } from './verilator/build.ts';
+import { buildWithVerilator } from './verilator/verilate.ts';
 
 export interface VerilatorEngineOptions extends CacheOptions, VerilatedOptions {
   /** The standard routines by default. */

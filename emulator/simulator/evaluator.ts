@@ -1,11 +1,11 @@
 import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import { evaluate, ones } from '../../hdl/language/netlist/semantics.ts';
 import { coneOf } from '../../hdl/language/netlist/sources.ts';
-import type { Engine, Tap } from './engine.ts';
+import type { Backend, Tap } from './backend.ts';
 import { FAILED, type Storage, TICK, wordsFor } from './storage.ts';
 
 /** The reference: every cell in every cycle, in BigInt. It is written to be obviously right, not to be fast. */
-export const plainEngine: Engine = {
+export const plainBackend: Backend = {
   stepper:
     (netlist, storage, { until, taps }) =>
     (cycles, stops) => {

@@ -1,6 +1,6 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
-import type { Tap } from './engine.ts';
+import type { Tap } from './backend.ts';
 import { BUFFER_WORDS, type Storage, wordsFor } from './storage.ts';
 
 /** Rows are read back while they are still in the host's cache. */

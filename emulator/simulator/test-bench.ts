@@ -4,12 +4,12 @@ import type { Assertion, CellId, Netlist } from '../../hdl/language/netlist/netl
 import { pathOf } from '../../hdl/language/netlist/paths.ts';
 import { sourceOf } from '../../hdl/language/netlist/sources.ts';
 import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
-import { compiledEngine, listStepper } from './compiler/compiled-engine.ts';
+import { compiledBackend, listStepper } from './compiler/compiled-backend.ts';
 import type { Sampling } from './compiler/modes/adaptive-stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
 import { Directory } from './directory.ts';
-import type { Engine, Stepper } from './engine.ts';
-import { plainEngine } from './evaluator.ts';
+import type { Backend, Stepper } from './backend.ts';
+import { plainBackend } from './evaluator.ts';
 import { decodeScalar, encodeScalar, type Format, type HostValue } from './host-values.ts';
 import { MemoryView } from './memory-view.ts';
 import { Recorder } from './recorder.ts';
@@ -66,7 +66,7 @@ export class TestBench {
   #netlist: Netlist;
   /** The number of the present cycle, which is the count of clock edges so far. Exact up to 2^53. */
   cycle = 0;
-  readonly #engine: Engine;
+  readonly #backend: Backend;
   readonly #storage: Storage;
   readonly #directory: Directory;
   readonly #samplers = new Map<CellId, () => void>();
@@ -80,7 +80,7 @@ export class TestBench {
 
   constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32, sampling }: BenchOptions = {}) {
     this.#netlist = exposeMemories(netlist, exposedDepth);
-    this.#engine = engine === 'plain' ? plainEngine : compiledEngine(sampling);
+    this.#backend = engine === 'plain' ? plainBackend : compiledBackend(sampling);
     this.#storage = new Storage(this.netlist);
     this.#directory = new Directory(this.netlist);
   }
@@ -251,7 +251,7 @@ export class TestBench {
     const source = sourceOf(this.netlist, cell);
     const slot = this.#storage.slots.get(source);
     if (slot !== undefined) return [slot, () => {}];
-    const sampler = this.#samplers.get(source) ?? this.#engine.sampler(this.netlist, this.#storage, source);
+    const sampler = this.#samplers.get(source) ?? this.#backend.sampler(this.netlist, this.#storage, source);
     this.#samplers.set(source, sampler);
     return [this.#storage.sample, sampler];
   }
@@ -290,7 +290,7 @@ export class TestBench {
     const taps = this.#recorders;
     let stepper = this.#steppers.get(this.#until);
     if (!stepper) {
-      stepper = this.#engine.stepper(this.netlist, this.#storage, { until: this.#until, taps });
+      stepper = this.#backend.stepper(this.netlist, this.#storage, { until: this.#until, taps });
       this.#steppers.set(this.#until, stepper);
     }
     words[TICK] = words[FAILED] = 0;

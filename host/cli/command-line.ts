@@ -1,9 +1,9 @@
 import yargs from 'yargs';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
-import { OPTION_GROUPS, type Option } from '../run/options/table.ts';
-import { didYouMean, spell } from '../run/options/text.ts';
-import { packageVersion } from '../run/installation.ts';
+import { OPTION_GROUPS, type Option } from '../options/table.ts';
+import { didYouMean, spell } from '../options/text.ts';
+import { packageVersion } from '../installation.ts';
 import { checkWords, declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';

@@ -1,9 +1,9 @@
 /** What a command is, and how the words of a command line become its typed options. */
 import type { Argv } from 'yargs';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Option, ValuesOf } from '../run/options/table.ts';
-import { parseValue, spell } from '../run/options/text.ts';
-import { flag } from '../run/options/values.ts';
+import type { Option, ValuesOf } from '../options/table.ts';
+import { parseValue, spell } from '../options/text.ts';
+import { flag } from '../options/values.ts';
 
 export type OptionTable = Readonly<Record<string, Option>>;
 

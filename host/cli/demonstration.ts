@@ -1,5 +1,5 @@
 /** `npm start`: the product in two commands. */
-import { shellCommand } from '../run/shell.ts';
+import { shellCommand } from '../output/shell.ts';
 import { runCommandLine } from './command-line.ts';
 import { print } from './terminal.ts';
 

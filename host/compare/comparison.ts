@@ -1,5 +1,5 @@
 /** What a sweep shows: each run against its program's baseline, and whether all of them printed the same. */
-import type { Settings } from '../run/options/table.ts';
+import type { Settings } from '../options/table.ts';
 import { sum } from '../run/statistics.ts';
 import type { ProgramOutput } from './job.ts';
 import type { SweepProgram } from './plan.ts';

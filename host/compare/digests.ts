@@ -4,7 +4,7 @@ import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } fr
 import { join } from 'node:path';
 import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
-import { CODE_FOLDER, packageVersion } from '../run/installation.ts';
+import { CODE_FOLDER, packageVersion } from '../installation.ts';
 
 /** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
 export function fileDigest(path: string): string | null {

@@ -1,5 +1,5 @@
 /** One run of a sweep, as plain data that can go to another process or another machine. */
-import type { SharedOptions } from '../run/options/table.ts';
+import type { SharedOptions } from '../options/table.ts';
 import type { Statistics } from '../run/statistics.ts';
 
 export interface JobProgram {

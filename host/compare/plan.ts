@@ -1,10 +1,10 @@
 /** Turns programs and configurations into jobs, and refuses what is wrong before anything runs. */
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { configure, type Config } from '../run/options/config.ts';
-import { SETTINGS, SHARED_OPTIONS, type Settings, type SharedOptions } from '../run/options/table.ts';
-import { checkOptions, spell } from '../run/options/text.ts';
-import { readProgram, withContents } from '../run/program.ts';
+import { configure, type Config } from '../options/config.ts';
+import { SETTINGS, SHARED_OPTIONS, type Settings, type SharedOptions } from '../options/table.ts';
+import { checkOptions, spell } from '../options/text.ts';
+import { readProgram, withContents } from '../program/program.ts';
 import type { Source } from '../source/sources.ts';
 import type { Job } from './job.ts';
 import { STANDARD_MICROCODE, variedNames } from './variations.ts';

@@ -7,7 +7,7 @@ import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
-import { makeOutputFolder } from '../run/output-files.ts';
+import { makeOutputFolder } from '../output/files.ts';
 import { parseStored } from '../source/stored.ts';
 import { fileDigest } from './digests.ts';
 import type { Outcome } from './job.ts';

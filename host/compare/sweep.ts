@@ -1,10 +1,10 @@
 /** Runs every program in every configuration. */
 import { availableParallelism } from 'node:os';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { microcodeFrom } from '../run/microcode.ts';
-import type { Config } from '../run/options/config.ts';
-import type { Settings, SharedOptions } from '../run/options/table.ts';
-import { checkValue } from '../run/options/text.ts';
+import { microcodeFrom } from '../hardware/microcode.ts';
+import type { Config } from '../options/config.ts';
+import type { Settings, SharedOptions } from '../options/table.ts';
+import { checkValue } from '../options/text.ts';
 import type { Statistics } from '../run/statistics.ts';
 import { codeVersion } from './digests.ts';
 import type { Executor, Job, Outcome, ProgramOutput } from './job.ts';

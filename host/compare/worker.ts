@@ -1,5 +1,5 @@
 /** The process that runs a sweep's jobs on one core. */
-import { spareOptimiser } from '../run/build.ts';
+import { spareOptimiser } from '../program/compile-source.ts';
 import type { Job } from './job.ts';
 import { performJob } from './perform-job.ts';
 

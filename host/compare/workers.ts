@@ -1,7 +1,7 @@
 /** Runs jobs on this machine. Processes, not threads, so that a run that crashes takes no other with it. */
 import { spawn, type ChildProcess } from 'node:child_process';
-import { nodeArguments } from '../run/installation.ts';
-import { count } from '../run/options/values.ts';
+import { nodeArguments } from '../installation.ts';
+import { count } from '../options/values.ts';
 import { JobQueue } from './job-queue.ts';
 import { failed, type Executor, type Job, type Outcome } from './job.ts';
 

@@ -1,8 +1,8 @@
 import { elaborate, emitFirrtl, emitVerilog, UserError, type EmittedDesign } from '../../hdl/language/index.ts';
 import { board } from '../../hdl/processor/system/board.ts';
 import { chip } from '../../hdl/processor/system/chip.ts';
-import type { ValuesOf } from '../run/options/table.ts';
-import { checkOptions, didYouMean } from '../run/options/text.ts';
+import type { ValuesOf } from '../options/table.ts';
+import { checkOptions, didYouMean } from '../options/text.ts';
 import { quoted } from '../source/source-error.ts';
 import { EMIT_OPTIONS, HARDWARE_OPTIONS, hardwareOf } from './options.ts';
 

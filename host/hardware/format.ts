@@ -1,4 +1,4 @@
-import { formatCount, textTable } from '../run/text-table.ts';
+import { formatCount, textTable } from '../output/text-table.ts';
 import { FAMILIES } from './families.ts';
 import type { Synthesis, SynthesisRow } from './synth.ts';
 

@@ -2,7 +2,7 @@ import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { elaborate, emitVerilog, type Netlist } from '../../hdl/language/index.ts';
 import { chip } from '../../hdl/processor/system/chip.ts';
-import type { ValuesOf } from '../run/options/table.ts';
+import type { ValuesOf } from '../options/table.ts';
 import { FAMILIES, type Area } from './families.ts';
 import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
 import { place, placeAndRoute } from './nextpnr.ts';

@@ -1,6 +1,6 @@
 /** Drives an engine to the end of its program, and serves its system calls. */
 import { setImmediate } from 'node:timers/promises';
-import { TroViolation } from '../../emulator/checks/tro-checker.ts';
+import { TroViolation } from '../../emulator/observers/tro-checker.ts';
 import type { Engine } from '../../emulator/engines/engine.ts';
 import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/process/system-calls.ts';
 import { describeStop } from '../../emulator/model/stop.ts';

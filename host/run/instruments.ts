@@ -1,14 +1,14 @@
 /** What watches a run without changing it. */
-import { TroChecker } from '../../emulator/checks/tro-checker.ts';
+import { TroChecker } from '../../emulator/observers/tro-checker.ts';
 import type { Observer } from '../../emulator/engines/isa.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Captured } from '../trace/analyser.ts';
 import type { ProfileLine } from '../trace/profile.ts';
-import { CodeMap } from './code-map.ts';
+import { CodeMap } from '../program/code-map.ts';
 import type { Machine, StartedEngine } from './engines.ts';
-import { evictionReport, trackAllocations, type EvictionLine } from './eviction-report.ts';
-import { TRACE_OPTIONS, type Options } from './options/table.ts';
-import type { ExecutableProgram } from './program.ts';
+import { evictionReport, trackAllocations, type EvictionLine } from '../trace/eviction-report.ts';
+import { TRACE_OPTIONS, type Options } from '../options/table.ts';
+import type { ExecutableProgram } from '../program/program.ts';
 
 /** What the instruments add to the result of a run. */
 export interface Findings {

@@ -3,7 +3,7 @@ import type { Counters } from '../../emulator/engines/engine.ts';
 import { CYCLE_KINDS, type CycleKind } from '../../hdl/processor/architecture/cycles.ts';
 import { WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
 import { ACTIVITIES, type Activity } from '../../hdl/processor/architecture/traps.ts';
-import type { Config } from './options/config.ts';
+import type { Config } from '../options/config.ts';
 import type { Regions } from './region.ts';
 
 export const STATISTICS_VERSION = 1;

@@ -1,5 +1,5 @@
 import { CAUSES, COUNTED_TRAPS, type Statistics } from './statistics.ts';
-import { formatCount, inWords, textTable } from './text-table.ts';
+import { formatCount, inWords, textTable } from '../output/text-table.ts';
 
 /** A few lines for a person. */
 export function formatSummary(statistics: Statistics): string {

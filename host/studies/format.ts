@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Format } from '../compare/report/format-names.ts';
-import { escapeMarkdown, formatCount, markdownTable, textTable, type Table } from '../run/text-table.ts';
+import { escapeMarkdown, formatCount, markdownTable, textTable, type Table } from '../output/text-table.ts';
 import { STUDIES } from './catalogue.ts';
 import type { StudyResult } from './perform.ts';
 import type { Cell, FigureTable, Style } from './study.ts';

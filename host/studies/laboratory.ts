@@ -3,7 +3,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { comparisonOf } from '../compare/comparison.ts';
 import { sweep, type SweepOptions, type SweepRow } from '../compare/sweep.ts';
 import { describeSettings } from '../compare/variations.ts';
-import type { Settings } from '../run/options/table.ts';
+import type { Settings } from '../options/table.ts';
 import type { Statistics } from '../run/statistics.ts';
 import type { Program } from './programs.ts';
 

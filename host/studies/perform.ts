@@ -1,5 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { didYouMean } from '../run/options/text.ts';
+import { didYouMean } from '../options/text.ts';
 import { quoted } from '../source/source-error.ts';
 import { STUDIES, STUDY_NAMES, type StudyName } from './catalogue.ts';
 import { Laboratory, type StudyOptions } from './laboratory.ts';

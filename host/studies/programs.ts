@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { PACKAGE_FOLDER } from '../run/installation.ts';
+import { PACKAGE_FOLDER } from '../installation.ts';
 
 export interface Program {
   readonly name: string;

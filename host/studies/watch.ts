@@ -2,13 +2,13 @@
 import type { Observer } from '../../emulator/engines/isa.ts';
 import { CapturedStreams } from '../../emulator/process/streams.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
-import { compile } from '../run/build.ts';
+import { compile } from '../program/compile-source.ts';
 import { ENGINES } from '../run/engines.ts';
 import { execute } from '../run/execute.ts';
-import { layOutProgram } from '../run/image.ts';
-import { configure, systemParameters } from '../run/options/config.ts';
-import type { Settings } from '../run/options/table.ts';
-import { executableProgram, type ExecutableProgram } from '../run/program.ts';
+import { layOutProgram } from '../program/image.ts';
+import { configure, systemParameters } from '../options/config.ts';
+import type { Settings } from '../options/table.ts';
+import { executableProgram, type ExecutableProgram } from '../program/program.ts';
 import { Regions } from '../run/region.ts';
 import { StudyFailure, type Laboratory } from './laboratory.ts';
 import type { Program } from './programs.ts';

@@ -1,10 +1,10 @@
 /** Waits for a trigger. */
 import type { Recording, TestBench } from '../../emulator/simulator/index.ts';
-import { formatCount } from '../run/text-table.ts';
-import type { CodeMap } from '../run/code-map.ts';
+import { formatCount } from '../output/text-table.ts';
+import type { CodeMap } from '../program/code-map.ts';
 import { detectorFor } from './occurrences.ts';
 import type { Signals } from './signal-names.ts';
-import type { Trigger } from './syntax.ts';
+import type { Trigger } from '../options/triggers.ts';
 
 export interface Alarm extends Recording {
   /** The cycle in which the trigger fired, once the bench has come that far. */

@@ -4,7 +4,7 @@ import { svgWaveform, textWaveform, type Waveform } from '../../emulator/simulat
 import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
 import { closeAll } from '../run/close-all.ts';
 import type { Attachment, Findings } from '../run/instruments.ts';
-import { writeOutput } from '../run/output-files.ts';
+import { writeOutput } from '../output/files.ts';
 import { setAlarm } from './alarm.ts';
 import { openDiagram } from './diagram.ts';
 import { openDump } from './dump.ts';

@@ -11,7 +11,7 @@ import {
   type Group,
   type SaveFile,
 } from '../../waveforms/gtkwave/save-file.ts';
-import { makeOutputFolder, writeOutput } from '../run/output-files.ts';
+import { makeOutputFolder, writeOutput } from '../output/files.ts';
 import { closeAll } from '../run/close-all.ts';
 import type { DumpFiles } from './dump.ts';
 import type { Scene } from './scene.ts';

@@ -6,11 +6,11 @@ import { AA } from '../../hdl/processor/architecture/fields.ts';
 import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { SIGNALS } from '../../hdl/processor/system/signals.ts';
-import { didYouMean } from '../run/options/text.ts';
+import { didYouMean } from '../options/text.ts';
 import { quoted } from '../source/source-error.ts';
-import type { AddressRange, CodeMap } from '../run/code-map.ts';
+import type { AddressRange, CodeMap } from '../program/code-map.ts';
 import { suggestions, type Signals } from './signal-names.ts';
-import type { Occurrence } from './syntax.ts';
+import type { Occurrence } from '../options/triggers.ts';
 
 export interface Detector {
   readonly condition: BenchCondition;

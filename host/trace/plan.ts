@@ -1,10 +1,10 @@
 /** From the options of a run to what the analyser is to do. */
 import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { OPTIONS, type Options } from '../run/options/table.ts';
+import { OPTIONS, type Options } from '../options/table.ts';
 import { MOST_DIAGRAM_CYCLES } from './diagram.ts';
 import { dumpFiles, type DumpFiles } from './dump.ts';
-import { parseTrigger, parseWindow, type Trigger } from './syntax.ts';
+import { parseTrigger, parseWindow, type Trigger } from '../options/triggers.ts';
 
 export interface Plan {
   /** Without one, the window is the whole run. */

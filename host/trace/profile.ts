@@ -4,10 +4,10 @@ import { CYCLE_KINDS } from '../../hdl/processor/architecture/cycles.ts';
 import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
 import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { causeOf, CAUSES, sum, type Cause } from '../run/statistics.ts';
-import { formatCount, inWords, textTable } from '../run/text-table.ts';
-import type { CodeMap, Procedure } from '../run/code-map.ts';
+import { formatCount, inWords, textTable } from '../output/text-table.ts';
+import type { CodeMap, Procedure } from '../program/code-map.ts';
 import { columns } from '../../emulator/engines/columns.ts';
-import { isEvent } from './syntax.ts';
+import { isEvent } from '../options/triggers.ts';
 
 export interface ProfileLine {
   readonly procedure: string;

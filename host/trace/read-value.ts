@@ -2,10 +2,17 @@
 import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { ByteMemory } from '../../emulator/process/memory.ts';
 import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
-import { CHARACTER, CLOSURE, COPY_OFFSET, FIXNUM, HEADER, IMMEDIATES } from '../../hdl/processor/architecture/objects.ts';
+import {
+  CHARACTER,
+  CLOSURE,
+  COPY_OFFSET,
+  FIXNUM,
+  HEADER,
+  IMMEDIATES,
+} from '../../hdl/processor/architecture/objects.ts';
 import { PAIR, POINTER_BIT, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
-import { writeDatum, writeSymbol } from '../scheme/data/write-datum.ts';
-import type { CodeMap } from '../run/code-map.ts';
+import { writeDatum, writeSymbol } from '../scheme/compiler/data/write-datum.ts';
+import type { CodeMap } from '../program/code-map.ts';
 import { immediateText } from './vocabularies.ts';
 
 /** These end the text of a long or circular structure. */

@@ -1,5 +1,5 @@
-import { shellCommand } from '../run/shell.ts';
-import { formatCount } from '../run/text-table.ts';
+import { shellCommand } from '../output/shell.ts';
+import { formatCount } from '../output/text-table.ts';
 import type { Captured } from './analyser.ts';
 
 /** Which cycles were captured, and how to see them. */

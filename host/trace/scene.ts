@@ -3,7 +3,7 @@ import type { BenchEngine } from '../../emulator/engines/history.ts';
 import type { Recordable } from '../../emulator/simulator/capture.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import type { Microcode } from '../../microcode/index.ts';
-import type { CodeMap } from '../run/code-map.ts';
+import type { CodeMap } from '../program/code-map.ts';
 import type { Selection } from './view.ts';
 
 /** Cycles from `first` to `last`, both included. The run may end sooner. */

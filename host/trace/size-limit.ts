@@ -1,5 +1,5 @@
-import { formatSize } from '../run/options/values.ts';
-import { formatCount } from '../run/text-table.ts';
+import { formatSize } from '../options/values.ts';
+import { formatCount } from '../output/text-table.ts';
 import type { Scene } from './scene.ts';
 
 /** Tells the user that a file has stopped short of its window, and what to do about it. */

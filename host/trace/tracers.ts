@@ -1,11 +1,11 @@
 /** The instruments that watch the board's signals. */
 import type { BenchEngine } from '../../emulator/engines/history.ts';
 import type { Instrument } from '../run/instruments.ts';
-import { microcodeFrom } from '../run/microcode.ts';
-import type { Options } from '../run/options/table.ts';
-import type { ExecutableProgram } from '../run/program.ts';
+import { microcodeFrom } from '../hardware/microcode.ts';
+import type { Options } from '../options/table.ts';
+import type { ExecutableProgram } from '../program/program.ts';
 import { attachAnalyser } from './analyser.ts';
-import { CodeMap } from '../run/code-map.ts';
+import { CodeMap } from '../program/code-map.ts';
 import { planCapture } from './plan.ts';
 import { startProfile } from './profile.ts';
 import { openTrapLog } from './trap-log.ts';

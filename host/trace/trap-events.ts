@@ -9,13 +9,13 @@ import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/processor/arc
 import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { locate } from '../assembler/line-table.ts';
 import { closeAll } from '../run/close-all.ts';
-import { HANDLER_REGISTERS } from '../scheme/codegen/conventions.ts';
-import { heapLayout } from '../scheme/link/heap.ts';
-import type { EvictionReason } from '../scheme/program-info.ts';
-import type { CodeMap, SourceLine } from '../run/code-map.ts';
+import { HANDLER_REGISTERS } from '../scheme/compiler/codegen/conventions.ts';
+import { heapLayout } from '../scheme/compiler/link/heap.ts';
+import type { EvictionReason } from '../scheme/compiler/program-info.ts';
+import type { CodeMap, SourceLine } from '../program/code-map.ts';
 import { columns } from '../../emulator/engines/columns.ts';
 import { addressOf, ValueReader } from './read-value.ts';
-import { isEvent, type EventName } from './syntax.ts';
+import { isEvent, type EventName } from '../options/triggers.ts';
 
 /** docs/waveforms.md defines each field. */
 export interface TrapEvent {

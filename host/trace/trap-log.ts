@@ -3,9 +3,9 @@ import type { BenchEngine } from '../../emulator/engines/history.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { TextFile } from '../../waveforms/vcd/text-file.ts';
-import { printable } from '../run/text-table.ts';
+import { printable } from '../output/text-table.ts';
 import { closeAll } from '../run/close-all.ts';
-import type { CodeMap } from '../run/code-map.ts';
+import type { CodeMap } from '../program/code-map.ts';
 import { followTraps, type TrapEvent } from './trap-events.ts';
 
 const TRAP_LOG_VERSION = 1;

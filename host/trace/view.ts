@@ -1,8 +1,8 @@
 /** The few signals that tell the story of a trap, as every picture shows them. */
 import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import type { Microcode } from '../../microcode/index.ts';
-import type { CodeMap } from '../run/code-map.ts';
-import { inWords } from '../run/text-table.ts';
+import type { CodeMap } from '../program/code-map.ts';
+import { inWords } from '../output/text-table.ts';
 import { matching, type SignalFormat, type Signals } from './signal-names.ts';
 import { enumerationVocabulary, vocabulary, type Vocabulary, type VocabularyName } from './vocabularies.ts';
 

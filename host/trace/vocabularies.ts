@@ -4,8 +4,8 @@ import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memo
 import { FIXNUM, IMMEDIATES, POINTER_BIT, TAG_MASK } from '../../hdl/processor/architecture/objects.ts';
 import type { Enumeration } from '../../hdl/language/netlist/netlist.ts';
 import { microLabels, type Microcode } from '../../microcode/index.ts';
-import type { CodeMap } from '../run/code-map.ts';
-import { isEvent } from './syntax.ts';
+import type { CodeMap } from '../program/code-map.ts';
+import { isEvent } from '../options/triggers.ts';
 
 export interface Term {
   readonly text: string;

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, CapturedStreams, run } from '../../host/index.ts';
 import { EXIT_STATUS } from '../../host/run/exit-status.ts';
-import { nodeArguments } from '../../host/run/installation.ts';
+import { nodeArguments } from '../../host/installation.ts';
 import { tracedByVerilator } from '../peers/waveforms/verilator-trace.ts';
 import { megabytes } from './measuring/meters.ts';
 import { printTable, show } from './measuring/report.ts';

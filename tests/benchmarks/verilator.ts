@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { BoardEngine, hostPaths } from '../../emulator/engines/rtl/board-engine.ts';
 import type { BoardSimulation } from '../../emulator/engines/rtl/simulation.ts';
 import { VerilatedBench } from '../../emulator/engines/verilator/bench.ts';
-import { buildWithVerilator } from '../../emulator/engines/verilator/build.ts';
+import { buildWithVerilator } from '../../emulator/engines/verilator/verilate.ts';
 import { TestBench } from '../../emulator/simulator/index.ts';
 import { scratchFolder } from '../../emulator/tools/cache.ts';
 import { hashChains } from '../../examples/hardware/hash-chains.ts';

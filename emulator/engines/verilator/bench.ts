@@ -6,7 +6,7 @@ import { Directory } from '../../simulator/directory.ts';
 import { encodeScalar } from '../../simulator/host-values.ts';
 import { AssertionFailure } from '../../simulator/test-bench.ts';
 import type { BoardSimulation, Words } from '../rtl/simulation.ts';
-import type { VerilatorBuild } from './build.ts';
+import type { VerilatorBuild } from './verilate.ts';
 import { Connection } from './connection.ts';
 import { RemoteWords } from './remote-words.ts';
 

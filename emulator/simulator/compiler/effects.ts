@@ -1,6 +1,6 @@
 import type { CellId, Netlist, WritePort } from '../../../hdl/language/netlist/netlist.ts';
 import { clockedCells } from '../../../hdl/language/netlist/sources.ts';
-import type { Plan, Tap } from '../engine.ts';
+import type { Plan, Tap } from '../backend.ts';
 import { BUFFER_WORDS, FAILED, type Storage, TICK, wordsFor } from '../storage.ts';
 import type { Graph } from './graph.ts';
 import { Lowering } from './lower.ts';

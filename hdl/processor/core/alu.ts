@@ -1,5 +1,18 @@
 import { BA, BB, BFA } from '../architecture/fields.ts';
-import { all, any, Bit, cat, component, input, instance, mux, not, output, switchOn, uint } from '../../language/index.ts';
+import {
+  all,
+  any,
+  Bit,
+  cat,
+  component,
+  input,
+  instance,
+  mux,
+  not,
+  output,
+  switchOn,
+  uint,
+} from '../../language/index.ts';
 import type { Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 import { leadingZeros, logicOf, shift } from './bit-operations.ts';

@@ -1,5 +1,17 @@
 import { AA, BD, DS, LI, RA, SH, SI } from '../architecture/fields.ts';
-import { all, any, Bit, component, input, instance, mux, not, output, register, switchOn } from '../../language/index.ts';
+import {
+  all,
+  any,
+  Bit,
+  component,
+  input,
+  instance,
+  mux,
+  not,
+  output,
+  register,
+  switchOn,
+} from '../../language/index.ts';
 import { when, wire, type Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 import { isLikely } from './branches.ts';

@@ -1,4 +1,17 @@
-import { all, any, Bit, component, input, mux, not, output, register, uint, when, widthFor } from '../../language/index.ts';
+import {
+  all,
+  any,
+  Bit,
+  component,
+  input,
+  mux,
+  not,
+  output,
+  register,
+  uint,
+  when,
+  widthFor,
+} from '../../language/index.ts';
 import type { Component } from '../../language/index.ts';
 import type { CacheParameters } from '../system/parameters.ts';
 import { Geometry } from './geometry.ts';

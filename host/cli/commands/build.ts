@@ -1,9 +1,9 @@
 import { chmodSync, statSync } from 'node:fs';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
-import { OPTION_GROUPS } from '../../run/options/table.ts';
-import { flag, path } from '../../run/options/values.ts';
-import { checkOutputs, writeOutput } from '../../run/output-files.ts';
+import { OPTION_GROUPS } from '../../options/table.ts';
+import { flag, path } from '../../options/values.ts';
+import { checkOutputs, writeOutput } from '../../output/files.ts';
 import { command } from '../command.ts';
 import { print, report } from '../terminal.ts';
 
@@ -20,7 +20,7 @@ export const buildCommand = command({
 
   async perform({ files: [file], options: { output, listing, passes, ...options } }) {
     if (output === undefined && !listing && !passes) throw new UserError('build needs -o FILE, --listing or --passes');
-    const { build, spareOptimiser } = await import('../../run/build.ts');
+    const { build, spareOptimiser } = await import('../../program/compile-source.ts');
     spareOptimiser();
     const built = await build({ file }, options);
     built.warnings.forEach(report);

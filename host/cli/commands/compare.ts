@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Comparison } from '../../compare/comparison.ts';
-import { shellCommand } from '../../run/shell.ts';
+import { shellCommand } from '../../output/shell.ts';
 import { DEFAULT_VARIATIONS, parseVariations, variationWords } from '../../compare/variations.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
-import { SHARED_OPTIONS } from '../../run/options/table.ts';
-import { optionWords } from '../../run/options/text.ts';
-import { list, path } from '../../run/options/values.ts';
-import { checkOutputs, makeOutputFolder, writeOutput } from '../../run/output-files.ts';
+import { SHARED_OPTIONS } from '../../options/table.ts';
+import { optionWords } from '../../options/text.ts';
+import { list, path } from '../../options/values.ts';
+import { checkOutputs, makeOutputFolder, writeOutput } from '../../output/files.ts';
 import { command } from '../command.ts';
 import { FORMAT_OPTION, interruptionNote, readWhole, SWEEP_OPTIONS, sweepOptions } from '../sweeping.ts';
 import { interruptibly, print, report } from '../terminal.ts';

@@ -1,7 +1,7 @@
 import type { Language } from '../../hardware/emit.ts';
 import { EMIT_OPTIONS, HARDWARE_OPTIONS } from '../../hardware/options.ts';
-import { path } from '../../run/options/values.ts';
-import { checkOutputs, writeOutput } from '../../run/output-files.ts';
+import { path } from '../../options/values.ts';
+import { checkOutputs, writeOutput } from '../../output/files.ts';
 import { command } from '../command.ts';
 import { print } from '../terminal.ts';
 

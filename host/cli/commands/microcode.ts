@@ -1,5 +1,5 @@
-import { microcodeListing } from '../../run/microcode.ts';
-import { OPTIONS } from '../../run/options/table.ts';
+import { microcodeListing } from '../../hardware/microcode.ts';
+import { OPTIONS } from '../../options/table.ts';
 import { command } from '../command.ts';
 import { print } from '../terminal.ts';
 

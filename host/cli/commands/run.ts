@@ -1,5 +1,5 @@
-import { OPTIONS } from '../../run/options/table.ts';
-import { flag } from '../../run/options/values.ts';
+import { OPTIONS } from '../../options/table.ts';
+import { flag } from '../../options/values.ts';
 import { command } from '../command.ts';
 import { interruptibly, report } from '../terminal.ts';
 
@@ -12,9 +12,9 @@ export const runCommand = command({
 
   async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
     const { run } = await import('../../run/run.ts');
-    (await import('../../run/build.ts')).spareOptimiser();
+    (await import('../../program/compile-source.ts')).spareOptimiser();
     const { formatSummary } = await import('../../run/summary.ts');
-    const { formatEvictionReport } = await import('../../run/eviction-report.ts');
+    const { formatEvictionReport } = await import('../../trace/eviction-report.ts');
     const { status, message, statistics, evictions, captured, profile } = await interruptibly((signal) =>
       run({ file }, { ...options, args, signal, onWarning: report, onProgress: quiet ? undefined : report }),
     );

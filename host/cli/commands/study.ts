@@ -1,7 +1,7 @@
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
-import { flag, path } from '../../run/options/values.ts';
-import { checkOutputs, writeOutput } from '../../run/output-files.ts';
+import { flag, path } from '../../options/values.ts';
+import { checkOutputs, writeOutput } from '../../output/files.ts';
 import type { StudyName } from '../../studies/catalogue.ts';
 import type { StudyOptions } from '../../studies/laboratory.ts';
 import type { StudyResult } from '../../studies/perform.ts';

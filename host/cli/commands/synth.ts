@@ -1,6 +1,6 @@
 import { HARDWARE_OPTIONS, SYNTH_OPTIONS } from '../../hardware/options.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
-import { choice } from '../../run/options/values.ts';
+import { choice } from '../../options/values.ts';
 import { command } from '../command.ts';
 import { interruptibly, print, report } from '../terminal.ts';
 

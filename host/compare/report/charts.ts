@@ -1,9 +1,9 @@
 /** A comparison's charts, as Vega-Lite specifications rendered to SVG. */
 import type { TopLevelSpec } from 'vega-lite';
-import type { SettingName, Settings } from '../../run/options/table.ts';
-import { spell } from '../../run/options/text.ts';
+import type { SettingName, Settings } from '../../options/table.ts';
+import { spell } from '../../options/text.ts';
 import { CAUSES, sum, type Cause } from '../../run/statistics.ts';
-import { inWords, printable } from '../../run/text-table.ts';
+import { inWords, printable } from '../../output/text-table.ts';
 import type { Comparison, ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../variations.ts';
 import { causesSeen } from './tables.ts';

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
-import { spell } from '../../run/options/text.ts';
+import { spell } from '../../options/text.ts';
 import { CAUSES, COUNTED_TRAPS, STATISTICS_VERSION } from '../../run/statistics.ts';
-import { escapeMarkdown, markdownTable, printable, textTable } from '../../run/text-table.ts';
+import { escapeMarkdown, markdownTable, printable, textTable } from '../../output/text-table.ts';
 import type { Comparison } from '../comparison.ts';
 import { variedNames } from '../variations.ts';
 import type { Format } from './format-names.ts';

@@ -1,7 +1,7 @@
 /** A comparison as one page that needs no network, no script and no other file. */
-import { SETTINGS, type SettingName } from '../../run/options/table.ts';
-import { formatValue, spell } from '../../run/options/text.ts';
-import { printable, type Table } from '../../run/text-table.ts';
+import { SETTINGS, type SettingName } from '../../options/table.ts';
+import { formatValue, spell } from '../../options/text.ts';
+import { printable, type Table } from '../../output/text-table.ts';
 import type { Comparison } from '../comparison.ts';
 import { describeSettings } from '../variations.ts';
 import { drawCharts, type Chart } from './charts.ts';

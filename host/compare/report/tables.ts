@@ -1,7 +1,7 @@
 /** A comparison as tables for people. The terminal, Markdown and HTML all show these. */
-import { spell } from '../../run/options/text.ts';
+import { spell } from '../../options/text.ts';
 import { CAUSES, COUNTED_TRAPS, type Cause } from '../../run/statistics.ts';
-import { formatCount, inWords, type Table } from '../../run/text-table.ts';
+import { formatCount, inWords, type Table } from '../../output/text-table.ts';
 import type { Comparison, ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../variations.ts';
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import { writeOutput } from '../../run/output-files.ts';
+import { writeOutput } from '../../output/files.ts';
 import { parseStored } from '../../source/stored.ts';
 import type { Job } from '../job.ts';
 

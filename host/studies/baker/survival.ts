@@ -1,5 +1,5 @@
 /** Baker's two papers give no table. Both rest on most objects dying on the stack. */
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';

@@ -1,5 +1,5 @@
 /** Clinger's Figure 10. */
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 import { ascends, cyclesWithoutMisses, missCycles } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
 import { example, redefined } from '../programs.ts';

@@ -2,7 +2,7 @@
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
 import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
-import type { ExecutableProgram } from '../../run/program.ts';
+import type { ExecutableProgram } from '../../program/program.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { edited, type Program } from '../programs.ts';
 import { addressOf, watch } from '../watch.ts';

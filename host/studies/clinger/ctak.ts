@@ -1,6 +1,6 @@
 /** Clinger's Figure 7. */
-import type { StrategyName } from '../../scheme/strategies/index.ts';
-import { TARGET_CHOICES } from '../../scheme/target.ts';
+import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
+import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
 import { cyclesWithoutMisses, withinFactor } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { edited, example, redefined, type Program } from '../programs.ts';

@@ -5,8 +5,8 @@
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
 import { decode } from '../../../hdl/processor/architecture/decoding.ts';
 import { CLOSURE, HEADER, PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
-import type { Settings } from '../../run/options/table.ts';
-import type { ExecutableProgram } from '../../run/program.ts';
+import type { Settings } from '../../options/table.ts';
+import type { ExecutableProgram } from '../../program/program.ts';
 import { sum } from '../../run/statistics.ts';
 import { mean } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';

@@ -1,7 +1,7 @@
 /** Clinger's Figure 1, and the listings of §4. */
-import type { Settings } from '../../run/options/table.ts';
-import type { StrategyName } from '../../scheme/strategies/index.ts';
-import { TARGET_CHOICES } from '../../scheme/target.ts';
+import type { Settings } from '../../options/table.ts';
+import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
+import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { example } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';

@@ -1,6 +1,6 @@
 /** Clinger's Figure 2. */
-import type { StrategyName } from '../../scheme/strategies/index.ts';
-import { TARGET_CHOICES } from '../../scheme/target.ts';
+import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
+import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { example } from '../programs.ts';
 import { claim, columns, type Findings } from '../study.ts';

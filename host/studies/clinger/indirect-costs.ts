@@ -1,5 +1,5 @@
 /** Clinger's Figures 3, 5 and 6, over our benchmarks. */
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 import { mean, missCycles } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
 import { benchmarks, type Program } from '../programs.ts';

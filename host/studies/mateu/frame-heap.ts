@@ -1,5 +1,5 @@
 /** Mateu's Table 1, over our benchmarks. */
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 import { ascends, averages, withinFactor } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';

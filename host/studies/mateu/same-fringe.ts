@@ -1,6 +1,6 @@
 /** Mateu's Tables 2 to 4. Smaller trees get heaps that are smaller in proportion. */
 import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 import { withinFactor } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
 import { example, redefined, type Program } from '../programs.ts';

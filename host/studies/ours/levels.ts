@@ -1,4 +1,4 @@
-import type { Settings } from '../../run/options/table.ts';
+import type { Settings } from '../../options/table.ts';
 
 /** The three ways to make every check and to handle what it finds. */
 export const LEVELS: readonly { readonly name: string; readonly settings: Settings }[] = [

@@ -1,6 +1,6 @@
 import { geometricMean } from '../../compare/comparison.ts';
-import { configure } from '../../run/options/config.ts';
-import { formatValue } from '../../run/options/text.ts';
+import { configure } from '../../options/config.ts';
+import { formatValue } from '../../options/text.ts';
 import { COUNTED_TRAPS } from '../../run/statistics.ts';
 import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';

@@ -4,7 +4,7 @@ import { WORKER_COUNT } from '../../compare/workers.ts';
 import { measureChip, type Measurement } from '../../hardware/measure.ts';
 import { hardwareOf, type HardwareOptions } from '../../hardware/options.ts';
 import { sideBySide, type Task } from '../../hardware/side-by-side.ts';
-import { checkValue } from '../../run/options/text.ts';
+import { checkValue } from '../../options/text.ts';
 import { mean } from '../figures.ts';
 import { Laboratory } from '../laboratory.ts';
 import { benchmarks } from '../programs.ts';

@@ -8,11 +8,11 @@ import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { SystemCalls, type SystemOptions } from '../../../emulator/process/system-calls.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
 import { scratchFolder } from '../../../emulator/tools/cache.ts';
-import { build } from '../../../host/run/build.ts';
-import { layOutProgram } from '../../../host/run/image.ts';
-import { configure, systemParameters } from '../../../host/run/options/config.ts';
-import type { CompilerOptions } from '../../../host/run/options/table.ts';
-import { executableProgram } from '../../../host/run/program.ts';
+import { build } from '../../../host/program/compile-source.ts';
+import { layOutProgram } from '../../../host/program/image.ts';
+import { configure, systemParameters } from '../../../host/options/config.ts';
+import type { CompilerOptions } from '../../../host/options/table.ts';
+import { executableProgram } from '../../../host/program/program.ts';
 
 export const MACHINE = systemParameters(configure({}), 0x1100_0000);
 

@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { onTestFinished } from 'vitest';
-import { nodeArguments } from '../../../host/run/installation.ts';
+import { nodeArguments } from '../../../host/installation.ts';
 
 export const FLOPHOUSE = [process.execPath, ...nodeArguments('host/cli/main')];
 

@@ -7,10 +7,10 @@ import { COMPARE_OPTIONS } from '../../../host/cli/commands/compare.ts';
 import { STUDY_OPTIONS } from '../../../host/cli/commands/study.ts';
 import { OWN_SYNTH_OPTIONS } from '../../../host/cli/commands/synth.ts';
 import { EMIT_OPTIONS } from '../../../host/hardware/options.ts';
-import { OPTION_GROUPS } from '../../../host/run/options/table.ts';
-import { spell } from '../../../host/run/options/text.ts';
+import { OPTION_GROUPS } from '../../../host/options/table.ts';
+import { spell } from '../../../host/options/text.ts';
 import { CAUSES } from '../../../host/run/statistics.ts';
-import { markdownTable } from '../../../host/run/text-table.ts';
+import { markdownTable } from '../../../host/output/text-table.ts';
 import { printer, runCaptured } from '../run/executables.ts';
 
 const TABLES: Record<string, OptionTable> = {

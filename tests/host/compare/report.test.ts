@@ -7,10 +7,10 @@ import { comparisonOf } from '../../../host/compare/comparison.ts';
 import { drawCharts } from '../../../host/compare/report/charts.ts';
 import { formatComparison } from '../../../host/compare/report/formats.ts';
 import { htmlReport } from '../../../host/compare/report/html.ts';
-import { shellCommand } from '../../../host/run/shell.ts';
+import { shellCommand } from '../../../host/output/shell.ts';
 import type { SweepRow } from '../../../host/compare/sweep.ts';
-import { configure } from '../../../host/run/options/config.ts';
-import type { Settings } from '../../../host/run/options/table.ts';
+import { configure } from '../../../host/options/config.ts';
+import type { Settings } from '../../../host/options/table.ts';
 import { measure } from '../../../host/run/statistics.ts';
 
 /** A run in which the program executes for 1,000 cycles and stalls for 200, and evictions take half and half. */

@@ -7,8 +7,12 @@ import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics
 import { bytes, label, space, type Item, type Label } from '../../../host/assembler/program.ts';
 import { writeElf } from '../../../host/elf/write.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
-import { encodeProgramInfo, PROGRAM_INFO_SECTION, type ProgramInfo } from '../../../host/scheme/program-info.ts';
-import { completeTarget, type TargetOptions } from '../../../host/scheme/target.ts';
+import {
+  encodeProgramInfo,
+  PROGRAM_INFO_SECTION,
+  type ProgramInfo,
+} from '../../../host/scheme/compiler/program-info.ts';
+import { completeTarget, type TargetOptions } from '../../../host/scheme/compiler/target.ts';
 
 export const ORIGIN = 0x10000;
 

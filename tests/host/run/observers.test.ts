@@ -3,7 +3,7 @@ import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/processor/architec
 import { ACTIVITIES, LABEL } from '../../../hdl/processor/architecture/traps.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label, source, type Item, type Label } from '../../../host/assembler/program.ts';
-import { formatEvictionReport } from '../../../host/run/eviction-report.ts';
+import { formatEvictionReport } from '../../../host/trace/eviction-report.ts';
 import { annotated, exit, runCaptured } from './executables.ts';
 
 const line = (number: number) => source({ file: 'a.scm', line: number, column: 1 });

@@ -2,11 +2,11 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import { build } from '../../../host/run/build.ts';
-import type { CompilerOptions } from '../../../host/run/options/table.ts';
-import { environmentOf } from '../../../host/scheme/environment.ts';
-import { Compilation } from '../../../host/scheme/expander/compilation.ts';
-import { completeTarget } from '../../../host/scheme/target.ts';
+import { build } from '../../../host/program/compile-source.ts';
+import type { CompilerOptions } from '../../../host/options/table.ts';
+import { environmentOf } from '../../../host/scheme/compiler/environment.ts';
+import { Compilation } from '../../../host/scheme/compiler/expander/compilation.ts';
+import { completeTarget } from '../../../host/scheme/compiler/target.ts';
 import { expand } from './expander/front-end.ts';
 import { mutations } from './expander/mutations.ts';
 import { DERIVED_FORMS, MACROS } from './expander/programs.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '../../../hdl/errors/user-error.ts';
-import { decodeProgramInfo, encodeProgramInfo, type ProgramInfo } from '../../../host/scheme/program-info.ts';
-import { completeTarget } from '../../../host/scheme/target.ts';
+import { decodeProgramInfo, encodeProgramInfo, type ProgramInfo } from '../../../host/scheme/compiler/program-info.ts';
+import { completeTarget } from '../../../host/scheme/compiler/target.ts';
 
 const info: ProgramInfo = {
   target: completeTarget({ overflow: 'software' }),

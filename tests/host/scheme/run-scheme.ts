@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { run, type RunOptions } from '../../../host/run/run.ts';
-import { STRATEGIES } from '../../../host/scheme/strategies/index.ts';
-import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
+import { STRATEGIES } from '../../../host/scheme/compiler/strategies/index.ts';
+import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 
 /** Compiles and runs a program, by default on the instruction-level model with the TRO invariant checked. */
 export async function runScheme(text: string, { input = '', ...options }: RunOptions & { input?: string } = {}) {

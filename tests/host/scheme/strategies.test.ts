@@ -1,6 +1,6 @@
 /** What the papers say of the strategies. tests/peers/scheme/strategies.test.ts runs more under every one. */
 import { describe, expect, test } from 'vitest';
-import { completeTarget } from '../../../host/scheme/target.ts';
+import { completeTarget } from '../../../host/scheme/compiler/target.ts';
 import { exampleText } from './cases.ts';
 import { outputOf, runExample, runScheme } from './run-scheme.ts';
 

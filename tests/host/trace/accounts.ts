@@ -7,7 +7,7 @@ import {
   type TrapEvent,
 } from '../../../host/index.ts';
 import { CAUSES, sum } from '../../../host/run/statistics.ts';
-import { EVENTS } from '../../../host/trace/syntax.ts';
+import { EVENTS } from '../../../host/options/triggers.ts';
 import { scratch } from '../scratch.ts';
 import { EVERY_EVENT, readTrapLog, SMALL, trace } from './programs.ts';
 

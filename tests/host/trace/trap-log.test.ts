@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/processor/architecture/objects.ts';
-import { executableProgram } from '../../../host/run/program.ts';
-import { CodeMap } from '../../../host/run/code-map.ts';
+import { executableProgram } from '../../../host/program/program.ts';
+import { CodeMap } from '../../../host/program/code-map.ts';
 import { ValueReader } from '../../../host/trace/read-value.ts';
 import { executable, exit } from '../run/executables.ts';
 import { expectEveryEvent } from './accounts.ts';

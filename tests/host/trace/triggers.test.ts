@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { RtlEngine } from '../../../emulator/engines/rtl.ts';
 import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { build } from '../../../host/index.ts';
-import { layOutProgram } from '../../../host/run/image.ts';
-import { configure, systemParameters } from '../../../host/run/options/config.ts';
-import { executableProgram } from '../../../host/run/program.ts';
+import { layOutProgram } from '../../../host/program/image.ts';
+import { configure, systemParameters } from '../../../host/options/config.ts';
+import { executableProgram } from '../../../host/program/program.ts';
 import { setAlarm } from '../../../host/trace/alarm.ts';
-import { CodeMap } from '../../../host/run/code-map.ts';
+import { CodeMap } from '../../../host/program/code-map.ts';
 import { matching, signalsOf } from '../../../host/trace/signal-names.ts';
-import { parseTrigger } from '../../../host/trace/syntax.ts';
+import { parseTrigger } from '../../../host/options/triggers.ts';
 import { EVERY_EVENT, SMALL } from './programs.ts';
 
 const program = executableProgram(EVERY_EVENT.file, (await build(EVERY_EVENT, SMALL)).elf);

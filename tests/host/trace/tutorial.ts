@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { readOptions, type Command } from '../../../host/cli/command.ts';
-import { spell } from '../../../host/run/options/text.ts';
+import { spell } from '../../../host/options/text.ts';
 
 export const inCheckout = (path: string) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 

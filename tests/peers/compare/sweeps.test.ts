@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { shellCommand } from '../../../host/run/shell.ts';
+import { shellCommand } from '../../../host/output/shell.ts';
 import { FLOPHOUSE, start } from '../../host/cli/flophouse.ts';
 import { exit, printer, spin } from '../../host/run/executables.ts';
 import { scratch } from '../../host/scratch.ts';

@@ -5,7 +5,7 @@ import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { assemble } from '../../../host/assembler/assemble.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { emit } from '../../../host/index.ts';
-import { configure, systemParameters } from '../../../host/run/options/config.ts';
+import { configure, systemParameters } from '../../../host/options/config.ts';
 import { imageOf } from '../../emulator/programs/machines.ts';
 import { FirrtlMachine } from '../../hdl/language/emit/firrtl-machine.ts';
 import { readCircuit } from '../../hdl/language/emit/firrtl-reader.ts';

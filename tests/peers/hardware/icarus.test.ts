@@ -6,9 +6,9 @@ import { RtlEngine } from '../../../emulator/engines/rtl.ts';
 import { TRAP_CAUSES } from '../../../hdl/processor/architecture/traps.ts';
 import { MEMORIES, SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { build, emit } from '../../../host/index.ts';
-import { layOutProgram } from '../../../host/run/image.ts';
-import { configure, systemParameters } from '../../../host/run/options/config.ts';
-import { executableProgram } from '../../../host/run/program.ts';
+import { layOutProgram } from '../../../host/program/image.ts';
+import { configure, systemParameters } from '../../../host/options/config.ts';
+import { executableProgram } from '../../../host/program/program.ts';
 import { toolOutput } from '../tools.ts';
 import { folderWith } from '../verilog/harness.ts';
 

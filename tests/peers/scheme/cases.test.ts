@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { decode } from '../../../hdl/processor/architecture/decoding.ts';
-import { build } from '../../../host/run/build.ts';
+import { build } from '../../../host/program/compile-source.ts';
 import { CASES } from '../../host/scheme/cases.ts';
 import { outputOf, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, toolOutput } from '../tools.ts';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { build } from '../../../host/run/build.ts';
+import { build } from '../../../host/program/compile-source.ts';
 import { checkProgram } from '../../host/scheme/library/check-programs.ts';
 import { outputOf } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, toolOutput } from '../tools.ts';

@@ -2,7 +2,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { build } from '../../../host/run/build.ts';
+import { build } from '../../../host/program/compile-source.ts';
 import { outputOf } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFolder, toolOutput } from '../tools.ts';
 

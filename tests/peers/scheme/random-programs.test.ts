@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
+import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 import { Random } from '../../emulator/programs/random.ts';
 import { MIXES, runScheme, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';

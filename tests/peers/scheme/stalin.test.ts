@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { build } from '../../../host/run/build.ts';
-import type { CompilerOptions } from '../../../host/run/options/table.ts';
+import { build } from '../../../host/program/compile-source.ts';
+import type { CompilerOptions } from '../../../host/options/table.ts';
 import { outputOf } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, scratchFolder, toolOutput } from '../tools.ts';
 import { BENCHMARKS, installedFile, programOf } from './stalin-programs.ts';

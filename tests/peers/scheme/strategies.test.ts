@@ -1,8 +1,8 @@
 /** Every strategy on threads, one-shot continuations, coroutines and errors, here and under qemu-ppc. */
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { build } from '../../../host/run/build.ts';
-import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
+import { build } from '../../../host/program/compile-source.ts';
+import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 import { exampleText } from '../../host/scheme/cases.ts';
 import { outputOf, runScheme, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, toolOutput } from '../tools.ts';

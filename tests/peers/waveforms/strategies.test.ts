@@ -1,6 +1,6 @@
 /** It needs no outside tool, but takes too long for the unit tests. */
 import { expect, test } from 'vitest';
-import { TARGET_CHOICES } from '../../../host/scheme/target.ts';
+import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 import { scratch } from '../../host/scratch.ts';
 import { expectAgreement, expectEveryEvent } from '../../host/trace/accounts.ts';
 import { EVERY_EVENT, readTrapLog, SMALL, trace } from '../../host/trace/programs.ts';

@@ -2,10 +2,10 @@ import { VerilatorEngine } from '../../../emulator/engines/verilator.ts';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { SystemCalls } from '../../../emulator/process/system-calls.ts';
 import { execute } from '../../../host/run/execute.ts';
-import { layOutProgram } from '../../../host/run/image.ts';
-import { configure, systemParameters } from '../../../host/run/options/config.ts';
-import type { Options } from '../../../host/run/options/table.ts';
-import { executableProgram } from '../../../host/run/program.ts';
+import { layOutProgram } from '../../../host/program/image.ts';
+import { configure, systemParameters } from '../../../host/options/config.ts';
+import type { Options } from '../../../host/options/table.ts';
+import { executableProgram } from '../../../host/program/program.ts';
 import { Regions } from '../../../host/run/region.ts';
 
 /** Builds the board's Verilog with `--trace` and loads a program. `finish` runs it, as `flophouse run` would. */

@@ -1,5 +1,5 @@
 import { compileModule, link } from '../../../wasm/module.ts';
-import type { Stepper } from '../../engine.ts';
+import type { Stepper } from '../../backend.ts';
 import { FAILED, type Storage, type Tables } from '../../storage.ts';
 import type { Program } from '../effects.ts';
 import { cycleFunctions, dispatchFunction, runFunction } from '../loops.ts';

@@ -1,6 +1,18 @@
 import { zerosAt } from '../../core/bit-operations.ts';
 import { Kind, RegisterNumber, RegisterWrite, Takeover } from '../../core/stages.ts';
-import { all, any, Bit, component, input, instance, mux, not, output, priority, register } from '../../../language/index.ts';
+import {
+  all,
+  any,
+  Bit,
+  component,
+  input,
+  instance,
+  mux,
+  not,
+  output,
+  priority,
+  register,
+} from '../../../language/index.ts';
 import { rom, when, type Component } from '../../../language/index.ts';
 import { Reply, Word } from '../../memory/ports.ts';
 import type { SystemParameters } from '../../system/parameters.ts';

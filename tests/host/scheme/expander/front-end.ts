@@ -1,15 +1,15 @@
 /** The front end with a small library, as the expander's tests drive it. */
 import { readFileSync } from 'node:fs';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
-import { printForms } from '../../../../host/scheme/core/print-core.ts';
-import { writeDatum } from '../../../../host/scheme/data/write-datum.ts';
-import type { ExpandOptions } from '../../../../host/scheme/expander/compilation.ts';
-import { expandProgram, type Expanded } from '../../../../host/scheme/expander/program.ts';
+import { printForms } from '../../../../host/scheme/compiler/expanded/print-expanded.ts';
+import { writeDatum } from '../../../../host/scheme/compiler/data/write-datum.ts';
+import type { ExpandOptions } from '../../../../host/scheme/compiler/expander/compilation.ts';
+import { expandProgram, type Expanded } from '../../../../host/scheme/compiler/expander/program.ts';
 import { interpret, PRIMITIVES } from './interpreter.ts';
 
 export const LIBRARY = [
-  '../../../../host/scheme/library/syntax.scm',
-  '../../../../host/scheme/library/exports.scm',
+  '../../../../host/scheme/target/library/syntax.scm',
+  '../../../../host/scheme/target/library/exports.scm',
   'fixture-library.scm',
 ].map((file) => ({ file, text: readFileSync(new URL(file, import.meta.url), 'utf8') }));
 

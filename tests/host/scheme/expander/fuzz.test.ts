@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
-import { read } from '../../../../host/scheme/reader/reader.ts';
+import { read } from '../../../../host/scheme/compiler/reader/reader.ts';
 import { core } from './front-end.ts';
 import { mutations } from './mutations.ts';
 import { DERIVED_FORMS, MACROS } from './programs.ts';

@@ -1,6 +1,6 @@
 /** A plain interpreter of the core tree, to check what expansions mean. */
-import type { Expression, Program, Variable } from '../../../../host/scheme/core/core.ts';
-import { listDatum, type Datum } from '../../../../host/scheme/data/datum.ts';
+import type { Expression, Program, Variable } from '../../../../host/scheme/compiler/expanded/expressions.ts';
+import { listDatum, type Datum } from '../../../../host/scheme/compiler/data/datum.ts';
 
 /** Procedures travel as if they were data; only `apply` looks inside one. */
 type Procedure = (operands: Datum[]) => Datum;

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { printForms } from '../../../../host/scheme/core/print-core.ts';
+import { printForms } from '../../../../host/scheme/compiler/expanded/print-expanded.ts';
 import { expand, LIBRARY, refusal, run } from './front-end.ts';
 
 const COUNTER = `

@@ -1,6 +1,6 @@
 /** Good programs with a word or a list replaced here and there. */
 import fc from 'fast-check';
-import { KEYWORDS } from '../../../../host/scheme/expander/forms/keywords.ts';
+import { KEYWORDS } from '../../../../host/scheme/compiler/expander/forms/keywords.ts';
 
 const REPLACEMENTS = [...Object.keys(KEYWORDS), '', '()', '. x', 'x', '1', '"s"', '#(x)', '(x)', '(x . x)', '#0=(x)'];
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { compileScheme } from '../../../../host/scheme/compile.ts';
-import { completeTarget } from '../../../../host/scheme/target.ts';
+import { compileScheme } from '../../../../host/scheme/compiler/compile.ts';
+import { completeTarget } from '../../../../host/scheme/compiler/target.ts';
 import { outputOf } from '../run-scheme.ts';
 import { exactTrials } from './numbers/exact.ts';
 import { flonumTrials, functionTrials } from './numbers/inexact.ts';

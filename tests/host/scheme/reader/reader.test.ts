@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { writeDatum } from '../../../../host/scheme/data/write-datum.ts';
-import { read } from '../../../../host/scheme/reader/reader.ts';
-import { toDatum } from '../../../../host/scheme/reader/syntax.ts';
+import { writeDatum } from '../../../../host/scheme/compiler/data/write-datum.ts';
+import { read } from '../../../../host/scheme/compiler/reader/reader.ts';
+import { toDatum } from '../../../../host/scheme/compiler/reader/syntax.ts';
 
 const reread = (text: string) => read('a.scm', text).map(toDatum).map(writeDatum).join(' ');
 

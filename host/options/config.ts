@@ -1,0 +1,122 @@
+/** From the options that were given to the value of every setting, and the hardware that they describe. */
+import { UserError } from '../../hdl/errors/user-error.ts';
+import type { CacheParameters, SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import { completeTarget, unitsOf, type Target } from '../scheme/compiler/target.ts';
+import { ENGINES, enginesWith } from '../run/engines.ts';
+import type { Program } from '../program/program.ts';
+import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';
+import type { SettingName, Settings } from './table.ts';
+import { formatValue, spell } from './text.ts';
+import { formatSize } from './values.ts';
+
+export interface Config extends Required<Omit<Settings, 'checks' | 'microcode' | 'maxCycles'>> {
+  /** What `overflow`, `tro` and `underflow` have in common. */
+  readonly checks: Target['tro'] | 'mixed';
+  readonly microcode: string | null;
+  readonly maxCycles: number | null;
+}
+
+const CHECKS = ['overflow', 'tro', 'underflow'] as const;
+
+/** These shape compiled Scheme and not the machine, so they can do nothing for another compiler's executable. */
+const SCHEME_ONLY = ['alloc', 'strategy', 'tailCalls', 'foldCase', 'checkTro', 'evictionReport'] as const;
+
+/** Each would do nothing without one of the others. */
+const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
+  window: ['trigger'],
+  show: ['trigger'],
+  svg: ['trigger'],
+  open: ['vcd'],
+  signals: ['vcd', 'trigger'],
+  maxDump: ['vcd', 'kanata'],
+};
+
+/** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
+export function configure(options: Options, program?: Program): Config {
+  if (program?.kind === 'executable' && !program.info) {
+    const useless = SCHEME_ONLY.find((name) => options[name]);
+    if (useless) throw new UserError(`--${spell(useless)} is for Scheme, and ${program.file} was not built from that`);
+  }
+  const built = program?.kind === 'executable' ? program.info?.target : undefined;
+  if (built) refuseConflicts(options, built, program!.file);
+  const target = built ?? completeTarget(options);
+  const given = Object.entries<Option>(SETTINGS).map(([name, option]) => [
+    name,
+    options[name as SettingName] ?? option.default ?? null,
+  ]);
+  const config: Config = {
+    ...Object.fromEntries(given),
+    ...target,
+    checks: CHECKS.every((name) => target[name] === target.tro) ? target.tro : 'mixed',
+    engine: options.engine ?? (options.checkTro || options.evictionReport ? 'lockstep' : 'rtl'),
+  };
+  refuseUselessEngine(options, config);
+  for (const [name, others] of Object.entries(COMPANIONS)) {
+    if (!options[name as OptionName] || others.some((other) => options[other])) continue;
+    throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${other}`).join(' or ')}`);
+  }
+  // The model knows only the standard routines, and an observer must see the whole run.
+  const unskippable = (['microcode', 'checkTro', 'evictionReport'] as const).find((name) => options[name]);
+  if (config.fastForward && unskippable) {
+    throw new UserError(`--${spell(unskippable)} needs the whole run, so it cannot go with --fast-forward`);
+  }
+  if (config.microcode !== null && config.handlers !== 'microcode') {
+    throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
+  }
+  for (const name of ['icache', 'dcache'] as const) cacheOf(config, name);
+  return config;
+}
+
+function refuseConflicts(options: Options, built: Target, file: string): void {
+  for (const name of Object.keys(built) as (keyof Target)[]) {
+    const source = options[name] === undefined && CHECKS.some((check) => check === name) ? 'checks' : name;
+    const wanted = options[source];
+    if (wanted === undefined || wanted === built[name]) continue;
+    throw new UserError(
+      `${file} was built with --${spell(name)} ${formatValue(name, built[name])}, and cannot run with ` +
+        `--${spell(source)} ${formatValue(source, wanted)}; build it again, or run its source`,
+    );
+  }
+}
+
+function refuseUselessEngine(options: Options, { engine }: Config): void {
+  const traced = Object.fromEntries(TRACE_OPTIONS.map((name) => [name, 'bench'] as const));
+  const needs = {
+    checkTro: 'model',
+    evictionReport: 'model',
+    ...traced,
+    microcode: 'clock',
+    fastForward: 'bench',
+  } as const;
+  for (const [name, part] of Object.entries(needs)) {
+    if (options[name as keyof typeof needs] && !ENGINES[engine][part]) {
+      throw new UserError(`--${spell(name)} needs --engine ${enginesWith(part).join(' or ')}, not ${engine}`);
+    }
+  }
+}
+
+function cacheOf(config: Config, name: 'icache' | 'dcache'): CacheParameters {
+  const cache = { bytes: config[name], lineBytes: config[`${name}Line`], ways: config[`${name}Ways`] };
+  const least = cache.lineBytes * cache.ways;
+  if (cache.bytes >= least) return cache;
+  throw new UserError(
+    `--${name} is ${formatSize(cache.bytes)}; with --${name}-line ${cache.lineBytes} and ` +
+      `--${name}-ways ${cache.ways} it must be at least ${formatSize(least)}, a line in each way`,
+  );
+}
+
+export function targetOf({ checks, ...config }: Config): Target {
+  return completeTarget({ ...config, checks: checks === 'mixed' ? undefined : checks });
+}
+
+export function systemParameters(config: Config, memoryBytes: number): SystemParameters {
+  return {
+    units: unitsOf(config),
+    stackCacheBytes: config.stackCache,
+    stackMemory: config.stackMemory,
+    instructionCache: cacheOf(config, 'icache'),
+    dataCache: cacheOf(config, 'dcache'),
+    missPenalty: config.missPenalty,
+    memoryBytes,
+  };
+}

@@ -1,0 +1,119 @@
+/** Every option of a run. The command line, `--vary`, the statistics' `config` and the manual derive from this. */
+import { STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
+import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/system/parameters.ts';
+import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
+import { triggerValue, windowValue } from './triggers.ts';
+import { ENGINE_NAMES } from '../run/engines.ts';
+import { choice, count, flag, list, path, size, type ValueType } from './values.ts';
+
+export interface Option<T = unknown> {
+  readonly type: ValueType<T>;
+  readonly meaning: string;
+  readonly default?: T;
+  /** The default in words, where it depends on other options. */
+  readonly otherwise?: string;
+}
+
+function option<T>(type: ValueType<T>, meaning: string, fallback: NoInfer<T>): Option<T> & { default: T };
+function option<T>(type: ValueType<T>, meaning: string): Option<T>;
+function option<T>(type: ValueType<T>, meaning: string, fallback?: T): Option<T> {
+  return { type, meaning, default: fallback };
+}
+
+function dependent<T>(type: ValueType<T>, meaning: string, otherwise: string): Option<T> {
+  return { type, meaning, otherwise };
+}
+
+const target = completeTarget();
+const step = 'powers of two';
+const cacheSize = size({ min: LINE_BYTES.min, max: LARGEST_CACHE, step });
+const lineSize = size({ ...LINE_BYTES, step });
+const ways = count({ min: 1, max: MOST_WAYS, step });
+
+const compiler = {
+  checks: option(choice(TARGET_CHOICES.tro), 'Where all checks are made; software is plain PowerPC', target.tro),
+  overflow: dependent(choice(TARGET_CHOICES.overflow), 'Where the stack limit is checked', 'as --checks'),
+  tro: dependent(choice(TARGET_CHOICES.tro), 'Where stores, returns and stale pointers are checked', 'as --checks'),
+  underflow: dependent(choice(TARGET_CHOICES.underflow), 'Where an empty stack cache is noticed', 'as --checks'),
+  handlers: dependent(choice(TARGET_CHOICES.handlers), 'What handles a trap', 'microcode, where there is any'),
+  alloc: dependent(
+    choice(TARGET_CHOICES.alloc),
+    'Whether objects start on the stack or in the heap',
+    'lazy, if the strategy can',
+  ),
+  strategy: option(choice(TARGET_CHOICES.strategy), 'How continuations are represented', target.strategy),
+  tailCalls: option(
+    choice(TARGET_CHOICES.tailCalls),
+    "Whether a tail call evicts arguments that lie in the caller's frame, or keeps the frame",
+    target.tailCalls,
+  ),
+  stackCache: option(size({ ...STACK_CACHE_BYTES, step }), 'The size of the stack cache', target.stackCache),
+  heap: option(size({ ...HEAP_BYTES, step: 16 }), "The collector's two spaces together", target.heap),
+  foldCase: option(flag, 'Read symbols without regard to case', false),
+};
+
+const machine = {
+  stackMemory: option(choice(['ram', 'cache']), 'Whether the stack has its own RAM, or uses the data cache', 'ram'),
+  icache: option(cacheSize, 'The size of the instruction cache', 2 ** 14),
+  icacheLine: option(lineSize, 'The size of its lines', 32),
+  icacheWays: option(ways, 'Its associativity', 2),
+  dcache: option(cacheSize, 'The size of the data cache', 2 ** 14),
+  dcacheLine: option(lineSize, 'The size of its lines', 32),
+  dcacheWays: option(ways, 'Its associativity', 2),
+  missPenalty: option(count({ min: 0, max: 100_000 }), 'Cycles from a request to memory until its first word', 10),
+  microcode: option(path('FILE'), 'A JavaScript module whose routines replace the standard ones'),
+};
+
+const simulation = {
+  engine: dependent(choice(ENGINE_NAMES), 'What runs the program', 'rtl, or lockstep if the model is watched'),
+  maxCycles: option(count({ min: 1 }), 'Stop with status 3 after this many cycles'),
+  fastForward: option(flag, 'Run on the model up to the measured region, which then starts with cold caches', false),
+  checkTro: option(flag, 'Stop when anything points at an object younger than itself', false),
+};
+
+const files = {
+  allowRead: option(list('PATH'), 'Let the program read this file or folder'),
+  allowWrite: option(list('PATH'), 'Let the program read, write and delete in this file or folder'),
+};
+
+const output = {
+  stats: option(path('FILE'), 'Write the statistics as JSON'),
+  evictionReport: option(flag, 'Report the words that each source line allocates, and how many are evicted', false),
+};
+
+const waveforms = {
+  vcd: option(path('FILE'), 'Write a dump as .vcd, .vcd.gz or .fst, with a .gtkw for GTKWave beside it'),
+  trigger: option(triggerValue, 'Keep only the cycles around the Nth eviction, overflow, procedure=NAME, ...'),
+  window: option(windowValue, 'The cycles to keep before the trigger and after it', '10:40'),
+  signals: option(list('PATTERN'), 'Keep only these signals or instances; * stands for any characters'),
+  maxDump: option(size({ min: 2 ** 17 }), 'Stop a dump or a Kanata log at this size, before compression', 2 ** 28),
+  open: option(flag, 'Start GTKWave on the dump'),
+  show: dependent(flag, 'Print the window as text', 'if no file takes it'),
+  svg: option(path('FILE'), 'Draw the window as a timing diagram'),
+  kanata: option(path('FILE'), 'Write a log of the pipeline for the Konata viewer'),
+  trapLog: option(path('FILE'), 'List every trap and collection, as text or in a .jsonl file as JSON Lines'),
+  profile: option(flag, 'Report the cycles of each procedure, by cause'),
+};
+
+export const OPTION_GROUPS = { compiler, machine, simulation, files, output, waveforms } as const;
+
+/** The options that can change a result. They are those that a sweep may vary and that `config` records. */
+export const SETTINGS = { ...compiler, ...machine, ...simulation } as const;
+
+/** The options that all the runs of a sweep can share. */
+export const SHARED_OPTIONS = { ...SETTINGS, ...files } as const;
+
+export const OPTIONS = { ...SHARED_OPTIONS, ...output, ...waveforms } as const;
+
+/** The options that need the simulator's signals. */
+export const TRACE_OPTIONS = ['vcd', 'trigger', 'svg', 'kanata', 'trapLog', 'profile'] as const;
+
+export type OptionName = keyof typeof OPTIONS;
+export type SettingName = keyof typeof SETTINGS;
+
+export type ValuesOf<Table> = { readonly [Name in keyof Table]?: Table[Name] extends Option<infer T> ? T : never };
+
+export type CompilerOptions = ValuesOf<typeof compiler>;
+export type Settings = ValuesOf<typeof SETTINGS>;
+export type SharedOptions = ValuesOf<typeof SHARED_OPTIONS>;
+export type Options = ValuesOf<typeof OPTIONS>;

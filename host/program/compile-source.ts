@@ -1,0 +1,44 @@
+import { setFlagsFromString } from 'node:v8';
+import { UserError } from '../../hdl/errors/user-error.ts';
+import type { Compiled } from '../scheme/compiler/compile.ts';
+import type { Source } from '../source/sources.ts';
+import { configure, targetOf, type Config } from '../options/config.ts';
+import { OPTION_GROUPS, type CompilerOptions } from '../options/table.ts';
+import { checkOptions } from '../options/text.ts';
+import { readProgram } from './program.ts';
+
+const BRIEF_SOURCE_BYTES = 2 ** 19;
+
+/** By about this many, V8's optimiser has begun to repay its work. */
+const FEW_COMPILATIONS = 16;
+
+let unoptimised = 0;
+
+/**
+ * For a process of our own. A short compilation is over before V8's optimiser has repaid its work, which would add 40%,
+ * so it is turned off during the first few. A library must not do that to its caller.
+ */
+export function spareOptimiser(): void {
+  unoptimised = FEW_COMPILATIONS;
+}
+
+/** Compiles Scheme to a static PowerPC executable. */
+export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
+  checkOptions(options, OPTION_GROUPS.compiler);
+  const config = configure(options);
+  const program = readProgram(source);
+  if (program.kind !== 'source') throw new UserError(`${source.file} is an executable already; give Scheme source`);
+  return compile(program.source, config);
+}
+
+/** The compiler loads only now, since running an executable has no use for it. */
+export async function compile(source: Source, config: Config): Promise<Compiled> {
+  const { compileScheme } = await import('../scheme/compiler/compile.ts');
+  const isBrief = unoptimised-- > 0 && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
+  if (isBrief) setFlagsFromString('--no-opt');
+  try {
+    return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
+  } finally {
+    if (isBrief) setFlagsFromString('--opt');
+  }
+}

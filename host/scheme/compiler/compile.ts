@@ -1,0 +1,46 @@
+/** The Scheme compiler, from source to an executable. docs/compiler.md follows a program through the passes. */
+import { listing } from '../../assembler/listing.ts';
+import type { Source } from '../../source/sources.ts';
+import { printForms } from './expanded/print-expanded.ts';
+import { environmentOf, UNICODE_FOLDER } from './environment.ts';
+import { expandProgram } from './expander/program.ts';
+import { printGraph } from './flow/print-flow.ts';
+import { link } from './link/link.ts';
+import type { Target } from './target.ts';
+import { printClause } from './tree/print-tree.ts';
+import { WholeProgram } from './whole-program.ts';
+
+export interface Compiled {
+  readonly elf: Uint8Array;
+  readonly warnings: string[];
+  /** Every file that was read, the library's too. */
+  readonly files: string[];
+  /** The assembly language, under the source lines that it came from. */
+  listing(): string;
+  /** The user's code as the passes before that have it: the core tree, then each clause's tree and flow graph. */
+  passes(): string;
+}
+
+/** Any fault in the source is a `UserError` that names the place. */
+export function compileScheme(source: Source & { readonly foldCase?: boolean }, target: Target): Compiled {
+  const environment = environmentOf(target, source.foldCase);
+  const libraryFiles = new Set(environment.library.map(({ file }) => file));
+  const expanded = expandProgram({ ...source, ...environment });
+  const { sources } = expanded;
+  for (const file of sources.texts.keys()) if (file.startsWith(UNICODE_FOLDER)) libraryFiles.add(file);
+  const userFiles = new Map([...sources.texts].filter(([file]) => !libraryFiles.has(file)));
+  const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target), sources, userFiles);
+  return {
+    elf,
+    warnings: expanded.warnings.map(({ message }) => message),
+    files: [...sources.texts.keys()],
+    listing: () => listing(assembly, (location) => sources.line(location)),
+    passes() {
+      const parts = [printForms(expanded.program.forms)];
+      new WholeProgram(expanded, libraryFiles, target, (clause, graph) => {
+        if (!clause.procedure.library) parts.push(printClause(clause), printGraph(graph));
+      });
+      return `${parts.join('\n\n')}\n`;
+    },
+  };
+}

@@ -1,0 +1,125 @@
+/** What the library and the runtime are compiled with: their files, and the target as constants and features. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ERRNO } from '../../../emulator/process/errno.ts';
+import { OPEN_FLAGS } from '../../../emulator/process/files.ts';
+import { SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
+import * as frames from '../../../hdl/processor/architecture/frames.ts';
+import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
+import * as objects from '../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
+import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
+import { REGION_CALL } from '../../run/region.ts';
+import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
+import type { Constant, ExpandOptions } from './expander/compilation.ts';
+import { heapLayout } from './link/heap.ts';
+import { PLACE } from './link/places.ts';
+import { ROUTINES, vectorHandlers } from './link/routines.ts';
+import { RUNTIME_WORDS } from './link/runtime-words.ts';
+import { isPrimitive } from './lower/primitives/index.ts';
+import { STRATEGIES } from './strategies/index.ts';
+import { placementOf, type Target } from './target.ts';
+
+const onTarget = (folder: string): string => fileURLToPath(new URL(`../target/${folder}/`, import.meta.url));
+
+const [LIBRARY, RUNTIME] = ['library', 'runtime'].map(onTarget);
+
+/** The library's tables, which it includes only for a program that uses them. */
+export const UNICODE_FOLDER = onTarget('unicode');
+
+/** A macro must be defined before its use at top level. These files come first, and the others by name. */
+const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
+
+const SHARED_RUNTIME = ['registers.scm', 'frames.scm', 'handlers.scm', 'moving.scm', 'collector.scm'];
+
+/** The procedures that the compiler's own code calls. */
+const ROOTS = [
+  '%boot',
+  '%finish',
+  '%collect',
+  '%unbound',
+  '%wrong-count',
+  '%not-a-procedure',
+  '%apply',
+  '%count-call',
+  'length',
+  'reverse',
+];
+
+/** The library leaves out its code for these kinds of data unless these definitions are reached. */
+const LITERAL_ROOTS = { real: '%flonum', ratio: '%ratio', shared: '%shared-literals' };
+
+export function environmentOf(
+  target: Target,
+  foldCase = false,
+): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
+  const strategy = STRATEGIES[target.strategy];
+  const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
+  const files = [
+    ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
+    ...[...SHARED_RUNTIME, ...strategy.runtime].map((name) => join(RUNTIME, name)),
+  ];
+  const roots = [
+    ...ROOTS,
+    ...(foldCase ? ['%folding-case'] : []),
+    ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
+    ...(strategy.routines ?? []),
+    ...(target.overflow === 'software' && strategy.checks.includes('overflow') ? ['%overflow'] : []),
+    ...(target.tro === 'software' && placementOf(target) === 'frame'
+      ? ['%evict-value', '%evict-result', '%newest']
+      : []),
+  ];
+  return {
+    library: files.map((file) => ({ file })),
+    isPrimitive,
+    constants: constantsOf(target),
+    features: featuresOf(target),
+    roots,
+    literalRoots: LITERAL_ROOTS,
+  };
+}
+
+/** Such as `frame-objects`, `hardware-tro` and `microcode-handlers`. */
+function featuresOf(target: Target): string[] {
+  const { strategy, overflow, tro, underflow, handlers } = target;
+  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers };
+  return [
+    ...Object.entries(choices).map(([name, value]) => `${value}-${name}`),
+    ...(STRATEGIES[strategy].features ?? []),
+  ];
+}
+
+function inLowerCase(table: Readonly<Record<string, number>>): Record<string, number> {
+  return Object.fromEntries(Object.entries(table).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+/** The architecture's tables under Scheme's spelling of their names: `HEADER.sizeShift` is `HEADER.size-shift`. */
+function constantsOf(target: Target): Map<string, Constant> {
+  const tables = {
+    ...objects,
+    ...frames,
+    MEMORY_MAP,
+    TABLE_OFFSETS,
+    VECTORS,
+    REGISTERS: { ...REGISTERS, handlerLink: HANDLER_LINK },
+    SPECIAL: Object.fromEntries(Object.entries(SPECIAL_REGISTERS).map(([name, { number }]) => [name, number])),
+    SYSTEM_CALLS: { ...SYSTEM_CALLS, region: REGION_CALL },
+    ERRNO: inLowerCase(ERRNO),
+    OPEN_FLAGS: inLowerCase(OPEN_FLAGS),
+    RUNTIME_WORDS,
+    PLACE,
+    HEAP: heapLayout(target),
+    STRATEGY: STRATEGIES[target.strategy].constants ?? {},
+    STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
+  };
+  const constants = new Map<string, Constant>([['PROGRAM-REGISTERS', PROGRAM_REGISTERS]]);
+  for (const [name, table] of Object.entries(tables)) {
+    const prefix = name.replaceAll('_', '-');
+    if (typeof table === 'number') constants.set(prefix, table);
+    for (const [key, value] of typeof table === 'object' ? Object.entries(table) : []) {
+      constants.set(`${prefix}.${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`, value);
+    }
+  }
+  return constants;
+}

@@ -1,0 +1,147 @@
+/** The flow graph of one clause, in static single assignment form. Blocks take parameters where paths meet. */
+import type { Expectation } from '../../../../hdl/processor/architecture/frames.ts';
+import type { Instruction as MachineInstruction, Label } from '../../../assembler/program.ts';
+import type { EvictionReason } from '../program-info.ts';
+import type { Place } from '../tree/tree.ts';
+import type { Bits } from './bits.ts';
+import type { Knowledge } from './facts.ts';
+
+/**
+ * Where a value may point. `HEAP` is nowhere in the stack cache, `OLDER` is also into older frames, and n > 0 is also
+ * into the top n bytes of this procedure's frame. By the TRO, all that an object leads to is within its own reach.
+ */
+export const REACH = { HEAP: -1, OLDER: 0 } as const;
+
+export interface Temp {
+  readonly kind: 'temp';
+  readonly id: number;
+  /** It is not a Scheme value, so no trap or collection may touch it, and it cannot wait in a frame. */
+  raw: boolean;
+  reach: number;
+  known: Bits;
+  /** What facts about the value are filed under, if other temps hold the same value. */
+  identity?: object;
+  /** The register in which it is wanted, or a temp that it will become. */
+  hint?: number | Temp;
+}
+
+export interface Constant {
+  readonly kind: 'constant';
+  /** Signed. Static objects have their addresses from the start, so they are constants too. */
+  readonly value: number;
+  readonly raw: boolean;
+  readonly known: Bits;
+}
+
+export type Operand =
+  | Temp
+  | Constant
+  | { readonly kind: 'address'; readonly label: Label }
+  /** A register that is not allocated, read at the moment of use. */
+  | { readonly kind: 'register'; readonly number: number };
+
+/** With no label, the code is that of the first operand, a closure. */
+export interface Callee {
+  readonly label: Label | undefined;
+  /** Where each operand goes. */
+  readonly registers: readonly number[];
+}
+
+export interface Access {
+  readonly width: 1 | 4;
+  /** The tag of the base, if it may be the old address of an evicted object. */
+  readonly staleTag?: number;
+}
+
+export type Action =
+  | { readonly kind: 'compute'; readonly operation: string }
+  /** The operands are the base and the offset. */
+  | ({ readonly kind: 'load' } & Access)
+  /** The operands are the base, the offset and the value. A `checked` one may break the TRO. */
+  | ({ readonly kind: 'store'; readonly content: 'raw' | 'value' | 'checked' } & Access)
+  /** The operands are the first words. `reach` places the object in the heap, in the frame, or else at r1. */
+  | { readonly kind: 'allocate'; readonly tag: number; readonly bytes: number; readonly reach: number }
+  /** Lowers r1, which may overflow. */
+  | { readonly kind: 'claim'; readonly bytes: number }
+  /** Gives its operand, evicted if it points beyond `reach`. */
+  | { readonly kind: 'guard'; readonly reach: number; readonly reason: EvictionReason }
+  | { readonly kind: 'call'; readonly callee: Callee; readonly expectation: Expectation; readonly transparent: boolean }
+  /** Runs a handler, or with no label the `capture` instruction. Registers survive, though objects may move. */
+  | { readonly kind: 'handle'; readonly callee: Callee }
+  /** An instruction that is given its result's register, if it has a result, and then its operands'. */
+  | {
+      readonly kind: 'machine';
+      readonly name: string;
+      /** The result is a new object. */
+      readonly allocates?: true;
+      make(...registers: number[]): MachineInstruction;
+    };
+
+interface Uses {
+  readonly at: Place;
+  readonly operands: readonly Operand[];
+}
+
+export interface Instruction extends Uses {
+  readonly action: Action;
+  result: Temp | Extract<Operand, { kind: 'register' }> | undefined;
+  /** The temps, among the operands and the result, that nothing later uses. */
+  dying: readonly Temp[];
+}
+
+export interface Edge {
+  target: Block;
+  operands: readonly Operand[];
+}
+
+export type Relation = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
+
+export type Test =
+  | { readonly kind: 'compare'; readonly relation: Relation; readonly unsigned: boolean }
+  | { readonly kind: 'bits'; readonly mask: number; readonly bits: number }
+  /** `eq?`, where an operand may be stale. */
+  | { readonly kind: 'identity' };
+
+export type FixnumOperation = 'add' | 'subtract' | 'multiply';
+
+export type Ending =
+  | { readonly kind: 'jump' }
+  /** The first edge is taken if the test holds. */
+  | { readonly kind: 'branch'; readonly test: Test }
+  /** The first edge has the result, and the second is taken on overflow. */
+  | { readonly kind: 'arithmetic'; readonly operation: FixnumOperation; readonly result: Temp }
+  | { readonly kind: 'return' }
+  | { readonly kind: 'tail-call'; readonly callee: Callee }
+  /** Puts the operands in `registers` and runs `instructions`, which leave with no regard for the frame. */
+  | {
+      readonly kind: 'exit';
+      readonly registers: readonly number[];
+      readonly instructions: readonly MachineInstruction[];
+    };
+
+export interface Terminator extends Uses {
+  readonly ending: Ending;
+  /** For each operand, whether it may point into the frame. */
+  readonly young: readonly boolean[];
+  readonly edges: readonly Edge[];
+}
+
+export interface Block {
+  /** Its place in the graph's list. Only an edge that closes a loop leads to a block that is not later. */
+  readonly index: number;
+  readonly parameters: readonly Temp[];
+  /** What holds on every path to it. */
+  readonly knowledge: Knowledge;
+  instructions: Instruction[];
+  terminator: Terminator | undefined;
+  /** It is expected to run rarely. */
+  cold: boolean;
+  /** The temps that are live on entry, parameters included. */
+  live: ReadonlySet<Temp>;
+}
+
+export interface Graph {
+  readonly blocks: readonly Block[];
+  /** Where the first block's parameters arrive. */
+  readonly registers: readonly number[];
+}

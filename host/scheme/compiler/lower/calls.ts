@@ -1,0 +1,97 @@
+/** Lowers calls: to jumps, to calls that say what they expect of the result, or to tail calls. */
+import type { Expectation } from '../../../../hdl/processor/architecture/frames.ts';
+import { op } from '../../../assembler/mnemonics.ts';
+import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
+import { REACH, type Callee, type Operand } from '../flow/flow.ts';
+import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
+import type { Context } from './context.ts';
+import type { Lowering } from './lowering.ts';
+import { guard } from './objects.ts';
+
+const EXPECTATIONS: Readonly<Record<Context['kind'], Expectation>> = {
+  tail: 'value',
+  value: 'value',
+  'unless-false': 'value',
+  effect: 'nothing',
+  test: 'truth',
+};
+
+export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Context): void {
+  const { flow, linkage } = lowering;
+  const { clause } = node;
+  const { procedure, declared } = clause;
+  const fails = declared['never-returns'] && declared.handler === undefined;
+  const operands = fails ? lowering.coldly(() => lowering.operands(node)) : lowering.operands(node);
+  if (!flow.current) return;
+  if (isOpenCoded(procedure)) return jumpTo(lowering, procedure, operands, context);
+
+  const { hidden, registers } = passing(clause, operands.length);
+  operands.push(...hidden.map(lowering.variable, lowering));
+  const label = linkage.code(clause);
+  const callee = { label, registers };
+  if (lowering.clause.declared.handler !== undefined || (declared.handler !== undefined && declared['never-returns'])) {
+    if (context.kind !== 'tail' && !declared['never-returns']) throw new Error(`a handler calls ${procedure.name}`);
+    flow.end({ kind: 'exit', registers, instructions: [op.b(label)] }, operands);
+  } else if (declared.handler !== undefined) {
+    lowering.deliver(flow.add({ kind: 'handle', callee }, operands, flow.temp(REACH.HEAP)), context);
+  } else if (declared['never-returns']) {
+    flow.add({ kind: 'call', callee, expectation: 'nothing', transparent: false }, operands, undefined);
+    // The return address must not be that of other code, which would have another descriptor.
+    flow.end({ kind: 'exit', registers: [], instructions: [op.trap()] }, []);
+  } else {
+    transfer(lowering, callee, operands, context, clause);
+  }
+}
+
+export function lowerInvoke(lowering: Lowering, node: NodeOf<'invoke'>, context: Context): void {
+  const operands = lowering.operands(node);
+  const registers = [CLOSURE_REGISTER, COUNT_REGISTER, ...ARGUMENT_REGISTERS].slice(0, operands.length);
+  transfer(lowering, { label: undefined, registers }, operands, context);
+}
+
+/** The body of an open-coded procedure, once all its calls from outside are built. */
+export function lowerOpenBody(lowering: Lowering, procedure: Procedure, context: Context): void {
+  const { flow } = lowering;
+  const join = lowering.joins.get(procedure)!;
+  const { parameters, body } = procedure.clauses[0].definition();
+  lowering.bind(parameters, procedure.loops ? flow.beginLoop(join) : flow.resume(join));
+  lowering.into(body, context);
+}
+
+function jumpTo(lowering: Lowering, procedure: Procedure, operands: readonly Operand[], context: Context): void {
+  const { flow, joins } = lowering;
+  const join = joins.get(procedure) ?? flow.join();
+  // The next turn will use the room of this turn's objects again, so those that it is given must move (Baker §5G).
+  flow.jump(
+    join,
+    join.header && flow.placement === 'frame'
+      ? guard(flow, operands, Math.max(join.watermark, REACH.OLDER), 'tail call')
+      : operands,
+  );
+  if (joins.has(procedure)) return;
+  joins.set(procedure, join);
+  lowerOpenBody(lowering, procedure, context);
+}
+
+function transfer(
+  lowering: Lowering,
+  callee: Callee,
+  operands: readonly Operand[],
+  context: Context,
+  clause?: Clause,
+): void {
+  const { flow } = lowering;
+  // Only through its arguments can a callee come by a pointer into this frame or an older one.
+  const reach = operands.reduce((most, operand) => Math.max(most, flow.reach(operand)), REACH.HEAP as number);
+  const transparent = context.kind === 'tail';
+  if (transparent && !keepsFrame(lowering, clause, reach)) return flow.end({ kind: 'tail-call', callee }, operands);
+  const result = flow.temp(clause?.declared['new-result'] ? REACH.HEAP : reach);
+  flow.add({ kind: 'call', callee, expectation: EXPECTATIONS[context.kind], transparent }, operands, result);
+  lowering.deliver(result, context);
+}
+
+/** Whether a tail call leaves a transparent frame behind. An overflow drops such frames, so space stays bounded. */
+function keepsFrame({ clause: caller, linkage }: Lowering, callee: Clause | undefined, reach: number): boolean {
+  if (callee?.procedure.library && !callee.declared.tail && !caller.procedure.library) return true;
+  return reach > REACH.OLDER && (linkage.target.tailCalls === 'keep' || callee?.variadic === true);
+}

@@ -1,0 +1,86 @@
+/** Arithmetic on machine words, and on fixnums with and without checks. */
+import { CHARACTER, FIXNUM } from '../../../../../hdl/processor/architecture/objects.ts';
+import { A_FIXNUM, NO_POINTER, UNKNOWN, type Bits } from '../../flow/bits.ts';
+import { constant, type Builder } from '../../flow/builder.ts';
+import { REACH, type FixnumOperation, type Operand } from '../../flow/flow.ts';
+import { OPERATIONS } from '../../flow/operations.ts';
+import { testFixnums } from './predicates.ts';
+import type { Primitive, Primitives } from './primitive.ts';
+
+/** The result is raw, unless `value` gives what is known of it as a Scheme value. */
+export function compute(flow: Builder, name: string, operands: readonly Operand[], value?: Bits): Operand {
+  const { fold, commutes, neutral } = OPERATIONS[name];
+  const [a, b = constant(0)] = operands;
+  const folded = a.kind === 'constant' && b.kind === 'constant' ? fold(a.value, b.value) : undefined;
+  if (folded !== undefined) return constant(folded, !value);
+  if (commutes && a.kind === 'constant') return compute(flow, name, [b, a], value);
+  if (b.kind === 'constant' && b.value === neutral) return compute(flow, 'move', [a], value);
+  return flow.add(
+    { kind: 'compute', operation: name },
+    operands,
+    value ? flow.temp(REACH.HEAP, value) : flow.rawTemp(),
+  );
+}
+
+function operation(signature: string, name: string, value?: Bits): Primitive {
+  return { signature, value: ({ flow }, ...operands) => compute(flow, name, operands, value) };
+}
+
+const EXACT: Readonly<Record<FixnumOperation, (a: number, b: number) => number>> = {
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  multiply: (a, b) => a * (b >> FIXNUM.shift),
+};
+
+/** `(%checked+ a b otherwise)` evaluates `otherwise` unless both operands and the result are fixnums. */
+function checked(name: FixnumOperation): Primitive {
+  return {
+    signature: 'vvv',
+    form(lowering, node, context) {
+      const { flow } = lowering;
+      const [a, b] = lowering.operands({ ...node, operands: node.operands.slice(0, 2) });
+      const [fixnums, fits, otherwise] = [flow.join(), flow.join(), flow.join()];
+      testFixnums(flow, fixnums, otherwise, a, b);
+      flow.resume(fixnums);
+      if (a.kind === 'constant' && b.kind === 'constant') {
+        const exact = EXACT[name](a.value, b.value);
+        if (exact === (exact | 0)) lowering.deliver(constant(exact), context);
+        else flow.jump(otherwise);
+      } else if (flow.current) {
+        const result = flow.temp(REACH.HEAP, A_FIXNUM);
+        flow.end({ kind: 'arithmetic', operation: name, result }, [a, b], [flow.edge(fits), flow.edge(otherwise)]);
+        flow.resume(fits);
+        lowering.deliver(result, context);
+      }
+      flow.resume(otherwise);
+      lowering.coldly(() => lowering.into(node.operands[2], context));
+    },
+  };
+}
+
+export const ARITHMETIC: Primitives = {
+  '%+': operation('ww', 'add'),
+  '%-': operation('ww', 'subtract'),
+  '%borrow': operation('ww', 'borrow'),
+  '%*': operation('ww', 'multiply'),
+  '%*high': operation('ww', 'multiplyHigh'),
+  '%/': operation('ww', 'divide'),
+  '%u/': operation('ww', 'divideUnsigned'),
+  '%and': operation('ww', 'and'),
+  '%or': operation('ww', 'or'),
+  '%xor': operation('ww', 'xor'),
+  '%<<': operation('ww', 'shiftLeft'),
+  '%u>>': operation('ww', 'shiftRight'),
+  '%>>': operation('ww', 'shiftRightSigned'),
+  '%leading-zeros': operation('w', 'leadingZeros'),
+  '%copy': operation('w', 'move'),
+  '%as-value': operation('w', 'move', UNKNOWN),
+  '%as-immediate': operation('w', 'move', NO_POINTER),
+  '%as-character': operation('w', 'move', { mask: CHARACTER.mask, bits: CHARACTER.tag }),
+  '%as-fixnum': operation('w', 'move', A_FIXNUM),
+  '%fx+': operation('vv', 'add', A_FIXNUM),
+  '%fx-': operation('vv', 'subtract', A_FIXNUM),
+  '%checked+': checked('add'),
+  '%checked-': checked('subtract'),
+  '%checked*': checked('multiply'),
+};

@@ -1,0 +1,45 @@
+/** Mateu §5 and §8: frames have a generational heap of their own. The stack cache is its primary buffer. */
+import { WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../assembler/mnemonics.ts';
+import { label } from '../../../assembler/program.ts';
+import type { Frame } from '../codegen/frame.ts';
+import { saveLink } from './linked-frames.ts';
+import { claimInCache, restoreLink } from './stack-frames.ts';
+import type { Strategy } from './strategy.ts';
+
+const { stack: AVAILABLE, continuation: FRAME } = REGISTERS;
+
+/** A frame has no tag: the return address that leads into it gives its size. A capture frame has `hook` and `next`. */
+const LAYOUT = { caller: 0, returnAddress: 4, slots: 8, hook: 8, next: 12, captureBytes: 16 } as const;
+
+const bytesOf = ({ slots }: Frame): number => LAYOUT.slots + WORD_BYTES * slots;
+
+export const coroutine: Strategy = {
+  runtime: ['coroutine.scm'],
+  checks: ['overflow'],
+  reusesFrames: false,
+  boundsFrames: true,
+  slots: { base: FRAME, first: LAYOUT.slots },
+  features: ['exchangeable-hooks'],
+  constants: LAYOUT,
+  // Two secondary buffers. Each can take the primary buffer twice more when it counts as full.
+  memory: ({ heap, stackCache }) => ({ area: 2 * (heap / 2 + 2 * stackCache + 2 ** 13) }),
+
+  push(code, frame, site) {
+    claimInCache(code, bytesOf(frame), site, FRAME);
+    code.emit(op.mr(FRAME, AVAILABLE));
+    saveLink(code, LAYOUT.returnAddress);
+  },
+
+  /** If nothing has been made since the frame, no capture frame holds it. */
+  pop(code, frame) {
+    const kept = label();
+    restoreLink(code, LAYOUT.returnAddress, FRAME);
+    code.during('check', () => code.emit(op.cmpw(FRAME, AVAILABLE)));
+    code.emit(op.lwz(FRAME, LAYOUT.caller, FRAME));
+    code.during('check', () => code.emit(op.bne(kept)));
+    code.emit(op.addi(AVAILABLE, AVAILABLE, bytesOf(frame)));
+    code.mark(kept);
+  },
+};

@@ -1,0 +1,88 @@
+/** The choices that change the code which the compiler makes, and the hardware that the code then needs. */
+import { MEMORY_MAP, STACK_CACHE_BYTES } from '../../../hdl/processor/architecture/memory-map.ts';
+import type { Units } from '../../../hdl/processor/architecture/units.ts';
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { STRATEGIES, type StrategyName } from './strategies/index.ts';
+import type { Placement, Strategy } from './strategies/strategy.ts';
+
+/** The values of each choice, default first. */
+export const TARGET_CHOICES = {
+  strategy: Object.keys(STRATEGIES) as [StrategyName, ...StrategyName[]],
+  alloc: ['lazy', 'heap'],
+  overflow: ['hardware', 'software'],
+  tro: ['hardware', 'software'],
+  underflow: ['hardware', 'software'],
+  handlers: ['microcode', 'software'],
+  tailCalls: ['evict', 'keep'],
+} as const;
+
+type Choices = { readonly [Name in keyof typeof TARGET_CHOICES]: (typeof TARGET_CHOICES)[Name][number] };
+
+export interface Target extends Choices {
+  /** In bytes, a power of two. */
+  readonly stackCache: number;
+  /** In bytes: the collector's two spaces together. */
+  readonly heap: number;
+}
+
+export interface TargetOptions extends Partial<Target> {
+  /** The default for `overflow`, `tro` and `underflow`. */
+  readonly checks?: Target['tro'];
+}
+
+export const HEAP_BYTES = { min: 2 ** 12, max: MEMORY_MAP.heapEnd - MEMORY_MAP.heap - 2 ** 24 } as const;
+
+/**
+ * Fills in the defaults. A check that the strategy has no use for is left out of the hardware. A size out of range, or
+ * a mix that cannot work, is a `UserError` that gives the reason.
+ */
+export function completeTarget(options: TargetOptions = {}): Target {
+  const { checks = 'hardware', strategy = 'incremental', tailCalls = 'evict' } = options;
+  const { checks: made, lazy, microcode } = STRATEGIES[strategy];
+  const [overflow, tro, underflow] = (['overflow', 'tro', 'underflow'] as const).map((check) =>
+    made.includes(check) ? (options[check] ?? checks) : 'software',
+  );
+  const anyUnit = [overflow, tro, underflow].includes('hardware');
+  const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
+  const { stackCache = 2 ** 13, heap = 2 ** 26 } = options;
+  if (alloc === 'lazy' && !lazy) {
+    throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
+  }
+  if (handlers === 'microcode' && !microcode) {
+    throw new UserError(
+      `--strategy ${strategy} has no microcode; --handlers microcode works with ${strategiesWith('microcode')}`,
+    );
+  }
+  if (handlers === 'microcode' && !anyUnit) {
+    throw new UserError(
+      '--handlers microcode needs a hardware check to start it, and --overflow, --tro and --underflow are all software',
+    );
+  }
+  const { min, max } = STACK_CACHE_BYTES;
+  if (!(stackCache >= min && stackCache <= max && Number.isInteger(Math.log2(stackCache)))) {
+    throw new UserError(`--stack-cache is ${stackCache} bytes; it must be a power of two from ${min} to ${max >> 20}M`);
+  }
+  if (!(heap >= HEAP_BYTES.min && heap <= HEAP_BYTES.max && heap % 16 === 0)) {
+    const range = `${HEAP_BYTES.min >> 10}K to ${HEAP_BYTES.max >> 20}M`;
+    throw new UserError(`--heap is ${heap} bytes; it must be a multiple of 16 from ${range}`);
+  }
+  return { strategy, alloc, overflow, tro, underflow, handlers, tailCalls, stackCache, heap };
+}
+
+function strategiesWith(feature: keyof Strategy): string {
+  return TARGET_CHOICES.strategy.filter((name) => STRATEGIES[name][feature]).join(' and ');
+}
+
+export function placementOf({ strategy, alloc }: Target): Placement {
+  return (alloc === 'lazy' && STRATEGIES[strategy].lazy) || 'heap';
+}
+
+export function unitsOf(target: Target): Units {
+  return {
+    stackLimit: target.overflow === 'hardware',
+    tro: target.tro === 'hardware',
+    forwarding: target.tro === 'hardware',
+    underflow: target.underflow === 'hardware',
+    sequencer: target.handlers === 'microcode',
+  };
+}
