@@ -33,7 +33,7 @@ export { formatEvictionReport, type EvictionLine } from './trace/eviction-report
 export { microcodeListing } from './hardware/microcode.ts';
 export type { Config } from './options/config.ts';
 export type { CompilerOptions, Settings, SharedOptions } from './options/table.ts';
-export { run, type RunOptions, type RunResult } from './run/run.ts';
+export type { RunOptions } from './run/run.ts';
 export type { Cause, Ending, Statistics } from './run/statistics.ts';
 export type { ProgramStreams } from './run/streams.ts';
 export { formatSummary } from './run/summary.ts';
@@ -49,3 +49,4 @@ export type { Captured } from './trace/analyser.ts';
 export { formatProfile, type ProfileLine } from './trace/profile.ts';
 export type { EventName } from './options/triggers.ts';
 export type { TrapEvent } from './trace/trap-events.ts';
+export { run, type RunResult } from './trace/watched-run.ts';

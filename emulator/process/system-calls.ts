@@ -24,6 +24,9 @@ export const SYSTEM_CALLS = {
   openat: 286,
 } as const;
 
+/** "FL". With 1 in r3 it starts a measured region, and with 0 it ends one. Linux has no such call, and ignores it. */
+export const REGION_CALL = 0x464c;
+
 export interface Return {
   readonly kind: 'return';
   /** For r3. */

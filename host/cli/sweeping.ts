@@ -4,9 +4,8 @@ import { defaultCache } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { FORMATS } from '../compare/report/format-names.ts';
 import type { SweepOptions } from '../compare/sweep.ts';
-import { WORKER_COUNT } from '../compare/workers.ts';
 import type { ValuesOf } from '../options/table.ts';
-import { choice, flag, list, path } from '../options/values.ts';
+import { choice, flag, list, path, WORKER_COUNT } from '../options/values.ts';
 import { MAX_SOURCE_BYTES, readUpToLimit } from '../source/sources.ts';
 
 export const FORMAT_OPTION = { type: choice(FORMATS), meaning: 'How to print the results', default: FORMATS[0] };

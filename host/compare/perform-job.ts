@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { CapturedStreams, type StandardStreams } from '../../emulator/process/streams.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { run } from '../run/run.ts';
+import { runWith } from '../run/run.ts';
 import { fileDigest } from './digests.ts';
 import { failed, type Job, type Outcome, type ProgramOutput } from './job.ts';
 
@@ -35,7 +35,7 @@ export async function performJob({ program, options }: Job): Promise<Outcome> {
   };
   const warnings: string[] = [];
   try {
-    const { status, message, statistics, files } = await run(
+    const { status, message, statistics, files } = await runWith(
       { file: program.file, bytes: Buffer.from(program.contents, 'base64') },
       { ...options, streams, onWarning: (warning) => warnings.push(warning) },
     );

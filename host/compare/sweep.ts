@@ -4,6 +4,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { microcodeFrom } from '../hardware/microcode.ts';
 import type { Config } from '../options/config.ts';
 import type { Settings, SharedOptions } from '../options/table.ts';
+import { WORKER_COUNT } from '../options/values.ts';
 import { checkValue } from '../options/text.ts';
 import type { Statistics } from '../run/statistics.ts';
 import { codeVersion } from './digests.ts';
@@ -12,7 +13,7 @@ import { plan, type Cell, type SweepProgram } from './plan.ts';
 import { isCurrent, ResultStore } from './result-store.ts';
 import { slurmArray, type SlurmOptions } from './slurm/array.ts';
 import { cross, DEFAULT_VARIATIONS, type Variations } from './variations.ts';
-import { localWorkers, WORKER_COUNT } from './workers.ts';
+import { localWorkers } from './workers.ts';
 
 export interface SweepOptions {
   /** Settings to cross, or the configurations one by one. By default, hardware and software checks. */

@@ -1,11 +1,8 @@
 /** Runs jobs on this machine. Processes, not threads, so that a run that crashes takes no other with it. */
 import { spawn, type ChildProcess } from 'node:child_process';
 import { nodeArguments } from '../installation.ts';
-import { count } from '../options/values.ts';
 import { JobQueue } from './job-queue.ts';
 import { failed, type Executor, type Job, type Outcome } from './job.ts';
-
-export const WORKER_COUNT = count({ min: 1, max: 1024 });
 
 export function localWorkers(most: number): Executor {
   return async (jobs, onOutcome, signal) => {

@@ -2,11 +2,10 @@
 import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import type { MicroRom } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
-import { WORKER_COUNT } from '../compare/workers.ts';
 import { microcodeFrom } from './microcode.ts';
 import { configure, systemParameters } from '../options/config.ts';
 import { OPTION_GROUPS, type ValuesOf } from '../options/table.ts';
-import { choice, count, flag, size } from '../options/values.ts';
+import { choice, count, flag, size, WORKER_COUNT } from '../options/values.ts';
 
 const { checks, overflow, tro, underflow, handlers, stackCache } = OPTION_GROUPS.compiler;
 

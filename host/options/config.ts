@@ -2,8 +2,7 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CacheParameters, SystemParameters } from '../../hdl/processor/system/parameters.ts';
 import { completeTarget, unitsOf, type Target } from '../scheme/compiler/target.ts';
-import { ENGINES, enginesWith } from '../run/engines.ts';
-import type { Program } from '../program/program.ts';
+import { ENGINES_WITH } from './engines.ts';
 import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';
 import type { SettingName, Settings } from './table.ts';
 import { formatValue, spell } from './text.ts';
@@ -30,6 +29,13 @@ const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
   signals: ['vcd', 'trigger'],
   maxDump: ['vcd', 'kanata'],
 };
+
+/** All that options need to know of what is to be run. */
+interface Program {
+  readonly kind: 'source' | 'executable';
+  readonly file: string;
+  readonly info?: { readonly target: Target };
+}
 
 /** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
 export function configure(options: Options, program?: Program): Config {
@@ -89,8 +95,8 @@ function refuseUselessEngine(options: Options, { engine }: Config): void {
     fastForward: 'bench',
   } as const;
   for (const [name, part] of Object.entries(needs)) {
-    if (options[name as keyof typeof needs] && !ENGINES[engine][part]) {
-      throw new UserError(`--${spell(name)} needs --engine ${enginesWith(part).join(' or ')}, not ${engine}`);
+    if (options[name as keyof typeof needs] && !ENGINES_WITH[part].includes(engine)) {
+      throw new UserError(`--${spell(name)} needs --engine ${ENGINES_WITH[part].join(' or ')}, not ${engine}`);
     }
   }
 }

@@ -3,7 +3,7 @@ import { STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.t
 import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/system/parameters.ts';
 import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
 import { triggerValue, windowValue } from './triggers.ts';
-import { ENGINE_NAMES } from '../run/engines.ts';
+import { ENGINE_NAMES } from './engines.ts';
 import { choice, count, flag, list, path, size, type ValueType } from './values.ts';
 
 export interface Option<T = unknown> {

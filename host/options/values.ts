@@ -96,3 +96,6 @@ export function size(range: Range): ValueType<number> {
   };
   return { ...integer(range, formatSize), placeholder: 'SIZE', read };
 }
+
+/** For `--jobs`. */
+export const WORKER_COUNT = count({ min: 1, max: 1024 });

@@ -2,12 +2,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { TroViolation } from '../../emulator/observers/tro-checker.ts';
 import type { Engine } from '../../emulator/engines/engine.ts';
-import { SYSTEM_CALLS, type SystemCalls } from '../../emulator/process/system-calls.ts';
+import { REGION_CALL, SYSTEM_CALLS, type SystemCalls } from '../../emulator/process/system-calls.ts';
 import { describeStop } from '../../emulator/model/stop.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { WriteError } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from './exit-status.ts';
-import { REGION_CALL, type Regions } from './region.ts';
+import type { Regions } from './region.ts';
 import type { Ending } from './statistics.ts';
 import type { ProgramStreams } from './streams.ts';
 

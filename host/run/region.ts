@@ -2,9 +2,6 @@
 import type { Counters, Engine } from '../../emulator/engines/engine.ts';
 import { ERRNO } from '../../emulator/process/errno.ts';
 
-/** "FL". With 1 in r3 it starts a measured region, and with 0 it ends one. Linux has no such call, and ignores it. */
-export const REGION_CALL = 0x464c;
-
 /** `a + sign * b`, through records of numbers nested to any depth. */
 function combine<T>(a: T, b: T, sign: 1 | -1): T {
   if (typeof a === 'number') return (a + sign * (b as number)) as T;

@@ -1,4 +1,5 @@
 /** One run of one program, from its options to its statistics. */
+import { TroChecker } from '../../emulator/observers/tro-checker.ts';
 import type { ByteMemory } from '../../emulator/process/memory.ts';
 import type { Refusal } from '../../emulator/process/permissions.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
@@ -7,10 +8,10 @@ import type { Source } from '../source/sources.ts';
 import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';
 import { CodeMap } from '../program/code-map.ts';
-import { ENGINES, type StartedEngine } from './engines.ts';
+import { START_ENGINE, type StartedEngine } from './engines.ts';
 import { execute, executeToRegion, type End } from './execute.ts';
 import { layOutProgram } from '../program/image.ts';
-import { instrumentsFor, type Attachment, type Findings } from './instruments.ts';
+import type { Attachment, Instrumentation } from './instruments.ts';
 import { configure, systemParameters, type Config } from '../options/config.ts';
 import type { Options } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
@@ -33,7 +34,7 @@ export interface RunOptions extends Options {
   readonly onProgress?: (message: string) => void;
 }
 
-export interface RunResult extends Findings {
+export interface RunOutcome {
   /** As the command line would exit. */
   readonly status: number;
   /** Why the run ended, unless the program ended it. */
@@ -46,11 +47,12 @@ export interface RunResult extends Findings {
 /** Keeps a program that tries one name after another from filling the host's memory. */
 const MOST_REFUSALS = 20;
 
-/**
- * Runs Scheme source or a static PowerPC executable. A fault of the running program is a result, with status 70.
- * @throws UserError for a bad option, source or executable, and for an output that cannot be written.
- */
-export async function run(source: Source, runOptions: RunOptions = {}): Promise<RunResult> {
+/** A fault of the running program is an outcome. Bad input, and an output that cannot be written, are a `UserError`. */
+export async function runWith<Findings>(
+  source: Source,
+  runOptions: RunOptions,
+  instrumentation?: Instrumentation<Findings>,
+): Promise<RunOutcome & Findings> {
   const {
     args = [],
     streams = new ProcessStreams(),
@@ -63,7 +65,8 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
   const given = readProgram(source);
   const config = configure(options, given);
   const { program, files } = await toExecutable(given, config, onWarning);
-  const instruments = await instrumentsFor(options, program, onWarning);
+  const instruments = (await instrumentation?.(program)) ?? [];
+  if (config.checkTro) instruments.push({ observer: new TroChecker() });
   const written = [options.stats, ...instruments.flatMap(({ outputs = [] }) => outputs)];
   checkOutputs(written, [source.file, config.microcode, ...files]);
 
@@ -76,9 +79,9 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
     signal,
     onProgress,
   };
-  let engine = await ENGINES[config.fastForward ? 'isa' : config.engine].start(machine);
+  let engine = await START_ENGINE[config.fastForward ? 'isa' : config.engine](machine);
   const open: Recording[] = [engine];
-  const attachments: Attachment[] = [];
+  const attachments: Attachment<Findings>[] = [];
   try {
     const system = new SystemCalls({
       memory: memoryOf(() => engine),
@@ -101,7 +104,7 @@ export async function run(source: Source, runOptions: RunOptions = {}): Promise<
       } else {
         skipped = engine.counters().instructions;
         machine.image = engine.imageNow!();
-        engine = open[0] = await ENGINES[config.engine].start(machine);
+        engine = open[0] = await START_ENGINE[config.engine](machine);
       }
     }
     for (const { attach } of end ? [] : instruments) {

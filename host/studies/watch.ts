@@ -3,7 +3,7 @@ import type { Observer } from '../../emulator/engines/isa.ts';
 import { CapturedStreams } from '../../emulator/process/streams.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import { compile } from '../program/compile-source.ts';
-import { ENGINES } from '../run/engines.ts';
+import { START_ENGINE } from '../run/engines.ts';
 import { execute } from '../run/execute.ts';
 import { layOutProgram } from '../program/image.ts';
 import { configure, systemParameters } from '../options/config.ts';
@@ -24,7 +24,7 @@ export async function watch<Watcher extends Observer>(
   const watcher = watcherFor(program);
   const { image, memoryBytes, heap } = layOutProgram(program, config.heap, []);
   const parameters = systemParameters(config, memoryBytes);
-  const engine = await ENGINES.isa.start({ parameters, image, microcode: null, observers: [watcher] });
+  const engine = await START_ENGINE.isa({ parameters, image, microcode: null, observers: [watcher] });
   const streams = new CapturedStreams();
   const system = new SystemCalls({ memory: engine.memory, streams, heap });
   const end = await execute({ engine, system, regions: new Regions(engine), streams, signal, maxCycles: Infinity });

@@ -3,7 +3,7 @@ import { History, type BenchEngine } from '../../emulator/engines/history.ts';
 import { svgWaveform, textWaveform, type Waveform } from '../../emulator/simulator/index.ts';
 import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
 import { closeAll } from '../run/close-all.ts';
-import type { Attachment, Findings } from '../run/instruments.ts';
+import type { Attachment } from '../run/instruments.ts';
 import { writeOutput } from '../output/files.ts';
 import { setAlarm } from './alarm.ts';
 import { openDiagram } from './diagram.ts';
@@ -36,7 +36,11 @@ interface Subject extends Pick<Scene, 'code' | 'microcode' | 'warn'> {
 /** The width of an SVG diagram, in characters. */
 const FIGURE_COLUMNS = 280;
 
-export function attachAnalyser(plan: Plan, subject: Subject): Attachment {
+interface Findings {
+  readonly captured?: Captured;
+}
+
+export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Findings> {
   const { trigger, before, after, files, svg, kanata, maxBytes } = plan;
   const { engine, parameters, code, microcode, warn } = subject;
   const { bench } = engine;

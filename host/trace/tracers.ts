@@ -4,15 +4,25 @@ import type { Instrument } from '../run/instruments.ts';
 import { microcodeFrom } from '../hardware/microcode.ts';
 import type { Options } from '../options/table.ts';
 import type { ExecutableProgram } from '../program/program.ts';
-import { attachAnalyser } from './analyser.ts';
+import { attachAnalyser, type Captured } from './analyser.ts';
 import { CodeMap } from '../program/code-map.ts';
 import { planCapture } from './plan.ts';
-import { startProfile } from './profile.ts';
+import { startProfile, type ProfileLine } from './profile.ts';
 import { openTrapLog } from './trap-log.ts';
 
-export function tracers(options: Options, program: ExecutableProgram, warn: (message: string) => void): Instrument[] {
+export interface Traced {
+  /** Absent if the trigger never fired. */
+  readonly captured?: Captured;
+  readonly profile?: readonly ProfileLine[];
+}
+
+export function tracers(
+  options: Options,
+  program: ExecutableProgram,
+  warn: (message: string) => void,
+): Instrument<Traced>[] {
   const code = new CodeMap(program);
-  const instruments: Instrument[] = [];
+  const instruments: Instrument<Traced>[] = [];
   const plan = planCapture(options);
   if (plan) {
     instruments.push({

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { geometricMean } from '../../compare/comparison.ts';
-import { WORKER_COUNT } from '../../compare/workers.ts';
+import { WORKER_COUNT } from '../../options/values.ts';
 import { measureChip, type Measurement } from '../../hardware/measure.ts';
 import { hardwareOf, type HardwareOptions } from '../../hardware/options.ts';
 import { sideBySide, type Task } from '../../hardware/side-by-side.ts';

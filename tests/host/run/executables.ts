@@ -6,7 +6,7 @@ import { assemble } from '../../../host/assembler/assemble.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { bytes, label, space, type Item, type Label } from '../../../host/assembler/program.ts';
 import { writeElf } from '../../../host/elf/write.ts';
-import { run, type RunOptions } from '../../../host/run/run.ts';
+import { run, type RunOptions } from '../../../host/index.ts';
 import {
   encodeProgramInfo,
   PROGRAM_INFO_SECTION,

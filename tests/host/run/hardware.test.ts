@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { op } from '../../../host/assembler/mnemonics.ts';
-import { REGION_CALL } from '../../../host/run/region.ts';
+import { REGION_CALL } from '../../../emulator/process/system-calls.ts';
 import { sum } from '../../../host/run/statistics.ts';
 import { formatSummary } from '../../../host/run/summary.ts';
 import { CYCLE_TIME } from '../../../waveforms/vcd/writer.ts';

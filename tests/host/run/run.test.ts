@@ -2,8 +2,8 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label, source, word } from '../../../host/assembler/program.ts';
-import { REGION_CALL } from '../../../host/run/region.ts';
-import { run } from '../../../host/run/run.ts';
+import { REGION_CALL } from '../../../emulator/process/system-calls.ts';
+import { run } from '../../../host/index.ts';
 import { scratch } from '../scratch.ts';
 import { annotated, copier, executable, exit, printer, runCaptured, spin } from './executables.ts';
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
-import { run, type RunOptions } from '../../../host/run/run.ts';
+import { run, type RunOptions } from '../../../host/index.ts';
 import { STRATEGIES } from '../../../host/scheme/compiler/strategies/index.ts';
 import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 

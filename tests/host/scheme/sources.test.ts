@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
-import { run, type RunOptions } from '../../../host/run/run.ts';
+import { run, type RunOptions } from '../../../host/index.ts';
 import { scratch } from '../scratch.ts';
 
 const SOURCES = fileURLToPath(new URL('sources/', import.meta.url));

@@ -7,7 +7,7 @@ import { CapturedStreams } from '../../../../emulator/process/streams.ts';
 import { decode } from '../../../../hdl/processor/architecture/decoding.ts';
 import { SPECIAL_REGISTERS } from '../../../../hdl/processor/architecture/special-registers.ts';
 import { build } from '../../../../host/program/compile-source.ts';
-import { run, type RunOptions } from '../../../../host/run/run.ts';
+import { run, type RunOptions } from '../../../../host/index.ts';
 import { compileScheme } from '../../../../host/scheme/compiler/compile.ts';
 import { environmentOf, UNICODE_FOLDER } from '../../../../host/scheme/compiler/environment.ts';
 import { Compilation } from '../../../../host/scheme/compiler/expander/compilation.ts';

@@ -1,0 +1,34 @@
+/** A run with the instruments that its options ask for. */
+import { TRACE_OPTIONS } from '../options/table.ts';
+import { CodeMap } from '../program/code-map.ts';
+import type { Instrument } from '../run/instruments.ts';
+import { runWith, type RunOptions, type RunOutcome } from '../run/run.ts';
+import type { Source } from '../source/sources.ts';
+import { evictionReport, trackAllocations, type EvictionLine } from './eviction-report.ts';
+import type { Traced } from './tracers.ts';
+
+interface Findings extends Traced {
+  readonly evictions?: readonly EvictionLine[];
+}
+
+export interface RunResult extends RunOutcome, Findings {}
+
+/**
+ * Runs Scheme source or a static PowerPC executable. A fault of the running program is a result, with status 70.
+ * @throws UserError for a bad option, source or executable, and for an output that cannot be written.
+ */
+export function run(source: Source, options: RunOptions = {}): Promise<RunResult> {
+  return runWith<Findings>(source, options, async (program) => {
+    const instruments: Instrument<Findings>[] = [];
+    if (TRACE_OPTIONS.some((name) => options[name])) {
+      const { tracers } = await import('./tracers.ts');
+      instruments.push(...tracers(options, program, options.onWarning ?? (() => {})));
+    }
+    if (options.evictionReport) {
+      const observer = trackAllocations(program.info!);
+      const findings = (): Findings => ({ evictions: evictionReport(new CodeMap(program), observer.sites) });
+      instruments.push({ observer, attach: () => ({ close() {}, findings }) });
+    }
+    return instruments;
+  });
+}
