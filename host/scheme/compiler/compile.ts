@@ -22,14 +22,18 @@ export interface Compiled {
 }
 
 /** Any fault in the source is a `UserError` that names the place. */
-export function compileScheme(source: Source & { readonly foldCase?: boolean }, target: Target): Compiled {
-  const environment = environmentOf(target, source.foldCase);
+export function compileScheme(
+  source: Source & { readonly foldCase?: boolean },
+  target: Target,
+  layoutSeed = 0,
+): Compiled {
+  const environment = environmentOf(target, source.foldCase, layoutSeed);
   const libraryFiles = new Set(environment.library.map(({ file }) => file));
   const expanded = expandProgram({ ...source, ...environment });
   const { sources } = expanded;
   for (const file of sources.texts.keys()) if (file.startsWith(UNICODE_FOLDER)) libraryFiles.add(file);
   const userFiles = new Map([...sources.texts].filter(([file]) => !libraryFiles.has(file)));
-  const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target), sources, userFiles);
+  const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target, layoutSeed), sources, userFiles);
   return {
     elf,
     warnings: expanded.warnings.map(({ message }) => message),
@@ -37,7 +41,7 @@ export function compileScheme(source: Source & { readonly foldCase?: boolean }, 
     listing: () => listing(assembly, (location) => sources.line(location)),
     passes() {
       const parts = [printForms(expanded.program.forms)];
-      new WholeProgram(expanded, libraryFiles, target, (clause, graph) => {
+      new WholeProgram(expanded, libraryFiles, target, layoutSeed, (clause, graph) => {
         if (!clause.procedure.library) parts.push(printClause(clause), printGraph(graph));
       });
       return `${parts.join('\n\n')}\n`;

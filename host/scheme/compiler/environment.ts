@@ -52,6 +52,7 @@ const LITERAL_ROOTS = { real: '%flonum', ratio: '%ratio', shared: '%shared-liter
 export function environmentOf(
   target: Target,
   foldCase = false,
+  layoutSeed = 0,
 ): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
   const strategy = STRATEGIES[target.strategy];
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
@@ -72,7 +73,7 @@ export function environmentOf(
   return {
     library: files.map((file) => ({ file })),
     isPrimitive,
-    constants: constantsOf(target),
+    constants: constantsOf(target, layoutSeed),
     features: featuresOf(target),
     roots,
     literalRoots: LITERAL_ROOTS,
@@ -94,7 +95,7 @@ function inLowerCase(table: Readonly<Record<string, number>>): Record<string, nu
 }
 
 /** The architecture's tables under Scheme's spelling of their names: `HEADER.sizeShift` is `HEADER.size-shift`. */
-function constantsOf(target: Target): Map<string, Constant> {
+function constantsOf(target: Target, layoutSeed: number): Map<string, Constant> {
   const tables = {
     ...objects,
     ...frames,
@@ -108,7 +109,7 @@ function constantsOf(target: Target): Map<string, Constant> {
     OPEN_FLAGS: inLowerCase(OPEN_FLAGS),
     RUNTIME_WORDS,
     PLACE,
-    HEAP: heapLayout(target),
+    HEAP: heapLayout(target, layoutSeed),
     STRATEGY: STRATEGIES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };

@@ -17,6 +17,7 @@ export type EvictionReason = (typeof EVICTION_REASONS)[number];
 
 export interface ProgramInfo {
   readonly target: Target;
+  readonly layoutSeed: number;
   /** One `LABEL` byte for each instruction from `MEMORY_MAP.text` on. */
   readonly labels: Uint8Array;
   /** The user's source line behind each address. Library code has none, unless it is inlined in the user's. */
@@ -36,6 +37,7 @@ export function encodeProgramInfo(info: ProgramInfo): Uint8Array {
   const stored = {
     version: VERSION,
     ...info,
+    layoutSeed: info.layoutSeed || undefined,
     labels: Buffer.from(info.labels).toString('base64'),
     lines: info.lines.map(({ address, location: at }) =>
       at && files.includes(at.file) ? [address, files.indexOf(at.file), at.line, at.column] : [address],
@@ -51,6 +53,7 @@ const choices = Object.entries(TARGET_CHOICES).map(([name, values]) => [name, v.
 
 const Stored = v.object({
   target: v.object({ ...Object.fromEntries(choices), stackCache: natural, heap: natural }),
+  layoutSeed: v.optional(natural, 0),
   labels: v.pipe(
     v.string(),
     v.transform((text) => [text, Buffer.from(text, 'base64')] as const),

@@ -11,6 +11,8 @@ import type { ClauseCode } from './codegen/layout.ts';
 import type { Variable } from './expanded/expressions.ts';
 import type { Expanded } from './expander/program.ts';
 import type { Graph } from './flow/flow.ts';
+import { heapLayout } from './link/heap.ts';
+import { inLinkOrder } from './link/layout-seed.ts';
 import type { Linkage } from './link/linkage.ts';
 import { joinClauses, type ProcedureCode } from './link/procedure-code.ts';
 import { emitStart, emitVectors, ROUTINES } from './link/routines.ts';
@@ -28,6 +30,7 @@ type Inspector = (clause: Clause, graph: Graph) => void;
 
 export class WholeProgram implements Linkage {
   readonly target: Target;
+  readonly layoutSeed: number;
   readonly statics: Statics;
   readonly start = label('_start');
   /** The vectors, the user's procedures, then the library's. */
@@ -40,26 +43,40 @@ export class WholeProgram implements Linkage {
   readonly #routines = new Map<string, { readonly start: Label; readonly code: ProcedureCode }>();
   readonly #thunks = new Set<Clause>();
 
-  constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>, target: Target, inspect?: Inspector) {
+  constructor(
+    expanded: Expanded,
+    libraryFiles: ReadonlySet<string>,
+    target: Target,
+    layoutSeed: number,
+    inspect?: Inspector,
+  ) {
     const simplifier = (this.#simplifier = new Simplifier(expanded, libraryFiles));
     this.target = target;
+    this.layoutSeed = layoutSeed;
     this.statics = new Statics(simplifier.globals.count, !STRATEGIES[target.strategy].reusesFrames);
     this.#inspect = inspect;
 
     const main = this.#thunk('the program', false, () => simplifier.program(expanded.program.forms));
     const [finish] = simplifier.root('%finish').clauses;
     this.code(finish);
-    const vectors = this.#assemble('%vectors', emitVectors);
+    const vectors = this.#assemble('%vectors', (code) => emitVectors(code, layoutSeed));
     const initialisers = this.#compileWithInitialisers();
     const calls = [...expanded.program.library.flatMap(({ variable }) => initialisers.get(variable!) ?? []), main];
     const call = (clause: Clause): Node => ({ kind: 'call', clause, operands: [], at: undefined });
     const program = this.#thunk('%start', true, () => block(calls.map(call).map(drop), call(finish)));
-    const start = this.#assemble('_start', (code) => emitStart(code, program.label), this.start);
+    const heap = heapLayout(target, layoutSeed);
+    const start = this.#assemble('_start', (code) => emitStart(code, program.label, heap), this.start);
     this.#compileWaiting();
 
     const procedures = [...this.#compiled].map(([procedure, clauses]) => joinClauses(procedure, clauses));
     const [user, library] = [false, true].map((kind) => procedures.filter(({ library }) => library === kind));
-    this.text = [vectors, ...user, start, ...library, ...[...this.#routines.values()].map(({ code }) => code)];
+    const routines = [...this.#routines.values()].map(({ code }) => code);
+    this.text = [
+      vectors,
+      ...inLinkOrder(user, layoutSeed),
+      start,
+      ...inLinkOrder([...library, ...routines], layoutSeed),
+    ];
   }
 
   code(clause: Clause): Label {

@@ -6,6 +6,7 @@ import { completeTarget } from '../../../host/scheme/compiler/target.ts';
 
 const info: ProgramInfo = {
   target: completeTarget({ overflow: 'software' }),
+  layoutSeed: 5,
   labels: Uint8Array.of(0, 0x12, 0x2f),
   lines: [
     { address: 4, location: { file: 'λ.scm', line: 1, column: 2 } },

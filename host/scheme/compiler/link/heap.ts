@@ -3,6 +3,7 @@ import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts
 import { UserError } from '../../../../hdl/errors/user-error.ts';
 import { STRATEGIES } from '../strategies/index.ts';
 import type { Target } from '../target.ts';
+import { heapShift } from './layout-seed.ts';
 
 /** More than any frame, or any object that compiled code fills in before it tests the limit. */
 const LARGEST_INLINE_OBJECT = DESCRIPTOR.sizeMask + 8;
@@ -14,6 +15,8 @@ const LAST_WORDS = 16384;
 const FIRST_WORDS = 512;
 
 export interface HeapLayout {
+  /** The address of the lower space. */
+  readonly start: number;
   /** The bytes of each of the collector's two spaces that are below its limit. */
   readonly usable: number;
   /** The same with the reserve above the limit, which no trap or inline allocation can overrun. */
@@ -24,18 +27,19 @@ export interface HeapLayout {
   readonly areaEnd: number;
 }
 
-export function heapLayout(target: Target): HeapLayout {
+export function heapLayout(target: Target, layoutSeed = 0): HeapLayout {
   const { heap, stackCache, strategy } = target;
   const { area: areaBytes = 0, promoted = 0 } = STRATEGIES[strategy].memory?.(target) ?? {};
   const space = heap / 2 + 2 * stackCache + LARGEST_INLINE_OBJECT + promoted;
-  const end = MEMORY_MAP.heap + 2 * space + 2 * stackCache + LAST_WORDS;
+  const start = MEMORY_MAP.heap + heapShift(layoutSeed);
+  const end = start + 2 * space + 2 * stackCache + LAST_WORDS;
   const area = end + LARGEST_INLINE_OBJECT + LAST_WORDS;
   if (area + areaBytes > MEMORY_MAP.heapEnd) {
     throw new UserError(
       `--heap is too large for --strategy ${strategy}, which needs ${areaBytes >> 20}M more for its frames`,
     );
   }
-  return { usable: heap / 2, space, end, area, areaEnd: area + areaBytes };
+  return { start, usable: heap / 2, space, end, area, areaEnd: area + areaBytes };
 }
 
 /** Refuses a heap that the first segment would exhaust, before the program could so much as say so. */

@@ -21,7 +21,7 @@ export function link(
   sources: Sources,
   files: ReadonlyMap<string, string>,
 ): { elf: Uint8Array; assembly: Assembly } {
-  const { target, statics } = program;
+  const { target, layoutSeed, statics } = program;
   checkRoomForSegment(target, statics.largestFrame);
   const { items, starts } = itemsOf(program.text);
   if (4 * items.length > TABLE_OFFSETS.frames)
@@ -55,11 +55,12 @@ export function link(
     text,
     table('frames', frames),
     table('registers', registers),
-    zeros('.heap', MEMORY_MAP.heap, heapLayout(target).areaEnd - MEMORY_MAP.heap),
+    zeros('.heap', MEMORY_MAP.heap, heapLayout(target, layoutSeed).areaEnd - MEMORY_MAP.heap),
     zeros('.stack', STACK_ADDRESS, target.stackCache),
   ];
   const info = encodeProgramInfo({
     target,
+    layoutSeed,
     labels,
     lines: assembly.lines,
     sources: files,

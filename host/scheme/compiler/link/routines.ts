@@ -4,7 +4,7 @@ import { PAIR, POINTER_BIT, TAG_MASK } from '../../../../hdl/processor/architect
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../../hdl/processor/architecture/special-registers.ts';
 import { activityOf, LABEL, type Activity } from '../../../../hdl/processor/architecture/traps.ts';
-import { op } from '../../../assembler/mnemonics.ts';
+import { loadConstant, op } from '../../../assembler/mnemonics.ts';
 import { ha, label, lo, type Label } from '../../../assembler/program.ts';
 import { COUNTED, type Code } from '../codegen/code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS, PROGRAM_REGISTERS } from '../codegen/conventions.ts';
@@ -12,7 +12,8 @@ import { RETURNING } from '../codegen/frame.ts';
 import { STRATEGIES } from '../strategies/index.ts';
 import type { Target } from '../target.ts';
 import { emitContcall } from './contcall.ts';
-import { heapLayout } from './heap.ts';
+import type { HeapLayout } from './heap.ts';
+import { textPadding } from './layout-seed.ts';
 import { RUNTIME_WORDS } from './runtime-words.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
@@ -46,7 +47,7 @@ export function vectorHandlers({
   };
 }
 
-export function emitVectors(code: Code): void {
+export function emitVectors(code: Code, layoutSeed: number): void {
   const handlers = vectorHandlers(code.linkage.target);
   for (const name of Object.keys(VECTORS) as Vector[]) {
     const handler = handlers[name];
@@ -58,13 +59,14 @@ export function emitVectors(code: Code): void {
       );
     for (let size = handler ? 4 : 0; size < VECTOR_BYTES; size += 4) code.emit(op.trap());
   }
+  for (let left = textPadding(layoutSeed); left > 0; left--) code.emit(op.trap());
 }
 
-export function emitStart(code: Code, program: Label): void {
+export function emitStart(code: Code, program: Label, heap: HeapLayout): void {
   code.emit(op.lis(REGISTERS.statics, MEMORY_MAP.statics >> 16));
   code.emit(op.stw(REGISTERS.stack, RUNTIME_WORDS.processStack - MEMORY_MAP.statics, REGISTERS.statics));
-  code.emit(op.lis(REGISTERS.heapPointer, MEMORY_MAP.heap >> 16), { flags: LABEL.startsHeap });
-  code.load(REGISTERS.heapLimit, MEMORY_MAP.heap + heapLayout(code.linkage.target).usable);
+  for (const part of loadConstant(REGISTERS.heapPointer, heap.start)) code.emit(part, { flags: LABEL.startsHeap });
+  code.load(REGISTERS.heapLimit, heap.start + heap.usable);
   code.load(REGISTERS.continuation, 0);
   code.load(HANDLER_LINK, VECTORS.bottom);
   code.emitAll([op.bl(code.linkage.routine('%boot')), op.mtlr(HANDLER_LINK), op.b(program)]);
