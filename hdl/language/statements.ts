@@ -1,10 +1,9 @@
 import type { Pattern } from './netlist/netlist.ts';
 import { matchingCase } from './netlist/semantics.ts';
 import { type Block, currentInstance, type Decision, OTHERWISE } from './elaboration/context.ts';
-import { underCurrentConditions } from './elaboration/last-assignment.ts';
 import { requireVisible } from './elaboration/net.ts';
 import { DesignError, Site } from './elaboration/site.ts';
-import { type Condition, conditionNet, not } from './expressions.ts';
+import { type Condition, conditionNet } from './expressions.ts';
 import { register } from './signals.ts';
 import { type Enum, enumeration } from './values/enumeration.ts';
 import type { SInt, UInt } from './values/integer.ts';
@@ -87,11 +86,4 @@ export function stateMachine<State extends string>(
   const chain = switchOn(state);
   for (const member of members) chain.case(member, () => states[member]((next) => state.set(next)));
   return state;
-}
-
-/** States that `condition` is high in every cycle in which the enclosing conditions hold. */
-export function assert(condition: Condition, message: string): void {
-  const instance = currentInstance();
-  const violated = underCurrentConditions(not(condition)[NETS][0]);
-  instance.design.assertions.push({ violated, instance, message, site: new Site() });
 }

@@ -1,4 +1,4 @@
-import type { Pattern } from '../netlist/netlist.ts';
+import type { Assertion, Pattern, PrintedValue } from '../netlist/netlist.ts';
 import type { Driver } from './driver.ts';
 import type { Net } from './net.ts';
 import { DesignError, type Site } from './site.ts';
@@ -28,13 +28,27 @@ export interface MemoryDraft {
   readonly writes: { enable: Net; address: Net; data: Net; mask?: Net }[];
 }
 
+interface Remark {
+  readonly instance: Instance;
+  readonly message: string;
+  readonly site: Site;
+}
+
+export interface PrintDraft {
+  readonly enable: Net;
+  readonly instance: Instance;
+  readonly parts: readonly (string | (Omit<PrintedValue, 'cell'> & { readonly net: Net }))[];
+}
+
 /** All that one elaboration has declared so far. */
 export class Design {
   readonly instances: Instance[] = [];
   /** One for each signal, in order of declaration. */
   readonly drivers: Driver[] = [];
   readonly memories: MemoryDraft[] = [];
-  readonly assertions: { violated: Net; instance: Instance; message: string; site: Site }[] = [];
+  readonly assertions: (Remark & { kind: Assertion['kind']; violated: Net })[] = [];
+  readonly covers: (Remark & { hit: Net })[] = [];
+  readonly prints: PrintDraft[] = [];
 }
 
 /** One instance of a component, while it is being built. */

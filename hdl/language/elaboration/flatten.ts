@@ -60,11 +60,27 @@ export function flatten(design: Design): Netlist {
         mask: mask && idOf(mask),
       })),
     })),
-    assertions: design.assertions.map(({ violated, instance, message, site }) => ({
+    assertions: design.assertions.map(({ kind, violated, instance, message, site }) => ({
+      kind,
       violated: idOf(violated),
       scope: instance.id,
       message,
       location: String(site),
+    })),
+    covers: design.covers.map(({ hit, instance, message, site }) => ({
+      hit: idOf(hit),
+      scope: instance.id,
+      message,
+      location: String(site),
+    })),
+    prints: design.prints.map(({ enable, instance, parts }) => ({
+      enable: idOf(enable),
+      scope: instance.id,
+      parts: parts.map((part) => {
+        if (typeof part === 'string') return part;
+        const { net, ...format } = part;
+        return { ...format, cell: idOf(net) };
+      }),
     })),
   };
 }

@@ -11,6 +11,9 @@ export interface Netlist {
   readonly registers: readonly Register[];
   readonly memories: readonly Memory[];
   readonly assertions: readonly Assertion[];
+  readonly covers: readonly Cover[];
+  /** In the order of the source, which is that of their lines within a cycle. */
+  readonly prints: readonly Print[];
 }
 
 /** An index into `Netlist.cells`. */
@@ -112,11 +115,40 @@ export interface WritePort {
   readonly mask?: CellId;
 }
 
+/** Like covers and prints, it is looked at on each clock edge at which reset is low. */
 export interface Assertion {
+  /** A simulation checks both. A proof takes an `assume` as given. */
+  readonly kind: 'assert' | 'assume';
   /** High in a cycle in which the enclosing conditions hold and the asserted one does not. */
   readonly violated: CellId;
   readonly scope: ScopeId;
   readonly message: string;
   /** `file:line:column` in the design's source. */
   readonly location: string;
+}
+
+/** A situation that a test should reach. */
+export interface Cover {
+  /** High in a cycle in which both the enclosing conditions and the covered one hold. */
+  readonly hit: CellId;
+  readonly scope: ScopeId;
+  readonly message: string;
+  readonly location: string;
+}
+
+/** One line of text, for each cycle in which `enable` is high. The parts do not include its newline. */
+export interface Print {
+  readonly enable: CellId;
+  readonly scope: ScopeId;
+  readonly parts: readonly (string | PrintedValue)[];
+}
+
+/** Decimal has no padding. The others show every digit of the unsigned bits, in lower case. */
+export interface PrintedValue {
+  readonly cell: CellId;
+  readonly radix: 2 | 10 | 16;
+  /** Only in decimal. */
+  readonly signed: boolean;
+  /** Only in decimal. A member's name stands in place of its code. */
+  readonly enumeration?: Enumeration;
 }

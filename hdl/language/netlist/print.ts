@@ -1,7 +1,7 @@
 import type { Cell, CellId, Netlist, Pattern } from './netlist.ts';
 import { pathOf } from './paths.ts';
 
-/** The netlist as text, one line for each instance, cell, register, memory, write port and assertion. */
+/** The netlist as text, one line for each instance, cell, register, memory, write port, assertion, cover and print. */
 export function printNetlist(netlist: Netlist): string {
   const names = new Map(netlist.signals.map((signal) => [signal.cell, ` ; ${signal.kind} ${pathOf(netlist, signal)}`]));
   const lines = [
@@ -17,7 +17,15 @@ export function printNetlist(netlist: Netlist): string {
           `  [${ref(address)}] <= ${ref(data)} if ${ref(enable)}${mask === undefined ? '' : `, lanes ${ref(mask)}`}`,
       ),
     ]),
-    ...netlist.assertions.map(({ violated, message }) => `never ${ref(violated)}: ${JSON.stringify(message)}`),
+    ...netlist.assertions.map(
+      ({ kind, violated, message }) =>
+        `${kind === 'assume' ? 'assume ' : ''}never ${ref(violated)}: ${JSON.stringify(message)}`,
+    ),
+    ...netlist.covers.map(({ hit, message }) => `cover ${ref(hit)}: ${JSON.stringify(message)}`),
+    ...netlist.prints.map(({ enable, parts }) => {
+      const shown = parts.map((part) => (typeof part === 'string' ? JSON.stringify(part) : ref(part.cell)));
+      return `print if ${ref(enable)}: ${shown.join(' ')}`;
+    }),
   ];
   return `${lines.join('\n')}\n`;
 }

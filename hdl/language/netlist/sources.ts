@@ -1,4 +1,4 @@
-import type { CellId, Netlist, WritePort } from './netlist.ts';
+import type { CellId, Netlist, Print, WritePort } from './netlist.ts';
 
 /** The cell that gives `id` its value, looking through wires and ports. */
 export function sourceOf(netlist: Netlist, id: CellId): CellId {
@@ -24,4 +24,8 @@ export function clockedCells({ registers, memories, assertions }: Netlist): Cell
 
 export function cellsOfPort({ enable, address, data, mask }: WritePort): CellId[] {
   return mask === undefined ? [enable, address, data] : [enable, address, data, mask];
+}
+
+export function cellsOfPrint({ enable, parts }: Print): CellId[] {
+  return [enable, ...parts.flatMap((part) => (typeof part === 'string' ? [] : part.cell))];
 }
