@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
 import { CODE_FOLDER, packageVersion } from '../installation.ts';
+import type { Job, Outcome } from './job.ts';
+import { modulesOf } from './variations.ts';
 
 /** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
-export function fileDigest(path: string): string | null {
+function fileDigest(path: string): string | null {
   let descriptor: number | undefined;
   try {
     const found = statSync(path);
@@ -24,6 +26,37 @@ export function fileDigest(path: string): string | null {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/**
+ * The digests of the files that a job's run has just used, or nothing if they may not be those of what it saw. A worker
+ * keeps a module from one job to the next, so any change since the start of the whole sweep counts.
+ */
+export function dependenciesOf(
+  { origin, options }: Job,
+  files: readonly string[],
+  onWarning: (message: string) => void,
+): Outcome['dependencies'] {
+  const changed = (what: string): undefined =>
+    void onWarning(`${what} changed during the sweep, so its runs may not all have seen the same; run it again`);
+  if (codeVersion() !== origin.version) return changed('the code of Flophouse');
+  // Such a program may itself have written the file, or have deleted one that is now absent.
+  const mayWrite = options.allowWrite !== undefined;
+  const digests: Record<string, string> = {};
+  for (const file of [...modulesOf(options), ...files]) {
+    const digest = fileDigest(file);
+    if (digest === null || (digest === 'ENOENT' && mayWrite)) return undefined;
+    if (/^[\da-f]{64}$/.test(digest) && Math.floor(statSync(file).ctimeMs) > origin.time) {
+      return mayWrite ? undefined : changed(file);
+    }
+    digests[file] = digest;
+  }
+  return digests;
+}
+
+/** Whether every file that went into an outcome is still the same. */
+export function isCurrent({ dependencies }: Outcome): boolean {
+  return !!dependencies && Object.entries(dependencies).every(([file, digest]) => fileDigest(file) === digest);
 }
 
 /** The code that can change a result. The command line, the studies and the reports cannot. */

@@ -9,9 +9,18 @@ export interface JobProgram {
   readonly input: string;
 }
 
+/** What the jobs of a sweep take to be the same for them all. */
+export interface Origin {
+  /** Of Flophouse's code. */
+  readonly version: string;
+  /** When the sweep began, as `Date.now` has it. */
+  readonly time: number;
+}
+
 export interface Job {
   /** The same for two jobs only if they have the same source, input, options and version. */
   readonly key: string;
+  readonly origin: Origin;
   readonly program: JobProgram;
   readonly options: SharedOptions;
 }

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { CapturedStreams, type StandardStreams } from '../../emulator/process/streams.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { runWith } from '../run/run.ts';
-import { fileDigest } from './digests.ts';
+import { dependenciesOf } from './digests.ts';
 import { failed, type Job, type Outcome, type ProgramOutput } from './job.ts';
 
 const KEPT_BYTES = 4096;
@@ -25,8 +24,8 @@ class OutputDigest {
   }
 }
 
-export async function performJob({ program, options }: Job): Promise<Outcome> {
-  const started = Date.now();
+export async function performJob(job: Job): Promise<Outcome> {
+  const { program, options } = job;
   const input = new CapturedStreams(Buffer.from(program.input, 'base64'));
   const written = { 1: new OutputDigest(), 2: new OutputDigest() };
   const streams: StandardStreams = {
@@ -34,10 +33,11 @@ export async function performJob({ program, options }: Job): Promise<Outcome> {
     write: (descriptor, bytes) => written[descriptor].add(bytes),
   };
   const warnings: string[] = [];
+  const onWarning = (warning: string): void => void warnings.push(warning);
   try {
     const { status, message, statistics, files } = await runWith(
       { file: program.file, bytes: Buffer.from(program.contents, 'base64') },
-      { ...options, streams, onWarning: (warning) => warnings.push(warning) },
+      { ...options, streams, onWarning },
     );
     const [complaint] = written[2].finish().start.trim().split('\n');
     return {
@@ -45,21 +45,10 @@ export async function performJob({ program, options }: Job): Promise<Outcome> {
       output: written[1].finish(),
       failure: status === 0 ? undefined : (message ?? `exit status ${status}${complaint && `: ${complaint}`}`),
       warnings,
-      dependencies: digestsOf(options.microcode ? [...files, options.microcode] : files, started),
+      dependencies: dependenciesOf(job, files, onWarning),
     };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return failed(error.message);
   }
-}
-
-/** Nothing, if a file has changed since the run started: what it holds now may not be what the run saw. */
-function digestsOf(files: readonly string[], started: number): Outcome['dependencies'] {
-  const digests: Record<string, string> = {};
-  for (const file of files) {
-    const digest = fileDigest(file);
-    if (digest === null || (/^[\da-f]{64}$/.test(digest) && statSync(file).ctimeMs > started)) return undefined;
-    digests[file] = digest;
-  }
-  return digests;
 }

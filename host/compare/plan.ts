@@ -1,4 +1,5 @@
 /** Turns programs and configurations into jobs, and refuses what is wrong before anything runs. */
+import { existsSync, realpathSync } from 'node:fs';
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { configure, type Config } from '../options/config.ts';
@@ -6,8 +7,8 @@ import { SETTINGS, SHARED_OPTIONS, type Settings, type SharedOptions } from '../
 import { checkOptions, spell } from '../options/text.ts';
 import { readProgram, withContents } from '../program/program.ts';
 import type { Source } from '../source/sources.ts';
-import type { Job } from './job.ts';
-import { STANDARD_MICROCODE, variedNames } from './variations.ts';
+import type { Job, Origin } from './job.ts';
+import { MODULE_SETTINGS, modulesOf, NO_MODULE, variedNames } from './variations.ts';
 
 export interface SweepProgram extends Source {
   /** Its standard input. By default, none. */
@@ -24,7 +25,7 @@ export function plan(
   programs: readonly SweepProgram[],
   configurations: readonly Settings[],
   fixed: SharedOptions,
-  version: string,
+  origin: Origin,
 ): Cell[] {
   checkRequest(programs, configurations, fixed);
   const { allowRead, allowWrite } = fixed;
@@ -38,11 +39,13 @@ export function plan(
     const programDigest = digest(JSON.stringify(program));
     return configurations.map((varied): Cell => {
       const options = { ...fixed, ...varied };
-      if (options.microcode === STANDARD_MICROCODE) options.microcode = undefined;
+      for (const name of MODULE_SETTINGS) if (options[name] === NO_MODULE) options[name] = undefined;
+      // Two copies of a module, though alike in name and text, may import different files.
+      const places = modulesOf(options).map((module) => existsSync(module) && realpathSync(module));
       try {
         const config = configure(options, read);
-        const key = digest(JSON.stringify([version, programDigest, config, permissions]));
-        return { program: file, varied, config, job: { key, program, options } };
+        const key = digest(JSON.stringify([origin.version, programDigest, config, permissions, places]));
+        return { program: file, varied, config, job: { key, origin, program, options } };
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         return { program: file, varied, impossible: error.message };

@@ -1,7 +1,7 @@
 /** A folder with one file for each finished run. Any number of processes and machines may write to it at once. */
 import { randomUUID } from 'node:crypto';
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import * as v from 'valibot';
 import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
@@ -9,7 +9,6 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
 import { makeOutputFolder } from '../output/files.ts';
 import { parseStored } from '../source/stored.ts';
-import { fileDigest } from './digests.ts';
 import type { Outcome } from './job.ts';
 
 const VERSION = 1;
@@ -45,6 +44,15 @@ export class ResultStore {
     return checksum === checksumOf(key, outcome) ? (outcome as Outcome) : refuse('is damaged (wrong checksum)');
   }
 
+  /**
+   * The keys that have a result. Listing the folder makes an NFS client ask the server about it, where opening a file
+   * would have it repeat that the file was absent.
+   */
+  keys(): Set<string> {
+    const names = attemptWrite(this.folder, () => readdirSync(this.folder));
+    return new Set(names.filter((name) => name.endsWith('.json')).map((name) => basename(name, '.json')));
+  }
+
   /** The file appears whole or not at all, wherever the process is killed. */
   write(key: string, outcome: Outcome): void {
     const path = this.#path(key);
@@ -66,9 +74,4 @@ export class ResultStore {
   #path(key: string): string {
     return join(this.folder, `${key}.json`);
   }
-}
-
-/** Whether every file that went into an outcome is still the same. */
-export function isCurrent({ dependencies }: Outcome): boolean {
-  return !!dependencies && Object.entries(dependencies).every(([file, digest]) => fileDigest(file) === digest);
 }

@@ -7,10 +7,10 @@ import type { Settings, SharedOptions } from '../options/table.ts';
 import { WORKER_COUNT } from '../options/values.ts';
 import { checkValue } from '../options/text.ts';
 import type { Statistics } from '../run/statistics.ts';
-import { codeVersion } from './digests.ts';
+import { codeVersion, isCurrent } from './digests.ts';
 import type { Executor, Job, Outcome, ProgramOutput } from './job.ts';
 import { plan, type Cell, type SweepProgram } from './plan.ts';
-import { isCurrent, ResultStore } from './result-store.ts';
+import { ResultStore } from './result-store.ts';
 import { slurmArray, type SlurmOptions } from './slurm/array.ts';
 import { cross, DEFAULT_VARIATIONS, type Variations } from './variations.ts';
 import { localWorkers } from './workers.ts';
@@ -68,13 +68,13 @@ export async function sweep(programs: readonly SweepProgram[], request: SweepOpt
   const { vary = DEFAULT_VARIATIONS, options = {}, signal, onProgress } = request;
   const onWarning = once(request.onWarning);
   const configurations: readonly Settings[] = Array.isArray(vary) ? vary : cross(vary as Variations);
-  const version = codeVersion();
-  const cells = plan(programs, configurations, options, version);
+  const [time, version] = [Date.now(), codeVersion()];
+  const cells = plan(programs, configurations, options, { version, time });
   for (const file of new Set(cells.map((cell) => ('job' in cell ? cell.config.microcode : null)))) {
     if (file !== null) await microcodeFrom(file);
   }
   const store = request.results === undefined ? undefined : new ResultStore(request.results);
-  const executor = executorFor(request, store, version, onWarning);
+  const executor = executorFor(request, store, onWarning);
 
   const jobs = [...new Map(cells.flatMap((cell) => ('job' in cell ? [[cell.job.key, cell.job]] : []))).values()];
   const outcomes = new Map<string, Outcome>();
@@ -104,13 +104,12 @@ export async function sweep(programs: readonly SweepProgram[], request: SweepOpt
 function executorFor(
   { jobs, slurm }: SweepOptions,
   store: ResultStore | undefined,
-  version: string,
   onWarning: (message: string) => void,
 ): Executor {
   if (jobs !== undefined) checkValue('jobs', WORKER_COUNT, jobs);
   if (!slurm) return localWorkers(jobs ?? availableParallelism());
   if (!store) throw new UserError('a sweep under Slurm needs a folder for its results');
-  return slurmArray({ ...slurm, store, version, atOnce: jobs, onWarning });
+  return slurmArray({ ...slurm, store, atOnce: jobs, onWarning });
 }
 
 function reusable(store: ResultStore, { key }: Job, onWarning: (message: string) => void): Outcome | undefined {

@@ -11,8 +11,20 @@ export const DEFAULT_VARIATIONS: Variations = { checks: ['hardware', 'software']
 
 const MOST_CONFIGURATIONS = 100_000;
 
+/** The settings that name a user's module. */
+export const MODULE_SETTINGS = (Object.keys(SETTINGS) as SettingName[]).filter(
+  (name) => SETTINGS[name].type.placeholder === 'FILE',
+);
+
 /** `--vary microcode=standard,mine.js` has this word for no file. */
-export const STANDARD_MICROCODE = 'standard';
+export const NO_MODULE = 'standard';
+
+/** The files of the modules that these settings name. */
+export function modulesOf(settings: Settings): string[] {
+  return MODULE_SETTINGS.flatMap((name) => (settings[name] as string | undefined) ?? []).filter(
+    (file) => file !== NO_MODULE,
+  );
+}
 
 /** Reads texts such as `stack-cache=512,8K`. */
 export function parseVariations(texts: readonly string[]): Variations {

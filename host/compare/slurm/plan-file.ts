@@ -6,22 +6,24 @@ import { writeOutput } from '../../output/files.ts';
 import { parseStored } from '../../source/stored.ts';
 import type { Job } from '../job.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export interface ArrayPlan {
-  readonly codeVersion: string;
   readonly results: string;
-  /** Task n has the jobs whose index is n modulo this. */
-  readonly tasks: number;
   readonly jobs: readonly Job[];
 }
 
 const Stored = v.object({
-  codeVersion: v.string(),
   results: v.string(),
-  tasks: v.number(),
   programs: v.array(v.object({ file: v.string(), contents: v.string(), input: v.string() })),
-  jobs: v.array(v.object({ key: v.string(), program: v.number(), options: v.record(v.string(), v.unknown()) })),
+  jobs: v.array(
+    v.object({
+      key: v.string(),
+      origin: v.object({ version: v.string(), time: v.number() }),
+      program: v.number(),
+      options: v.record(v.string(), v.unknown()),
+    }),
+  ),
 });
 
 export function writePlan(file: string, plan: ArrayPlan): void {

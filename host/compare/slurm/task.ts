@@ -1,4 +1,4 @@
-/** One task of a job array. Its arguments are the plan and its own number. */
+/** One task of a job array. Its arguments are the plan, the number of tasks and its own. They take the jobs in turn. */
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { codeVersion } from '../digests.ts';
@@ -7,14 +7,14 @@ import { ResultStore } from '../result-store.ts';
 import { readPlan } from './plan-file.ts';
 
 try {
-  const [file, task] = process.argv.slice(2);
+  const [file, tasks, task] = process.argv.slice(2);
   const plan = readPlan(file);
-  const version = codeVersion();
-  if (plan.codeVersion !== version) {
-    throw new UserError(`the sweep was submitted with Flophouse ${plan.codeVersion}, and this is ${version}`);
+  const [submitted, version] = [plan.jobs[0].origin.version, codeVersion()];
+  if (submitted !== version) {
+    throw new UserError(`the sweep was submitted with Flophouse ${submitted}, and this is ${version}`);
   }
   const store = new ResultStore(plan.results);
-  for (const job of plan.jobs.filter((_, i) => i % plan.tasks === Number(task))) {
+  for (const job of plan.jobs.filter((_, i) => i % Number(tasks) === Number(task))) {
     store.write(job.key, await performJob(job));
   }
 } catch (error) {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { op } from '../../../host/assembler/mnemonics.ts';
+import { loadAddress, op } from '../../../host/assembler/mnemonics.ts';
+import { bytes, label } from '../../../host/assembler/program.ts';
 import { compare } from '../../../host/compare/comparison.ts';
 import { sweep, type Progress, type SweepOptions } from '../../../host/compare/sweep.ts';
 import { cross, parseVariations } from '../../../host/compare/variations.ts';
@@ -102,4 +103,23 @@ test('an interrupted sweep resumes, and reuses only what is sound and unchanged'
   programs[0].bytes = executable(exit(0));
   const edited = await attempt({ vary: { checks: ['hardware'] } });
   expect([edited.reused, edited.rows[0].statistics!.instructions]).toEqual([1, 3]);
+});
+
+test('a result is not saved if its files changed during the sweep, or its program may have deleted one', async () => {
+  const path = scratch({ data: 'one', victim: '' });
+  const name = label();
+  const remover = executable(
+    [op.li(0, 10), ...loadAddress(3, name), op.sc(), op.li(0, 1), op.sc()],
+    [name, bytes(Buffer.from(`${path('victim')}\0`))],
+  );
+  const warnings: string[] = [];
+  const request: SweepOptions = { vary: [{}], results: path('results'), onWarning: (text) => warnings.push(text) };
+  await sweep([{ file: 'remove', bytes: remover }], { ...request, options: { ...options, allowWrite: [path()] } });
+  expect(readdirSync(path())).toEqual(['data', 'results']);
+  await sweep([{ file: 'copy', bytes: copier(path('data')) }], {
+    ...{ ...request, options: { ...options, allowRead: [path()] } },
+    onProgress: ({ done }) => done === 0 && writeFileSync(path('data'), 'two'),
+  });
+  expect(warnings).toEqual([expect.stringContaining(`${path('data')} changed during the sweep`)]);
+  expect(readdirSync(path('results'))).toEqual([]);
 });
