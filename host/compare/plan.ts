@@ -13,6 +13,8 @@ import { MODULE_SETTINGS, modulesOf, NO_MODULE, variedNames } from './variations
 export interface SweepProgram extends Source {
   /** Its standard input. By default, none. */
   readonly input?: string | Uint8Array;
+  /** Settings of its own, such as a heap that suits it. They win over the sweep's. */
+  readonly settings?: Settings;
 }
 
 /** One program in one configuration. */
@@ -31,14 +33,14 @@ export function plan(
   const { allowRead, allowWrite } = fixed;
   // The paths that are allowed may be relative.
   const permissions = (allowRead ?? allowWrite) && [process.cwd(), allowRead, allowWrite];
-  const cells = programs.flatMap(({ input = '', ...given }) => {
+  const cells = programs.flatMap(({ input = '', settings, ...given }) => {
     const source = withContents(given);
     const read = readProgram(source);
     const { file } = source;
     const program = { file, contents: base64(source.text ?? source.bytes!), input: base64(input) };
     const programDigest = digest(JSON.stringify(program));
     return configurations.map((varied): Cell => {
-      const options = { ...fixed, ...varied };
+      const options = { ...fixed, ...varied, ...settings };
       for (const name of MODULE_SETTINGS) if (options[name] === NO_MODULE) options[name] = undefined;
       // Two copies of a module, though alike in name and text, may import different files.
       const places = modulesOf(options).map((module) => existsSync(module) && realpathSync(module));
@@ -57,7 +59,7 @@ export function plan(
   return cells;
 }
 
-function checkRequest(programs: readonly Source[], configurations: readonly Settings[], fixed: Settings): void {
+function checkRequest(programs: readonly SweepProgram[], configurations: readonly Settings[], fixed: Settings): void {
   if (programs.length === 0 || configurations.length === 0) {
     throw new UserError('a sweep needs at least one program and one configuration');
   }
@@ -65,7 +67,9 @@ function checkRequest(programs: readonly Source[], configurations: readonly Sett
   for (const settings of configurations) checkOptions(settings, SETTINGS);
   const both = variedNames(configurations).find((name) => fixed[name] !== undefined);
   if (both) throw new UserError(`--${spell(both)} is both fixed and varied; leave it out, or --vary something else`);
-  const twice = programs.find(({ file }, i) => programs.findIndex((other) => other.file === file) !== i);
+  for (const { settings = {} } of programs) checkOptions(settings, SETTINGS);
+  const names = programs.map(({ file, settings }) => JSON.stringify([file, settings]));
+  const twice = programs.find((_, i) => names.indexOf(names[i]) !== i);
   if (twice) throw new UserError(`${twice.file} is given twice`);
 }
 

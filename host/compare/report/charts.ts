@@ -134,7 +134,7 @@ export async function drawCharts(comparison: Comparison): Promise<Chart[]> {
 }
 
 /** Vega takes longer to load than a short program takes to run, so only those who draw pay for it. */
-async function render(spec: TopLevelSpec): Promise<string> {
+export async function render(spec: TopLevelSpec): Promise<string> {
   const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   return new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' }).toSVG();
 }

@@ -55,7 +55,7 @@ test('impossible, failed and differing runs are marked, and the sweep goes on', 
     [
       { file: 'broken', bytes: printer('out of luck\nmore', exit(70), 2) },
       { file: 'wayward', bytes: wayward },
-      { file: 'good', bytes: copier(), input: 'given' },
+      { file: 'good', bytes: copier(), input: 'given', settings: { heap: 1024 * 1024 } },
     ],
     { options, vary: [{ heap: 4096 }, { checks: 'software', handlers: 'microcode' }, { heap: 8192 }], jobs: 2 },
   );
@@ -64,7 +64,7 @@ test('impossible, failed and differing runs are marked, and the sweep goes on', 
   );
   expect(rows[0].reason).toBe('exit status 70: out of luck');
   expect(rows[5].reason).toMatch(/^on line 1 it prints ".*" where heap=4K prints ".*"$/);
-  expect(rows[8]).toMatchObject({ ratio: 1, output: { bytes: 5, start: 'given' } });
+  expect(rows[8]).toMatchObject({ ratio: 1, config: { heap: 1024 * 1024 }, output: { bytes: 5, start: 'given' } });
   expect([sound, meanOver]).toEqual([false, ['good']]);
 });
 
