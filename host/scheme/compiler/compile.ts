@@ -2,7 +2,7 @@
 import { listing } from '../../assembler/listing.ts';
 import type { Source } from '../../source/sources.ts';
 import { printForms } from './expanded/print-expanded.ts';
-import { environmentOf, UNICODE_FOLDER } from './environment.ts';
+import { environmentOf, ON_DEMAND_FOLDER, UNICODE_FOLDER } from './environment.ts';
 import { expandProgram } from './expander/program.ts';
 import { printGraph } from './flow/print-flow.ts';
 import { link } from './link/link.ts';
@@ -31,7 +31,9 @@ export function compileScheme(
   const libraryFiles = new Set(environment.library.map(({ file }) => file));
   const expanded = expandProgram({ ...source, ...environment });
   const { sources } = expanded;
-  for (const file of sources.texts.keys()) if (file.startsWith(UNICODE_FOLDER)) libraryFiles.add(file);
+  for (const file of sources.texts.keys()) {
+    if ([UNICODE_FOLDER, ON_DEMAND_FOLDER].some((folder) => file.startsWith(folder))) libraryFiles.add(file);
+  }
   const userFiles = new Map([...sources.texts].filter(([file]) => !libraryFiles.has(file)));
   const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target, layoutSeed), sources, userFiles);
   return {

@@ -27,6 +27,9 @@ const [LIBRARY, RUNTIME] = ['library', 'runtime'].map(onTarget);
 /** The library's tables, which it includes only for a program that uses them. */
 export const UNICODE_FOLDER = onTarget('unicode');
 
+/** The library's definitions that are read only for a program that reaches one. */
+export const ON_DEMAND_FOLDER = onTarget('on-demand');
+
 /** A macro must be defined before its use at top level. These files come first, and the others by name. */
 const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
 
@@ -87,6 +90,7 @@ function featuresOf(target: Target): string[] {
   return [
     ...Object.entries(choices).map(([name, value]) => `${value}-${name}`),
     ...(STRATEGIES[strategy].features ?? []),
+    ...[1, 8, 28, 69].map((number) => `srfi-${number}`),
   ];
 }
 
