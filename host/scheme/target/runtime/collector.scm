@@ -25,9 +25,9 @@
   (%update-words! (%word RUNTIME-WORDS.slots) (%load RUNTIME-WORDS.slots-end 0) collecting?))
 
 (define-handler (%copy-heap) (collection all-registers)
-  (let ((space (if (%= (%heap-limit) (%+ MEMORY-MAP.heap HEAP.usable))
-                   (%+ MEMORY-MAP.heap HEAP.space)
-                   (%word MEMORY-MAP.heap))))
+  (let ((space (if (%= (%heap-limit) (%+ HEAP.start HEAP.usable))
+                   (%+ HEAP.start HEAP.space)
+                   (%word HEAP.start))))
     (%store! RUNTIME-WORDS.collections 0 (%fx+ (%load RUNTIME-WORDS.collections 0) 1))
     (%hp space)
     (%heap-limit (%+ space HEAP.usable))
