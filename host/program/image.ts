@@ -14,6 +14,9 @@ import type { ExecutableProgram } from './program.ts';
 const PROCESS_STACK_BYTES = 8 << 20;
 const MAX_MEMORY_BYTES = 2 ** 30;
 
+/** At least. Runs that differ in `--heap` then share one machine, and so one compiled simulator. */
+const SCHEME_MEMORY_BYTES = 2 ** 28;
+
 export interface Layout {
   readonly image: Image;
   readonly memoryBytes: number;
@@ -27,7 +30,9 @@ export function layOutProgram(program: ExecutableProgram, heapBytes: number, arg
   const segments: Segment[] = [...executable.segments];
   const last = segments.findLast(({ address }) => address < STACK_ADDRESS);
   const start = last ? roundUp(last.address + last.size, PAGE_BYTES) : PAGE_BYTES;
-  const limit = start + (info ? 0 : roundUp(heapBytes, PAGE_BYTES));
+  const limit = info
+    ? Math.max(start, SCHEME_MEMORY_BYTES - PROCESS_STACK_BYTES)
+    : start + roundUp(heapBytes, PAGE_BYTES);
   const memoryBytes = limit + PROCESS_STACK_BYTES;
   if (memoryBytes > MAX_MEMORY_BYTES) {
     throw new UserError(
