@@ -1,8 +1,7 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
 import { fail } from './errno.ts';
 import type { Permissions } from './permissions.ts';
-import type { StandardStreams } from './streams.ts';
+import { deviceCursor, type Cursor, type StandardStreams } from './streams.ts';
 
 /** The flags of `open` on PowerPC Linux. The last two differ from other processors'. */
 export const OPEN_FLAGS = {
@@ -24,12 +23,15 @@ export const AT_FDCWD = -100;
 const MOST_DESCRIPTORS = 1024;
 const LARGEST_OFFSET = 0x7fff_ffff;
 const W_OK = 2;
+const SEEK_END = 2;
+const SLASH = Buffer.from('/');
 
 interface HostFile {
   readonly descriptor: number;
-  readonly path: string;
+  /** Absolute, and with no link in it. */
+  readonly path: Buffer;
   readonly appends: boolean;
-  /** Node has no `lseek`, so we keep the offset. Pipes and devices have none. */
+  /** Node has no `lseek`, so we keep the offset. Pipes and devices keep their own. */
   position: number | null;
 }
 
@@ -46,19 +48,23 @@ export class Files {
     this.#permissions = permissions;
   }
 
-  openat(folder: number, name: string, flags: number, mode: number): number {
+  openat(folder: number, name: Buffer, flags: number, mode: number): number {
     const { O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND, O_NOFOLLOW } = OPEN_FLAGS;
     const access = flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC) ? 'write' : 'read';
-    const follow = !(flags & O_NOFOLLOW) && !(flags & O_CREAT && flags & O_EXCL);
-    const path = this.#permissions.check(this.#relativeTo(folder, name), access, follow);
+    const keepsLink = flags & O_NOFOLLOW || (flags & O_CREAT && flags & O_EXCL);
+    // A slash at the end asks for the folder that a link leads to, even under O_NOFOLLOW. No such thing can be created.
+    const follow = name.at(-1) === SLASH[0] ? !(flags & O_CREAT) : !keepsLink;
+    const given = this.#relativeTo(folder, name);
+    const path = this.#permissions.check(given, access, follow);
     const free = this.#table.includes(undefined) ? this.#table.indexOf(undefined) : this.#table.length;
     if (free === MOST_DESCRIPTORS) fail('EMFILE');
     let hostFlags = 0;
     for (const [flag, bit] of Object.entries(OPEN_FLAGS)) {
       if (flags & bit) hostFlags |= constants[flag as keyof typeof OPEN_FLAGS];
     }
-    const descriptor = openSync(path, hostFlags, mode & 0o777);
-    const position = fstatSync(descriptor).isFile() ? 0 : null;
+    const descriptor = openSync(given, hostFlags, mode & 0o777);
+    const found = fstatSync(descriptor);
+    const position = found.isFile() || found.isDirectory() ? 0 : null;
     this.#table[free] = { descriptor, path, appends: (flags & O_APPEND) !== 0, position };
     return free;
   }
@@ -97,21 +103,23 @@ export class Files {
 
   lseek(descriptor: number, offset: number, whence: number): number {
     const file = this.#get(descriptor);
-    if (typeof file === 'number' || file.position === null) return fail('ESPIPE');
-    const position = ([0, file.position, fstatSync(file.descriptor).size][whence] ?? fail('EINVAL')) + offset;
+    if (whence > SEEK_END) fail('EINVAL');
+    const cursor = (typeof file === 'number' ? this.#streams.cursor?.(file) : cursorOf(file)) ?? fail('ESPIPE');
+    const position = [0, cursor.position, cursor.size][whence] + offset;
     if (position < 0) fail('EINVAL');
     if (position > LARGEST_OFFSET) fail('EOVERFLOW');
-    file.position = position;
-    return position;
+    return cursor.moveTo(position);
   }
 
-  unlink(path: string): void {
-    unlinkSync(this.#permissions.check(path, 'write', false));
+  unlink(path: Buffer): void {
+    this.#permissions.check(path, 'write', false);
+    unlinkSync(path);
   }
 
-  access(path: string, mode: number): void {
+  access(path: Buffer, mode: number): void {
     if (mode > 7) fail('EINVAL');
-    accessSync(this.#permissions.check(path, mode & W_OK ? 'write' : 'read', true), mode);
+    this.#permissions.check(path, mode & W_OK ? 'write' : 'read', true);
+    accessSync(path, mode);
   }
 
   isStandardInput(descriptor: number): boolean {
@@ -122,10 +130,16 @@ export class Files {
     return this.#table[descriptor] ?? fail('EBADF');
   }
 
-  #relativeTo(folder: number, name: string): string {
-    if (folder === AT_FDCWD || name === '' || isAbsolute(name)) return name;
+  #relativeTo(folder: number, name: Buffer): Buffer {
+    if (folder === AT_FDCWD || name.length === 0 || name[0] === SLASH[0]) return name;
     const file = this.#get(folder);
     if (typeof file === 'number' || !fstatSync(file.descriptor).isDirectory()) return fail('ENOTDIR');
-    return file.path + sep + name;
+    return Buffer.concat([file.path, SLASH, name]);
   }
+}
+
+function cursorOf(file: HostFile): Cursor | undefined {
+  const { descriptor, position } = file;
+  if (position === null) return deviceCursor(descriptor);
+  return { position, size: fstatSync(descriptor).size, moveTo: (wanted) => (file.position = wanted) };
 }

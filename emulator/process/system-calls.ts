@@ -7,7 +7,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { ERRNO, errorCode, fail, type ErrorCode } from './errno.ts';
 import { AT_FDCWD, Files } from './files.ts';
 import type { ByteMemory } from './memory.ts';
-import { Permissions, type AccessListeners, type AllowedPaths } from './permissions.ts';
+import { PATH_MAX, Permissions, type AccessListeners, type AllowedPaths } from './permissions.ts';
 import type { StandardStreams } from './streams.ts';
 
 export const SYSTEM_CALLS = {
@@ -44,10 +44,9 @@ export interface SystemOptions extends AllowedPaths, AccessListeners {
 }
 
 /** What a shell reports for a process that SIGPIPE ended. */
-const BROKEN_PIPE_STATUS = 128 + 13;
+export const BROKEN_PIPE_STATUS = 128 + 13;
 
 const CR0_SO = 0x1000_0000;
-const PATH_MAX = 4096;
 /** A longer `read` comes back short, as it may on Linux. */
 const LONGEST_READ = 1 << 24;
 
@@ -140,11 +139,11 @@ export class SystemCalls {
     if (length > 0 && !this.#memory.contains(address, length)) fail('EFAULT');
   }
 
-  #path(address: number): string {
+  #path(address: number): Buffer {
     for (let length = 0; length < PATH_MAX; length++) {
       this.#checkBuffer(address + length, 1);
       if (this.#memory.readBytes(address + length, 1)[0] === 0) {
-        return Buffer.from(this.#memory.readBytes(address, length)).toString();
+        return Buffer.from(this.#memory.readBytes(address, length));
       }
     }
     return fail('ENAMETOOLONG');

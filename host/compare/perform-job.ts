@@ -30,6 +30,7 @@ export async function performJob(job: Job): Promise<Outcome> {
   const written = { 1: new OutputDigest(), 2: new OutputDigest() };
   const streams: StandardStreams = {
     read: (buffer) => input.read(buffer),
+    cursor: (descriptor) => input.cursor(descriptor),
     write: (descriptor, bytes) => written[descriptor].add(bytes),
   };
   const warnings: string[] = [];

@@ -1,6 +1,9 @@
 /** What lies at each address of a program's code. */
 import { disassemble } from '../../hdl/processor/architecture/disassemble.ts';
 import { locate } from '../assembler/line-table.ts';
+import type { Executable } from '../elf/load.ts';
+import { PACKAGE_FOLDER } from '../installation.ts';
+import { shellCommand } from '../output/shell.ts';
 import { formatLocation } from '../source/location.ts';
 import { Sources } from '../source/sources.ts';
 import type { ExecutableProgram } from './program.ts';
@@ -58,10 +61,11 @@ export class CodeMap {
 
   /** Puts the source line, or failing that the file, and the procedure before a message about an instruction. */
   placeMessage(address: number | undefined, message: string): string {
-    const { file, info } = this.program;
+    const { file, info, executable } = this.program;
     if (address === undefined) return `${file}: ${message}`;
     const [location, procedure] = [locate(info?.lines ?? [], address), this.procedureAt(address)];
-    return `${location ? formatLocation(location) : file}: ${procedure ? `in \`${procedure.name}\`: ` : ''}${message}`;
+    const place = `${location ? formatLocation(location) : file}: ${procedure ? `in \`${procedure.name}\`: ` : ''}`;
+    return place + message + (startsCLibrary(executable) ? `\n${cLibraryAdvice()}` : '');
   }
 
   /** The word that the executable has there. */
@@ -85,4 +89,18 @@ export class CodeMap {
     };
     return word === undefined ? undefined : disassemble(word, address, { nameOf }).replace(/ +/, ' ');
   }
+}
+
+/** glibc's start-up file brings the note, which outlasts `strip`. musl and uClibc are known by their entries. */
+function startsCLibrary({ sections, symbols }: Executable): boolean {
+  return sections.has('.note.ABI-tag') || symbols.some(({ name }) => /^__(libc_start|uClibc)_main$/.test(name));
+}
+
+function cLibraryAdvice(): string {
+  const flags = '-mcpu=405 -O2 -msoft-float -ffreestanding -nostdlib -static -fno-pic -no-pie'.split(' ');
+  const command = ['powerpc-linux-gnu-gcc', ...flags, '-I', `${PACKAGE_FOLDER}examples/c`, 'program.c', '-lgcc'];
+  return (
+    "This is a C library's start-up, which needs more of Linux and of the processor than there is here. " +
+    `Include "system.h" in place of the library's headers, and build with\n  ${shellCommand(command)}`
+  );
 }

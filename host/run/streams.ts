@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { hostStreams, type StandardStreams } from '../../emulator/process/streams.ts';
 
@@ -12,10 +13,15 @@ export interface ProgramStreams extends StandardStreams {
  * ends, so that the cycle count does not depend on how a pipe happened to deliver the bytes.
  */
 export class ProcessStreams implements ProgramStreams {
-  readonly write = hostStreams().write;
+  readonly #host = hostStreams();
+  readonly write = this.#host.write;
+  readonly cursor = this.#host.cursor;
+  /** A file keeps nobody waiting, and reading ahead in it would move its offset. */
+  readonly #readsFile = fstatSync(0).isFile();
   #pending: Buffer = Buffer.alloc(0);
 
   async awaitInput(length: number, signal?: AbortSignal): Promise<void> {
+    if (this.#readsFile) return;
     const { stdin } = process;
     const wanted = stdin.isTTY ? Math.min(length, 1) : length;
     const pieces = [this.#pending];
@@ -29,6 +35,7 @@ export class ProcessStreams implements ProgramStreams {
   }
 
   read(buffer: Uint8Array): number {
+    if (this.#readsFile) return this.#host.read(buffer);
     const count = this.#pending.copy(buffer);
     this.#pending = this.#pending.subarray(count);
     return count;

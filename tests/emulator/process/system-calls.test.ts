@@ -125,3 +125,23 @@ test('brk moves within its limits and hands out zeros', () => {
   memory.write32(0x4ffc, 7);
   expect([call('brk', 0x4000), call('brk', 0x6000), memory.read32(0x4ffc)]).toEqual([0x4000, 0x6000, 0]);
 });
+
+test('a path that Linux would not follow reaches no file', () => {
+  writeFileSync(join(root, 'out/victim'), '');
+  const ends = ['victim/', 'victim/.', 'victim/../victim', 'absent/../victim'];
+  const expected = [-ERRNO.ENOTDIR, -ERRNO.ENOTDIR, -ERRNO.ENOTDIR, -ERRNO.ENOENT];
+  for (const name of ['unlink', 'access', 'open'] as const) {
+    expect(ends.map((end) => call(name, `${root}/out/${end}`, 0))).toEqual(expected);
+  }
+  expect(existsSync(join(root, 'out/victim'))).toBe(true);
+});
+
+test('a slash after a link does not lead out of what is allowed', () => {
+  symlinkSync('../inside', join(root, 'in/link'));
+  expect(call('open', `${root}/in/link/`, OPEN_FLAGS.O_NOFOLLOW)).toBe(-ERRNO.EACCES);
+});
+
+test('a given input can be read again', () => {
+  expect([call('lseek', 0, -2, 2), call('read', 0, BUFFER, 9), call('lseek', 0, 0, 0)]).toEqual([3, 2, 0]);
+  expect(call('read', 0, BUFFER, 9)).toBe(5);
+});

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadAddress, op } from '../../../host/assembler/mnemonics.ts';
 import { bytes, label } from '../../../host/assembler/program.ts';
@@ -69,7 +69,8 @@ test('impossible, failed and differing runs are marked, and the sweep goes on', 
 });
 
 test('an interrupted sweep resumes, and reuses only what is sound and unchanged', async () => {
-  const path = scratch({ data: 'one' });
+  const path = scratch({ one: 'one', two: 'two' });
+  symlinkSync('one', path('data'));
   const programs = [
     { file: 'spin', bytes: executable([...spin(1000), ...exit(0)]) },
     { file: 'copy', bytes: copier(path('data')) },
@@ -78,7 +79,7 @@ test('an interrupted sweep resumes, and reuses only what is sound and unchanged'
   const attempt = async (more: SweepOptions = {}) => {
     let first: Progress | undefined;
     const { rows } = await sweep(programs, {
-      ...{ options: { ...options, allowRead: [path('data')] }, results: path('results'), jobs: 1 },
+      ...{ options: { ...options, allowRead: [path()] }, results: path('results'), jobs: 1 },
       ...{ onProgress: (progress) => (first ??= progress), onWarning: (warning) => warnings.push(warning), ...more },
     });
     return { rows, reused: first!.reused };
@@ -94,7 +95,8 @@ test('an interrupted sweep resumes, and reuses only what is sound and unchanged'
   const saved = readdirSync(path('results')).map((name) => path(`results/${name}`));
   const damaged = saved.find((file) => readFileSync(file, 'utf8').includes('"instructions":2005'))!;
   writeFileSync(damaged, readFileSync(damaged, 'utf8').replace('2005', '2004'));
-  writeFileSync(path('data'), 'two');
+  rmSync(path('data'));
+  symlinkSync('two', path('data'));
   const mended = await attempt();
   expect(warnings).toEqual([`the saved result ${damaged} is damaged (wrong checksum); running it again`]);
   expect([mended.reused, mended.rows[3].output!.start]).toEqual([1, 'two']);
