@@ -2,10 +2,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { TroViolation } from '../../emulator/observers/tro-checker.ts';
 import type { Engine } from '../../emulator/engines/engine.ts';
-import { REGION_CALL, SYSTEM_CALLS, type SystemCalls } from '../../emulator/process/system-calls.ts';
+import {
+  BROKEN_PIPE_STATUS,
+  REGION_CALL,
+  SYSTEM_CALLS,
+  type SystemCalls,
+} from '../../emulator/process/system-calls.ts';
 import { describeStop } from '../../emulator/model/stop.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { WriteError } from '../../waveforms/vcd/output-file.ts';
+import { ClosedPipe, WriteError } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from './exit-status.ts';
 import type { Regions } from './region.ts';
 import type { Ending } from './statistics.ts';
@@ -69,6 +74,7 @@ async function drive(execution: Execution, toRegion: boolean): Promise<End | und
     }
     return { ending: 'interrupted', status: EXIT_STATUS.interrupted, message: 'interrupted' };
   } catch (error) {
+    if (error instanceof ClosedPipe) return { ending: 'interrupted', status: BROKEN_PIPE_STATUS };
     if (!(error instanceof UserError) || error instanceof WriteError) throw error;
     return {
       ending: 'fault',

@@ -3,6 +3,7 @@ import { rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { standardDescriptor } from '../../waveforms/vcd/output-file.ts';
 import { closeAll } from '../run/close-all.ts';
 import { recordLayout } from './gtkwave-layout.ts';
 import type { Output, Scene } from './scene.ts';
@@ -28,7 +29,7 @@ const isFst = (file: string): boolean => /\.fst$/i.test(file);
 export function dumpFiles(dump: string): DumpFiles {
   if (/\p{Cc}/u.test(dump)) throw new UserError('--vcd: GTKWave cannot open a path that has a control character');
   if (isFst(dump)) findTool('vcd2fst');
-  if (!isAbsentOr('isFile', dump)) return { dump };
+  if (standardDescriptor(dump) || !isAbsentOr('isFile', dump)) return { dump };
   const stem = dump.replace(/\.(vcd(\.gz)?|fst)$/i, '');
   const filters = `${stem}.filters`;
   if (!isAbsentOr('isDirectory', filters))

@@ -1,5 +1,4 @@
 /** From the options of a run to what the analyser is to do. */
-import { findTool } from '../../emulator/tools/outside-tools.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { OPTIONS, type Options } from '../options/table.ts';
 import { MOST_DIAGRAM_CYCLES } from './diagram.ts';
@@ -35,11 +34,7 @@ export function planCapture(options: Options): Plan | undefined {
   const files = vcd === undefined ? undefined : dumpFiles(vcd);
   if (opensViewer) {
     if (files?.obstacle) throw new UserError(`--open: ${files.obstacle}`);
-    findTool('gtkwave');
     if (!files?.saveFile) throw new UserError(`--open needs a file, and ${vcd} is not one`);
-    if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
-      throw new UserError('--open needs a display, and DISPLAY is not set; --show draws a window as text');
-    }
   }
   const trigger = text === undefined ? undefined : { ...parseTrigger(text)!, text };
   const { signals = [], maxDump: maxBytes = OPTIONS.maxDump.default } = options;

@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { findTool } from '../../emulator/tools/outside-tools.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
 import { WriteError } from '../../waveforms/vcd/output-file.ts';
 
 export function convertToFst(vcd: string, fst: string): void {
@@ -11,9 +12,18 @@ export function convertToFst(vcd: string, fst: string): void {
   throw new WriteError(`cannot write ${fst}: vcd2fst failed${reason && `: ${reason}`}; the dump is in ${vcd}`);
 }
 
-/** The viewer outlives this process. */
-export function openViewer(saveFile: string, onFailure: (message: string) => void): void {
-  spawn(findTool('gtkwave'), [resolve(saveFile)], { detached: true, stdio: 'ignore' })
-    .on('error', ({ message }) => onFailure(`cannot start gtkwave: ${message}`))
-    .unref();
+/** The viewer outlives this process. The dump is worth having without it, so a failure is only a warning. */
+export function openViewer(saveFile: string, warn: (message: string) => void): void {
+  const failed = (reason: string): void => warn(`--open cannot start GTKWave on ${saveFile}: ${reason}`);
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
+    return failed('DISPLAY is not set; --show draws a window as text');
+  }
+  try {
+    spawn(findTool('gtkwave'), [resolve(saveFile)], { detached: true, stdio: 'ignore' })
+      .on('error', ({ message }) => failed(message))
+      .unref();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    failed(error.message);
+  }
 }
