@@ -118,3 +118,10 @@
     ((_ length size who)
      (let ((most (%as-fixnum (%<< (%u/ HEADER.max-bytes size) FIXNUM.shift))))
        (unless (and (%fixnum? length) (%fxu<= length most)) (%bad-length length most who))))))
+
+;; (define-alike (name ...) (who parameter ...) body ...) defines procedures that differ only in the
+;; name that their errors give, which is the value of `who`.
+(define-syntax define-alike
+  (syntax-rules ()
+    ((_ (name ...) (who . parameters) . body)
+     (begin (define (name . parameters) (let ((who 'name)) . body)) ...))))

@@ -7,6 +7,7 @@ import { KEYWORDS } from '../forms/keywords.ts';
 import { scanTopLevel, type Deferred, type Definer } from '../scan.ts';
 import { keyOf, Scope, type Key, type Keyword, type Meaning } from '../scope.ts';
 import { Shape } from '../shapes.ts';
+import { OnDemand } from './on-demand.ts';
 
 const PRIMITIVE: Meaning = { kind: 'primitive' };
 
@@ -33,6 +34,10 @@ class InternalScope extends Scope {
       kind: 'definition',
       define: (form) => compilation.libraries.declareStandard(form),
     });
+    this.bindings.set('define-on-demand', {
+      kind: 'definition',
+      define: (form) => compilation.builtIns.onDemand.declare(form),
+    });
   }
 
   override own(key: Key): Meaning | undefined {
@@ -43,6 +48,7 @@ class InternalScope extends Scope {
 export class BuiltIns implements Definer {
   readonly extent = 'global';
   readonly scope: Scope;
+  readonly onDemand: OnDemand;
   /** In the order of the files, and none of them expanded. */
   readonly definitions = new Map<Variable, Deferred>();
   /** Answers `%if-reachable` while the library's definitions are being expanded. */
@@ -50,6 +56,7 @@ export class BuiltIns implements Definer {
 
   constructor(compilation: Compilation, options: ExpandOptions) {
     this.scope = new InternalScope(compilation, options);
+    this.onDemand = new OnDemand(this.scope, this);
   }
 
   load(forms: readonly Syntax[]): void {
@@ -63,7 +70,16 @@ export class BuiltIns implements Definer {
     return meaning.variable;
   }
 
+  /** A global's definition, if it is the library's. */
+  definitionOf(variable: Variable): Deferred | undefined {
+    const meaning = this.scope.own(variable.name);
+    if (meaning?.kind === 'variable' && meaning.variable === variable) this.onDemand.load(variable.name);
+    return this.definitions.get(variable);
+  }
+
   declareVariable(name: Identifier): Variable {
+    const awaited = this.scope.own(keyOf(name));
+    if (awaited?.kind === 'variable' && this.onDemand.isLoading(awaited)) return awaited.variable;
     const variable: Variable = { name: name.name, scope: 'global' };
     this.#declare(name, { kind: 'variable', variable });
     return variable;
@@ -80,7 +96,7 @@ export class BuiltIns implements Definer {
 
   #declare(name: Identifier, meaning: Meaning): void {
     const earlier = this.scope.own(keyOf(name));
-    if (earlier) {
+    if (earlier && !this.onDemand.isLoading(earlier)) {
       const what = earlier === PRIMITIVE ? 'a primitive' : 'defined in the built-in library';
       throw new SourceError(name.at, `${quoted(name.name)} is already ${what}`);
     }

@@ -12,17 +12,29 @@ export interface LibraryDeclarations {
   readonly body: Syntax[];
 }
 
+function namePart(part: Syntax): string | undefined {
+  if (part.kind === 'identifier') return part.name;
+  const isNumber = part.kind === 'literal' && part.value.kind === 'integer' && part.value.value >= 0n;
+  return isNumber ? `${part.value.value}` : undefined;
+}
+
+/** The first piece of `name` that keeps it from being a library's name. */
+function faultIn(name: Syntax): Syntax | undefined {
+  if (name.kind !== 'list' || name.tail || name.items.length === 0) return name;
+  return name.items.find((part) => namePart(part) === undefined);
+}
+
+export function isLibraryName(name: Syntax): name is List {
+  return faultIn(name) === undefined;
+}
+
 /** The parts of a library's name: `(srfi 1)` has `srfi` and `1`. */
 export function nameParts(name: Syntax): string[] {
-  const malformed = (part: Syntax): SourceError =>
-    new SourceError(part.at, 'a library name is a list of identifiers and numbers, such as (scheme base)');
-  if (name.kind !== 'list' || name.tail || name.items.length === 0) throw malformed(name);
-  return name.items.map((part) => {
-    if (part.kind === 'identifier') return part.name;
-    if (part.kind === 'literal' && part.value.kind === 'integer' && part.value.value >= 0n)
-      return `${part.value.value}`;
-    throw malformed(part);
-  });
+  if (isLibraryName(name)) return name.items.map((part) => namePart(part)!);
+  throw new SourceError(
+    faultIn(name)!.at,
+    'a library name is a list of identifiers and numbers, such as (scheme base)',
+  );
 }
 
 export function libraryName(name: Syntax): string {

@@ -3,6 +3,7 @@ import { quoted, SourceError } from '../../../../source/source-error.ts';
 import type { List, Syntax } from '../../reader/syntax.ts';
 import type { Meaning } from '../scope.ts';
 import { headName, Shape } from '../shapes.ts';
+import { isLibraryName } from './declarations.ts';
 import type { Unit } from './unit.ts';
 
 /** A standard name that the built-in library does not define is listed with no meaning, and stays unbound. */
@@ -27,17 +28,23 @@ function resolve(whole: Syntax, unit: Unit): Exports {
   for (; set.kind === 'list' && USAGES.has(headName(set) ?? '') && set.items[1]?.kind === 'list'; set = set.items[1]) {
     modifiers.push(set);
   }
-  return modifiers.reduceRight(modify, unit.compilation.libraries.exportsOf(set));
+  const { libraries } = unit.compilation;
+  // A library can be named `(only x)`, but it is likelier that the parentheses round its name are missing.
+  const usage = USAGES.get(headName(set) ?? '');
+  if (usage && !(isLibraryName(set) && libraries.has(set))) throw new Shape(set as List, usage).malformed();
+  return modifiers.reduceRight((exports, modifier) => modify(exports, modifier, unit), libraries.exportsOf(set));
 }
 
-function modify(exports: Exports, modifier: List): Exports {
+function modify(exports: Exports, modifier: List, unit: Unit): Exports {
   const operation = headName(modifier)!;
   const shape = new Shape(modifier, USAGES.get(operation)!);
   const operands = (operation === 'prefix' ? shape.operands(2, 2) : shape.operands(1)).slice(1);
   const exported = (part: Syntax): string => {
     const { name, at } = shape.identifier(part);
-    if (!exports.has(name)) throw new SourceError(at, `${quoted(name)} is not among the names of this import set`);
-    return name;
+    if (exports.has(name)) return name;
+    const library = unit.compilation.libraries.standardExporterOf(name);
+    const advice = library ? `; it is in ${library}` : '';
+    throw new SourceError(at, `${quoted(name)} is not among the names of this import set${advice}`);
   };
   const renamed = (rename: (name: string) => string): Exports =>
     new Map([...exports].map(([name, meaning]) => [rename(name), meaning]));

@@ -47,7 +47,7 @@ class Tracer {
     const reached = new Map<Variable, Definition>();
     const seen = new Set([...roots, ...this.affirmed]);
     for (const variable of seen) {
-      const deferred = this.#builtIns.definitions.get(variable);
+      const deferred = this.#builtIns.definitionOf(variable);
       if (!deferred) continue;
       const definition = this.#settled.get(variable) ?? this.#expand(deferred, otherwise);
       if (definition.doubts.length === 0) this.#settled.set(variable, definition);

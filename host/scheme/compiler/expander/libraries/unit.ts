@@ -2,8 +2,9 @@
 import type { Location } from '../../../../source/location.ts';
 import { quoted, SourceError } from '../../../../source/source-error.ts';
 import { named, reference } from '../../expanded/constructors.ts';
-import type { TopLevel, Variable } from '../../expanded/expressions.ts';
+import type { Expression, TopLevel, Variable } from '../../expanded/expressions.ts';
 import { usedBeforeDefinition } from '../../expanded/early-uses.ts';
+import { globalUses, subexpressions } from '../../expanded/walk.ts';
 import type { Identifier } from '../../reader/syntax.ts';
 import type { Deferred, Definer } from '../scan.ts';
 import { keyOf, Scope, type Key, type Keyword, type Meaning } from '../scope.ts';
@@ -138,13 +139,20 @@ export class Unit extends Scope implements Definer {
       if (!('key' in event)) continue;
       const imported = this.#imports.get(event.key);
       const yields = imported?.kind === 'variable' || this.unreserved.has(event.key);
-      const reachesBack = !imported || (yields && event.meaning.kind === 'variable');
+      const reachesBack = !imported || this.#isOnDemand(imported) || (yields && event.meaning.kind === 'variable');
       if (reachesBack) this.bindings.set(event.key, event.meaning);
       else this.bindings.delete(event.key);
     }
   }
 
-  /** A global that replaces an import starts with the import's value, if the program could tell. */
+  #isOnDemand(meaning: Meaning | undefined): boolean {
+    return this.compilation.builtIns.onDemand.has(meaning);
+  }
+
+  /**
+   * A global that replaces an import starts with the import's value, if the program could tell. Many a program has a
+   * `count` or a `filter` with no thought of the library's, so those are brought in only by a use outside any procedure.
+   */
   #initialDefinitions(forms: readonly TopLevel[]): TopLevel[] {
     const replacements = [...new Map([...this.#variables, ...this.#adopted])].flatMap(([key, { variable }]) => {
       const imported = this.#imports.get(key);
@@ -152,10 +160,22 @@ export class Unit extends Scope implements Definer {
     });
     if (replacements.length === 0 || forms.length === 0) return [];
     const early = usedBeforeDefinition(forms);
+    const needsValue = (variable: Variable, key: Key): boolean => {
+      if (this.#adopted.has(key)) return true;
+      return early.has(variable) && (!this.#isOnDemand(this.#imports.get(key)) || isReadFirst(variable, forms));
+    };
     return replacements
-      .filter(({ variable, key }) => early.has(variable) || this.#adopted.has(key))
+      .filter(({ variable, key }) => needsValue(variable, key))
       .map(({ variable, original }) => ({ variable, value: reference(original, forms[0].value.at) }));
   }
+}
+
+/** Whether code outside any procedure reads a global before its first definition is complete. */
+function isReadFirst(variable: Variable, forms: readonly TopLevel[]): boolean {
+  const outside = (node: Expression): readonly Expression[] => (node.kind === 'lambda' ? [] : subexpressions(node));
+  return forms
+    .slice(0, forms.findIndex((form) => form.variable === variable) + 1)
+    .some(({ value }) => globalUses(value, outside).some((use) => use.variable === variable));
 }
 
 function newGlobal(name: string): VariableMeaning {
