@@ -1,5 +1,7 @@
 import yargs from 'yargs';
+import { BROKEN_PIPE_STATUS } from '../../emulator/process/system-calls.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { ClosedPipe } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
 import { OPTION_GROUPS, type Option } from '../options/table.ts';
 import { didYouMean, spell } from '../options/text.ts';
@@ -88,6 +90,7 @@ export async function runCommandLine(typed: readonly string[]): Promise<number> 
     await parser.parseAsync();
     return status;
   } catch (error) {
+    if (error instanceof ClosedPipe) return BROKEN_PIPE_STATUS;
     if (!(error instanceof UserError)) throw error;
     report(error.message);
     return EXIT_STATUS.badInput;

@@ -18,7 +18,7 @@ export interface Config extends Required<Omit<Settings, 'checks' | 'microcode' |
 const CHECKS = ['overflow', 'tro', 'underflow'] as const;
 
 /** These shape compiled Scheme and not the machine, so they can do nothing for another compiler's executable. */
-const SCHEME_ONLY = ['alloc', 'strategy', 'tailCalls', 'foldCase', 'checkTro', 'evictionReport'] as const;
+const SCHEME_ONLY = ['alloc', 'strategy', 'tailCalls', 'foldCase', 'layoutSeed', 'checkTro', 'evictionReport'] as const;
 
 /** Each would do nothing without one of the others. */
 const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
@@ -34,7 +34,7 @@ const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
 interface Program {
   readonly kind: 'source' | 'executable';
   readonly file: string;
-  readonly info?: { readonly target: Target };
+  readonly info?: { readonly target: Target; readonly layoutSeed: number };
 }
 
 /** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
@@ -43,7 +43,7 @@ export function configure(options: Options, program?: Program): Config {
     const useless = SCHEME_ONLY.find((name) => options[name]);
     if (useless) throw new UserError(`--${spell(useless)} is for Scheme, and ${program.file} was not built from that`);
   }
-  const built = program?.kind === 'executable' ? program.info?.target : undefined;
+  const built = program?.info && { ...program.info.target, layoutSeed: program.info.layoutSeed };
   if (built) refuseConflicts(options, built, program!.file);
   const target = built ?? completeTarget(options);
   const given = Object.entries<Option>(SETTINGS).map(([name, option]) => [
@@ -73,8 +73,8 @@ export function configure(options: Options, program?: Program): Config {
   return config;
 }
 
-function refuseConflicts(options: Options, built: Target, file: string): void {
-  for (const name of Object.keys(built) as (keyof Target)[]) {
+function refuseConflicts(options: Options, built: Target & Pick<Config, 'layoutSeed'>, file: string): void {
+  for (const name of Object.keys(built) as (keyof typeof built)[]) {
     const source = options[name] === undefined && CHECKS.some((check) => check === name) ? 'checks' : name;
     const wanted = options[source];
     if (wanted === undefined || wanted === built[name]) continue;

@@ -1,6 +1,7 @@
 /** Every option of a run. The command line, `--vary`, the statistics' `config` and the manual derive from this. */
 import { STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/system/parameters.ts';
+import { MAX_LAYOUT_SEED } from '../scheme/compiler/link/layout-seed.ts';
 import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
 import { triggerValue, windowValue } from './triggers.ts';
 import { ENGINE_NAMES } from './engines.ts';
@@ -50,6 +51,11 @@ const compiler = {
   stackCache: option(size({ ...STACK_CACHE_BYTES, step }), 'The size of the stack cache', target.stackCache),
   heap: option(size({ ...HEAP_BYTES, step: 16 }), "The collector's two spaces together", target.heap),
   foldCase: option(flag, 'Read symbols without regard to case', false),
+  layoutSeed: option(
+    count({ min: 0, max: MAX_LAYOUT_SEED }),
+    'Vary where code and the heap lie, to sample the noise of layout',
+    0,
+  ),
 };
 
 const machine = {

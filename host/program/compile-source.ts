@@ -37,7 +37,7 @@ export async function compile(source: Source, config: Config): Promise<Compiled>
   const isBrief = unoptimised-- > 0 && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
   if (isBrief) setFlagsFromString('--no-opt');
   try {
-    return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config));
+    return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config), config.layoutSeed);
   } finally {
     if (isBrief) setFlagsFromString('--opt');
   }

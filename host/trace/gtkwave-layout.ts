@@ -13,7 +13,6 @@ import {
 } from '../../waveforms/gtkwave/save-file.ts';
 import { makeOutputFolder, writeOutput } from '../output/files.ts';
 import { closeAll } from '../run/close-all.ts';
-import type { DumpFiles } from './dump.ts';
 import type { Scene } from './scene.ts';
 import type { Row, Selection } from './view.ts';
 import type { Vocabulary } from './vocabularies.ts';
@@ -29,7 +28,7 @@ const CYCLES_BEFORE_TRIGGER = 4;
 
 /** Closing it writes the files. */
 export function recordLayout(
-  files: Required<Omit<DumpFiles, 'obstacle'>>,
+  files: { readonly dump: string; readonly saveFile: string; readonly filters: string },
   scene: Scene,
   progress: VcdProgress,
 ): Recording {

@@ -2,7 +2,7 @@
 import type { BenchEngine } from '../../emulator/engines/history.ts';
 import { isStackPointer } from '../../emulator/model/stack-cache/marks.ts';
 import type { BenchCondition, Recording } from '../../emulator/simulator/index.ts';
-import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import { STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
 import { WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/processor/architecture/traps.ts';
@@ -92,7 +92,8 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
     const heapPointer = registers[REGISTERS.heapPointer];
     if (event === 'underflow' || event === 'throw') return refilled;
     if (event !== 'collection' || !info) return (heapPointer - began.heapPointer) / WORD_BYTES;
-    return ((heapPointer - MEMORY_MAP.heap) % heapLayout(info.target).space) / WORD_BYTES;
+    const { start, space } = heapLayout(info.target, info.layoutSeed);
+    return ((heapPointer - start) % space) / WORD_BYTES;
   }
 
   function finish(cycle: number): void {

@@ -50,6 +50,9 @@ export const SIGNALS = {
   handled: 'chip.handled',
   /** Only in a machine with a sequencer. Its `hp` runs ahead of r31. */
   microcode: { running: `${sequencer}.running`, pc: `${sequencer}.microPc`, hp: `${sequencer}.datapath.heapPointer` },
+  /** Only there too: where the core will go on, and the mark that a store leaves in the stack. */
+  onward: `${sequencer}.datapath.onward`,
+  markWrite: group(`${sequencer}.markWrite`, ['valid', 'address', 'marked']),
 
   /** Writes that take effect at the end of the cycle. The side port is the sequencer's way to the stack's own RAM. */
   registerWrite: group('chip.outcome.write', ['valid', 'register', 'value']),
