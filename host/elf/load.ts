@@ -22,7 +22,7 @@ export interface Executable {
 
 const OTHER_MACHINES: Readonly<Record<number, string>> = { 2: 'SPARC', 3: 'x86', 8: 'MIPS', 40: 'ARM', 243: 'RISC-V' };
 const WANTED = 'Flophouse runs 32-bit big-endian PowerPC';
-const LINK_STATICALLY = 'link it with -static -no-pie';
+const LINK_STATICALLY = 'link it with -static -no-pie -nostdlib';
 
 /** Names may overlap in a string table, so without a limit a small file could spell out gigabytes of them. */
 const LONGEST_NAME = 256;
