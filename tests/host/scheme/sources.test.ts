@@ -92,3 +92,9 @@ test('a program may use the names of the library for its own procedures, and ask
   });
   expect((await runFile(path('own.scm'))).stdout).toBe('real');
 });
+
+// The peer tests run it under every strategy.
+test('a loop through `guard`, or any other tail context, takes constant space', async () => {
+  const { stdout } = await runFile(`${SOURCES}tail-contexts.scm`, '', { heap: 2 ** 14, stackCache: 1024 });
+  expect(stdout).toBe('........');
+});

@@ -50,6 +50,7 @@
              (%signal 'handler '("a handler returned from the non-continuable exception") (list condition)))))
 
 (define (%guard body clauses)
+  (%declare tail)
   ((call/cc
     (lambda (at-guard)
       (with-exception-handler
