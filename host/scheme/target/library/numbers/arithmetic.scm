@@ -2,21 +2,25 @@
 
 (define-syntax define-mixed
   (syntax-rules ()
-    ((_ (name a b) who (on-flonums extra ...) on-integers on-ratios)
+    ((_ (name a b) who (on-flonums extra ...) on-extremes on-integers on-ratios)
      (define (name a b)
        (%declare new-result)
        (%tower (flonum (%flonums? a b) (on-flonums a b extra ...))
                ((and (exact-integer? a) (exact-integer? b)) on-integers)
-               (flonum (%flonum? a) (on-flonums a (%inexact b 'who) extra ...))
-               (flonum (%flonum? b) (on-flonums (%inexact a 'who) b extra ...))
+               (flonum (%flonum? a)
+                       (let ((x (%inexact b 'who)))
+                         (if (%out-of-range? b x) (%cold (on-extremes a b extra ...)) (on-flonums a x extra ...))))
+               (flonum (%flonum? b)
+                       (let ((x (%inexact a 'who)))
+                         (if (%out-of-range? a x) (%cold (on-extremes a b extra ...)) (on-flonums x b extra ...))))
                (ratio (and (%exact? a) (%exact? b)) on-ratios)
                (else (%not-numbers a b 'who)))))))
 
-(define-mixed (%add a b) + (%add-flonums 0) (%add-integers a b 0) (%add-ratios a b 0))
-(define-mixed (%subtract a b) - (%add-flonums 1) (%add-integers a b 1) (%add-ratios a b 1))
-(define-mixed (%multiply a b) * (%multiply-flonums)
+(define-mixed (%add a b) + (%add-flonums 0) %add-extremes (%add-integers a b 0) (%add-ratios a b 0))
+(define-mixed (%subtract a b) - (%add-flonums 1) %add-extremes (%add-integers a b 1) (%add-ratios a b 1))
+(define-mixed (%multiply a b) * (%multiply-flonums) %multiply-extremes
   (%multiply-integers a b) (%scale-ratio a (%numerator b) (%denominator b)))
-(define-mixed (%divide a b) / (%divide-flonums)
+(define-mixed (%divide a b) / (%divide-flonums) %divide-extremes
   (%fraction a b) (%scale-ratio a (%denominator b) (%numerator b)))
 
 (define (%negate x)

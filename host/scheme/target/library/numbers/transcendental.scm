@@ -109,10 +109,17 @@
                           (else (%angle-of (%int-abs (%aligned y x)) (%aligned x y))))
                     (%minus? y)))))
 
+(define (%mixed-atan y x)
+  (let ((near-y (%inexact y 'atan)) (near-x (%inexact x 'atan)))
+    (define (lost? q near) (and (not (%flonum? q)) (%out-of-range? q near)))
+    (cond ((not (or (lost? y near-y) (lost? x near-x))) (%flonum-atan near-y near-x))
+          ((or (%special? y) (%special? x)) (%flonum-atan (%stand-in y) (%stand-in x)))
+          (else (%with-sign (%angle-of (%int-abs (%common-top y x)) (%common-top x y)) (negative? y))))))
+
 (define atan
   (case-lambda
     ((y) (atan y 1))
-    ((y x) (cond ((not (and (%eq? y 0) (%exact? x) (>= x 0))) (%flonum-atan (%inexact y 'atan) (%inexact x 'atan)))
+    ((y x) (cond ((not (and (%eq? y 0) (%exact? x) (>= x 0))) (%mixed-atan y x))
                  ((%eq? x 0) (%signal 'range '("atan: the angle is undefined for") '(0 0)))
                  (else 0)))))
 

@@ -43,7 +43,7 @@ export function flonumTrials(seed: number): Trials {
     '(lambda (n x) (list (inexact n) (< n x) (= x n) (< x n) (- x n)))': some(0.5, () => {
       const n = randomInteger(random, 3) << BigInt(random.pick([0, 0, 0, 960]));
       const x = Number(n);
-      return [[x, n < x, !(n < x || x < n), x < n, x - x], n, x];
+      return [[x, n < x, !(n < x || x < n), x < n, Number.isFinite(x) ? 0 : x], n, x];
     }),
     'number->string': [
       ...SPECIAL_DOUBLES,
