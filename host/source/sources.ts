@@ -1,9 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { decode, normalize } from './decode.ts';
+import { decode, normalize, type Decoded } from './decode.ts';
 import type { Location } from './location.ts';
-import { SourceError } from './source-error.ts';
+import { quoted, SourceError } from './source-error.ts';
 
 export const MAX_SOURCE_BYTES = 16 << 20;
 
@@ -16,6 +16,8 @@ export interface Source {
 
 /** The text of every file that went into a program, for listings and backtraces. */
 export class Sources {
+  /** What was read, and may not be what its author meant. */
+  readonly doubts: SourceError[] = [];
   readonly #texts = new Map<string, string>();
   readonly #lines = new Map<string, readonly string[]>();
 
@@ -29,7 +31,9 @@ export class Sources {
     if (content.length > MAX_SOURCE_BYTES) {
       throw new SourceError({ file, line: 1, column: 1 }, 'the file is larger than 16 MB, the limit for source');
     }
-    const loaded = normalize(typeof content === 'string' ? content : decode(content));
+    const decoded: Decoded = typeof content === 'string' ? { text: content } : decode(content);
+    if (decoded.stray && !this.#texts.has(file)) this.doubts.push(strayByte(file, decoded.text, decoded.stray));
+    const loaded = normalize(decoded.text);
     this.#texts.set(file, loaded);
     this.#lines.delete(file);
     return loaded;
@@ -41,6 +45,15 @@ export class Sources {
     if (lines) this.#lines.set(file, lines);
     return lines?.[line - 1];
   }
+}
+
+function strayByte(file: string, text: string, { byte, index }: NonNullable<Decoded['stray']>): SourceError {
+  const lines = normalize(text.slice(0, index + 1)).split('\n');
+  return new SourceError(
+    { file, line: lines.length, column: lines.at(-1)!.length },
+    `byte ${byte.toString(16).toUpperCase()} is not UTF-8, as other text in the file is; ` +
+      `it is read as ${quoted(text[index])}, from Windows-1252`,
+  );
 }
 
 const READ_FAILURES: Readonly<Record<string, string>> = {

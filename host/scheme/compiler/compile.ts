@@ -38,7 +38,7 @@ export function compileScheme(
   const { elf, assembly } = link(new WholeProgram(expanded, libraryFiles, target, layoutSeed), sources, userFiles);
   return {
     elf,
-    warnings: expanded.warnings.map(({ message }) => message),
+    warnings: [...expanded.doubts, ...expanded.warnings].map(({ message }) => message),
     files: [...sources.texts.keys()],
     listing: () => listing(assembly, (location) => sources.line(location)),
     passes() {

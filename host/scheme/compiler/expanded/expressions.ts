@@ -29,8 +29,13 @@ export type Expression = { readonly at: Location } & (
   /** `lambda` has one clause, `case-lambda` any number. The name is that of the variable it initialises. */
   | { readonly kind: 'lambda'; readonly name: string | undefined; readonly clauses: readonly Clause[] }
   | { readonly kind: 'let'; readonly bindings: readonly Binding[]; readonly body: Expression }
-  /** `letrec*`: also `letrec`, named `let`, `do` and internal definitions. */
-  | { readonly kind: 'letrec'; readonly bindings: readonly Binding[]; readonly body: Expression }
+  /** `letrec*`, named `let`, `do` and internal definitions; and `letrec`, which assigns its variables `together`. */
+  | {
+      readonly kind: 'letrec';
+      readonly bindings: readonly Binding[];
+      readonly body: Expression;
+      readonly together?: true;
+    }
   /** Never empty. */
   | { readonly kind: 'begin'; readonly body: readonly Expression[] }
   | { readonly kind: 'call'; readonly operator: Expression; readonly operands: readonly Expression[] }

@@ -5,6 +5,10 @@ import { Sources, type Source } from '../../../source/sources.ts';
 import { read } from '../reader/reader.ts';
 import type { Syntax } from '../reader/syntax.ts';
 import type { Budget } from './budget.ts';
+import { headName } from './shapes.ts';
+
+/** About what fills the 32 MB that there are for code. To find that out by compiling takes a minute and gigabytes. */
+const MAX_CODE_SIZE = 2_500_000;
 
 /** Reads the files of one compilation. */
 export class Files {
@@ -13,6 +17,7 @@ export class Files {
   readonly #foldCase: boolean;
   readonly #seen = new Set<string>();
   readonly #includers = new Map<string, string>();
+  #codeSize = 0;
 
   constructor(budget: Budget, foldCase: boolean) {
     this.#budget = budget;
@@ -24,7 +29,15 @@ export class Files {
     if (this.#seen.has(source.file)) this.#budget.spend(1000 + text.length);
     else this.#budget.allowForSource(text.length);
     this.#seen.add(source.file);
-    return read(source.file, text, foldCase);
+    const forms = read(source.file, text, foldCase, this.sources.doubts);
+    for (const form of forms) {
+      if ((this.#codeSize += codeSize(form)) <= MAX_CODE_SIZE) continue;
+      throw new SourceError(
+        form.at,
+        'by here the program has more than 2.5 million names, constants and lists of code, the limit',
+      );
+    }
+    return forms;
   }
 
   /** The forms of the files that `names` give, relative to the file in which each name is written. */
@@ -42,4 +55,10 @@ export class Files {
       return this.read({ file }, foldCase || this.#foldCase, name.at);
     });
   }
+}
+
+/** Quoted data becomes no code, and counts as one constant. */
+function codeSize(form: Syntax): number {
+  if (form.kind !== 'list' || ['quote', 'quasiquote'].includes(headName(form) ?? '')) return 1;
+  return form.items.reduce((size, item) => size + codeSize(item), 1);
 }

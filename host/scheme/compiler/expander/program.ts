@@ -1,7 +1,10 @@
 /** The front end's entry point: from source to the core tree of a whole program. */
+import { SourceError } from '../../../source/source-error.ts';
 import type { Sources } from '../../../source/sources.ts';
-import type { Program } from '../expanded/expressions.ts';
+import type { Program, TopLevel } from '../expanded/expressions.ts';
+import { firstUnprinted } from '../expanded/unprinted.ts';
 import { globalsOf, literalKinds } from '../expanded/walk.ts';
+import { Scanner } from '../reader/scanner.ts';
 import { Compilation, type ExpandOptions } from './compilation.ts';
 import { scanProgram } from './libraries/program-unit.ts';
 import { reachableDefinitions } from './libraries/reachability.ts';
@@ -12,12 +15,22 @@ export interface Expanded {
   readonly program: Program;
   /** The globals that are used and never defined, the user's first. */
   readonly warnings: readonly Warning[];
+  /** What compiles, and may not do what its author meant. */
+  readonly doubts: readonly SourceError[];
   readonly sources: Sources;
 }
 
 /** Reads and expands a program. Any fault in its source is a `UserError` that names the place. */
 export function expandProgram(options: ExpandOptions): Expanded {
   const compilation = new Compilation(options);
+  try {
+    return expandIn(compilation, options);
+  } catch (error) {
+    throw withDoubt(error, compilation.files.sources);
+  }
+}
+
+function expandIn(compilation: Compilation, options: ExpandOptions): Expanded {
   const { builtIns, files, libraries, unbound } = compilation;
   for (const source of options.library) builtIns.load(files.read(source, false));
 
@@ -35,5 +48,22 @@ export function expandProgram(options: ExpandOptions): Expanded {
     ...forms.flatMap(({ value }) => globalsOf(value)),
   ]);
   const warnings = unbound.warnings([...forms, ...library]);
-  return { program: { library, forms, roots }, warnings, sources: files.sources };
+  const { sources } = files;
+  const doubts = [...sources.doubts, ...racketDoubts(options.file, sources, forms)].filter(
+    (doubt) => !warnings.some(({ reason }) => reason.includes(doubt.reason)),
+  );
+  return { program: { library, forms, roots }, warnings, doubts, sources };
+}
+
+/** A character that is not what it seems is the likely cause of a fault that makes no sense. */
+function withDoubt(error: unknown, { doubts: [doubt] }: Sources): unknown {
+  if (!(error instanceof SourceError) || !doubt || error.reason.includes(doubt.reason)) return error;
+  return new SourceError(error.at, `${error.reason}\n${doubt.message}`);
+}
+
+function racketDoubts(file: string, sources: Sources, forms: readonly TopLevel[]): SourceError[] {
+  const { language } = new Scanner(file, sources.texts.get(file)!);
+  const unprinted = language && !/^r\drs/.test(language) && firstUnprinted(forms);
+  const reason = 'Racket would print the value of this expression, and Flophouse does not; use `display`';
+  return unprinted ? [new SourceError(unprinted.at, reason)] : [];
 }

@@ -1,7 +1,7 @@
 /** The first pass over a body or a top level, which finds its definitions and leaves their values for later. */
 import type { Location } from '../../../source/location.ts';
 import type { Variable } from '../expanded/expressions.ts';
-import type { Identifier, List, Syntax } from '../reader/syntax.ts';
+import { MAX_NESTING, type Identifier, type List, type Syntax } from '../reader/syntax.ts';
 import { expand, expandHead } from './expression.ts';
 import type { Keyword, Scope } from './scope.ts';
 import type { Expansion } from './task.ts';
@@ -22,11 +22,15 @@ export interface Definer {
   add(form: Deferred): void;
 }
 
-export function scan(forms: readonly Syntax[], scope: Scope, definer: Definer): void {
+export function scan(forms: readonly Syntax[], scope: Scope, definer: Definer, depth = 0): void {
+  if (depth > MAX_NESTING) throw scope.compilation.budget.runaway('nests more than 1,000 levels deep');
   const pending = forms.toReversed();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { form, head } = expandHead(next, scope);
-    if (head?.kind === 'definition' || head?.kind === 'splice') {
+    const spliced = head?.kind === 'expression' && head.definitions?.(form as List, scope);
+    if (spliced) {
+      scan(spliced.forms, spliced.scope, definer, depth + 1);
+    } else if (head?.kind === 'definition' || head?.kind === 'splice') {
       const use = form as List;
       scope.compilation.budget.spend(use.items.length);
       if (head.kind === 'definition') head.define(use, scope, definer);

@@ -25,8 +25,18 @@ export function keyOf(identifier: Identifier | Renamed): Key {
   return 'alias' in identifier ? identifier.alias : identifier.name;
 }
 
+export interface Spliced {
+  readonly forms: readonly Syntax[];
+  readonly scope: Scope;
+}
+
 export type Keyword =
-  | { readonly kind: 'expression'; readonly expand: (form: List, scope: Scope) => Expansion }
+  | {
+      readonly kind: 'expression';
+      readonly expand: (form: List, scope: Scope) => Expansion;
+      /** Where definitions can stand, a use may instead be some of them, with a scope for their keywords. */
+      readonly definitions?: (form: List, scope: Scope) => Spliced | undefined;
+    }
   | { readonly kind: 'definition'; readonly define: (form: List, scope: Scope, definer: Definer) => void }
   /** Stands for a sequence of forms, which may be definitions: `begin`, `include`, `cond-expand`. */
   | { readonly kind: 'splice'; readonly splice: (form: List, scope: Scope) => readonly Syntax[] }

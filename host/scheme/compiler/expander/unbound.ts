@@ -1,11 +1,12 @@
 /** Names that nothing defines. Old programs often mention some in code that never runs. */
 import { formatLocation, type Location } from '../../../source/location.ts';
 import { quoted, SourceError } from '../../../source/source-error.ts';
-import { suggest } from '../../../source/suggest.ts';
 import type { Expression, TopLevel, Variable } from '../expanded/expressions.ts';
 import { globalUses, subexpressions } from '../expanded/walk.ts';
-import type { Identifier } from '../reader/syntax.ts';
+import type { Identifier, List } from '../reader/syntax.ts';
+import { adviceOn, whyUnsupported } from './advice.ts';
 import type { Scope } from './scope.ts';
+import { keywordOf } from './shapes.ts';
 
 /** A global that is used and never defined. */
 export interface Warning {
@@ -19,25 +20,13 @@ export interface Warning {
   readonly message: string;
 }
 
-const UNSUPPORTED: readonly (readonly [why: string, names: string])[] = [
-  ['there are no complex numbers', 'angle imag-part magnitude make-polar make-rectangular real-part'],
-  [
-    'programs are compiled whole, with no `eval`',
-    'environment interaction-environment null-environment scheme-report-environment',
-  ],
-  ['programs are compiled whole', 'eval'],
-  ['programs are compiled whole; use `include`', 'load'],
-  ['macros are written with `syntax-rules`', 'define-macro defmacro syntax-case'],
-  ['libraries are brought in with `import`', 'require use-modules'],
-  ['records are defined with `define-record-type`', 'define-struct define-structure'],
-];
-
 /** Each search for a near name takes time in step with the program, so only so many names get one. */
 const MAX_SUGGESTIONS = 20;
 
 export class UnboundNames {
   readonly #byTopLevel = new Map<Scope, Map<string, Variable>>();
   readonly #firstScopes = new Map<Variable, Scope>();
+  readonly #holders = new Map<string, List>();
   /** The unbound operators whose operands are being expanded, outermost first. */
   readonly operators: { readonly identifier: Identifier; readonly scope: Scope }[] = [];
 
@@ -55,11 +44,16 @@ export class UnboundNames {
     return variable;
   }
 
+  /** Remembers a definition that other Schemes would let out of `form`. */
+  noteLocalTo(form: List, name: string): void {
+    this.#holders.set(name, form);
+  }
+
   /** A fault among the operands of an unbound name mostly means that the name is another Scheme's keyword. */
   withLikelyCause(error: unknown): unknown {
     if (!(error instanceof SourceError) || this.operators.length === 0) return error;
     const [{ identifier, scope }] = this.operators;
-    return new SourceError(identifier.at, `${explain(identifier.name, scope, true)}\n${error.message}`);
+    return new SourceError(identifier.at, `${this.#explain(identifier.name, scope, true)}\n${error.message}`);
   }
 
   /** Refuses a program that is certain to use an unbound name. */
@@ -67,7 +61,7 @@ export class UnboundNames {
     if (this.#firstScopes.size === 0) return;
     for (const { variable, at } of forms.flatMap(({ value }) => globalUses(value, certainParts))) {
       const scope = this.#firstScopes.get(variable);
-      if (scope) throw new SourceError(at, explain(variable.name, scope, true));
+      if (scope) throw new SourceError(at, this.#explain(variable.name, scope, true));
     }
   }
 
@@ -79,32 +73,29 @@ export class UnboundNames {
       const scope = this.#firstScopes.get(variable);
       if (!scope || warnings.has(variable)) continue;
       const { name } = variable;
-      const reason = explain(name, scope, warnings.size < MAX_SUGGESTIONS);
+      const reason = this.#explain(name, scope, warnings.size < MAX_SUGGESTIONS);
       warnings.set(variable, { variable, name, at, reason, message: `${formatLocation(at)}: ${reason}` });
     }
     return [...warnings.values()];
+  }
+
+  #explain(name: string, scope: Scope, searchForAdvice: boolean): string {
+    const unsupported = whyUnsupported(name);
+    if (unsupported) return `${quoted(name)} is not supported: ${unsupported}`;
+    const advice = searchForAdvice ? this.#adviceOn(name, scope) : undefined;
+    return `unbound variable ${quoted(name)}${advice ? `; ${advice}` : ''}`;
+  }
+
+  #adviceOn(name: string, scope: Scope): string | undefined {
+    const holder = this.#holders.get(name);
+    if (holder) {
+      return `its definition is local to the ${quoted(keywordOf(holder))} at line ${holder.at.line}, whose body ends with an expression`;
+    }
+    const library = scope.compilation.libraries.standardExporterOf(name);
+    return library ? `import it from ${library}` : adviceOn(name, scope.visibleNames());
   }
 }
 
 function certainParts(node: Expression): readonly Expression[] {
   return node.kind === 'lambda' ? [] : node.kind === 'if' ? [node.test] : subexpressions(node);
-}
-
-function explain(name: string, scope: Scope, searchForAdvice: boolean): string {
-  const unsupported = UNSUPPORTED.find(([, names]) => names.split(' ').includes(name));
-  if (unsupported) return `${quoted(name)} is not supported: ${unsupported[0]}`;
-  const advice = searchForAdvice ? adviceOn(name, scope) : undefined;
-  return `unbound variable ${quoted(name)}${advice ? `; ${advice}` : ''}`;
-}
-
-function adviceOn(name: string, scope: Scope): string | undefined {
-  if (/[‘’“”]/.test(name)) return 'replace its curly quotation marks with straight ones';
-  const library = scope.compilation.libraries.standardExporterOf(name);
-  if (library) return `import it from ${library}`;
-  const visible = scope.visibleNames();
-  const folded = name.toLowerCase();
-  const namesake = visible.find((other) => other !== name && other.toLowerCase() === folded);
-  if (namesake) return `did you mean ${quoted(namesake)}? If the program ignores case, use --fold-case`;
-  const near = suggest(name, visible);
-  return near && `did you mean ${quoted(near)}?`;
 }

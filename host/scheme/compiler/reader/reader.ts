@@ -4,12 +4,13 @@ import { quoted, SourceError } from '../../../source/source-error.ts';
 import { foldCase, parseCharacter } from '../data/characters.ts';
 import { parseNumber } from '../data/numbers.ts';
 import { Labels } from './labels.ts';
+import { codePointName, findLookalike } from './lookalikes.ts';
 import { Scanner } from './scanner.ts';
 import { list, literal, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
 
-/** Reads all the data of a text whose lines end in line feeds. */
-export function read(file: string, text: string, folds = false): Syntax[] {
-  return new Reader(new Scanner(file, text), folds).readAll();
+/** Reads all the data of a text whose lines end in line feeds. Adds to `doubts` the first use of each lookalike. */
+export function read(file: string, text: string, folds = false, doubts: SourceError[] = []): Syntax[] {
+  return new Reader(new Scanner(file, text), folds, doubts).readAll();
 }
 
 /** Something begun and not finished: a bracket, or a prefix that waits for its datum. */
@@ -40,11 +41,13 @@ class Reader {
   readonly #labels = new Labels();
   readonly #open: Open[] = [];
   readonly #data: Syntax[] = [];
+  readonly #doubts: SourceError[];
   #folds: boolean;
 
-  constructor(scanner: Scanner, folds: boolean) {
+  constructor(scanner: Scanner, folds: boolean, doubts: SourceError[]) {
     this.#scanner = scanner;
     this.#folds = folds;
+    this.#doubts = doubts;
   }
 
   readAll(): Syntax[] {
@@ -84,11 +87,9 @@ class Reader {
       case '#':
         return this.#sharp(at);
     }
-    const word = scanner.word();
-    if (word === '') {
-      const code = next.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-      throw new SourceError(at, `unexpected control character U+${code}; is this a text file?`);
-    }
+    const word = this.#word(at);
+    if (word === '')
+      throw new SourceError(at, `unexpected control character ${codePointName(next)}; is this a text file?`);
     if (word === '.') return this.#dot(at);
     const numeric = next <= '9' && (next >= '0' || (word.length > 1 && '+-.'.includes(next)));
     if (numeric) {
@@ -96,6 +97,15 @@ class Reader {
       if (value) return value;
     }
     return { kind: 'identifier', name: this.#folds ? foldCase(word) : word, at };
+  }
+
+  #word(at: Location): string {
+    const word = this.#scanner.word();
+    const lookalike = findLookalike(word);
+    if (lookalike && !this.#doubts.some(({ reason }) => reason === lookalike.advice)) {
+      this.#doubts.push(new SourceError({ ...at, column: at.column + lookalike.index }, lookalike.advice));
+    }
+    return word;
   }
 
   #sharp(at: Location): Syntax | void {
@@ -113,7 +123,7 @@ class Reader {
     const label = scanner.match(LABEL);
     if (label) return label[2] === '#' ? this.#labels.reference(label[1], at) : this.#beginLabel(label[1], at);
 
-    const word = scanner.word();
+    const word = this.#word(at);
     switch (word.toLowerCase()) {
       case '#t':
       case '#true':
@@ -127,6 +137,7 @@ class Reader {
       case '#!no-fold-case':
         this.#folds = false;
         return;
+      case '#!chezscheme':
       case '#!r6rs':
       case '#!r7rs':
         return;

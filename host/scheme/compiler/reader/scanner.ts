@@ -9,11 +9,15 @@ const BLOCK_COMMENT_EDGE = /#\||\|#/g;
 const PLAIN_TEXT = /[^"|\\]*/y;
 const HEX_ESCAPE = /[xX]([0-9a-fA-F]+);/y;
 const LINE_CONTINUATION = /[ \t]*\n[ \t]*/y;
-/** A script's first line (Guile closes it with `!#` on the next), Racket's `#lang`, or both. */
-const HEADER = /(?:#![ /].*(?:\n!#)?\n?)?(?:#lang\s.*)?/y;
+/** A script's first line. For Guile it goes on, through a few lines of options or for the shell, up to `!#`. */
+const SCRIPT_HEADER = /#!(?=[\s/])(?:.*(?:\n(?![(;]).*){0,20}?(?<=\s)!#(?=\s|$)|.*)/y;
+/** Racket's `#lang` and its short form, and the line that DrRacket writes for its teaching languages. */
+const LANGUAGE = /#lang[ \t]+([^\n([;#']*)|#!(racket\S*)|#reader ?\(lib "(.*?)".*/y;
 
 /** A cursor over source text that knows comments, words and quoted text, but nothing of structure. */
 export class Scanner {
+  /** The language of Racket's that the header names. */
+  readonly language: string | undefined;
   readonly #file: string;
   readonly #text: string;
   #position = 0;
@@ -25,7 +29,9 @@ export class Scanner {
     this.#file = file;
     this.#text = text;
     this.#lineEnd = this.#endOfLine(0);
-    this.#skip(HEADER);
+    do this.skipBlanksAndComments();
+    while (this.#skip(SCRIPT_HEADER));
+    this.language = this.match(LANGUAGE)?.slice(1).join('').trim();
   }
 
   location(): Location {

@@ -2,6 +2,7 @@
 import { IMMEDIATES, PAIR, TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { quoted } from '../../../source/source-error.ts';
 import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../expanded/expressions.ts';
+import { local } from '../expanded/constructors.ts';
 import { isFalse } from '../data/datum.ts';
 import type { Expanded } from '../expander/program.ts';
 import { atomize, block, branch, drop, field, newClause, newLocal, newProcedure } from '../tree/nodes.ts';
@@ -15,6 +16,10 @@ import { Globals, type Lambda } from './globals.ts';
 
 const UNBOUND = word(IMMEDIATES.unbound);
 
+const boolean = (value: boolean): Node => ({ kind: 'constant', value: { kind: 'boolean', value } });
+
+const mayCall = ({ value }: Binding): boolean => !['lambda', 'constant', 'reference'].includes(value.kind);
+
 export class Simplifier {
   readonly globals: Globals;
   /** The source of the global procedures' clauses, for inlining. */
@@ -26,16 +31,19 @@ export class Simplifier {
   readonly #census: Census;
   readonly #roots: ReadonlyMap<string, Variable>;
   readonly #countsCalls: boolean;
+  readonly #canReturnTwice: boolean;
   readonly #libraryFiles: ReadonlySet<string>;
   /** The atom for each local: its value, or its cell if it is assigned. Inlining a body again overwrites its locals. */
   readonly #atoms = new Map<Variable, Node>();
-  /** The variables of a `letrec` that are in cells because their initialisers form a cycle. */
+  /** The variables of a `letrec` that are in cells because their initialisers form a cycle, or can return twice. */
   readonly #late = new Set<Variable>();
 
   constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>) {
     this.#census = takeCensus(expanded.program);
     this.#roots = expanded.program.roots;
-    this.#countsCalls = expanded.program.library.some(({ variable }) => variable?.name === 'run-threads');
+    const reaches = (name: string): boolean => expanded.program.library.some(({ variable }) => variable?.name === name);
+    this.#countsCalls = reaches('run-threads');
+    this.#canReturnTwice = reaches('call-with-current-continuation');
     this.#libraryFiles = libraryFiles;
     this.globals = new Globals(expanded, this.#census, (lambda, library) => {
       const procedure = this.#declare(lambda, library, library ? undefined : lambda.at);
@@ -157,7 +165,9 @@ export class Simplifier {
         for (const { variable, value } of next.bindings) this.bind(variable, this.expression(value), steps);
         next = next.body;
       } else if (next.kind === 'letrec') {
-        for (const group of components(next.bindings, this.#census)) this.#bindGroup(group, steps);
+        if (next.together && this.#canReturnTwice && next.bindings.some(mayCall))
+          this.#bindTogether(next.bindings, steps);
+        else for (const group of components(next.bindings, this.#census)) this.#bindGroup(group, steps);
         next = next.body;
       } else {
         return block(steps, this.expression(next));
@@ -166,15 +176,45 @@ export class Simplifier {
   }
 
   #bindGroup(group: readonly Binding[], steps: Step[]): void {
+    const [first] = group;
+    if (group.length === 1 && !this.#isProcedure(first) && !this.#census.mentions.get(first)!.has(first)) {
+      return this.bind(first.variable, this.expression(first.value), steps);
+    }
+    for (const { variable, value } of this.#openGroup(group, steps)) {
+      steps.push(drop(this.#assign(variable, this.expression(value))));
+    }
+  }
+
+  /**
+   * A `letrec` whose initialiser returns a second time assigns all its variables again (R7RS 7.3). The first time it is
+   * a `letrec*`, as everywhere else, since programs often count on that.
+   */
+  #bindTogether(bindings: readonly Binding[], steps: Step[]): void {
+    const finished = local('finished');
+    this.#late.add(finished);
+    this.bind(finished, boolean(false), steps);
+    const again: Step[] = [];
+    for (const { variable, value } of this.#openGroup(bindings, steps)) {
+      const atom = atomize(this.expression(value), variable.name, steps);
+      for (const list of [steps, again]) list.push(drop(this.#assign(variable, use(atom))));
+    }
+    const isAgain = field(use(this.#atoms.get(finished)!), 'car', this.at);
+    steps.push(drop(branch(isAgain, block(again, UNSPECIFIED), this.#assign(finished, boolean(true)))));
+  }
+
+  #isProcedure({ variable, value }: Binding): boolean {
+    return value.kind === 'lambda' && !this.#census.assigned.has(variable);
+  }
+
+  /** Defines the procedures of a recursive group. Gives the other bindings, which now have empty cells. */
+  #openGroup(group: readonly Binding[], steps: Step[]): Binding[] {
     const procedures: Procedure[] = [];
     const others: Binding[] = [];
     for (const binding of group) {
       const { variable, value } = binding;
-      if (value.kind === 'lambda' && !this.#census.assigned.has(variable)) {
-        procedures.push(this.#declare(value));
+      if (this.#isProcedure(binding)) {
+        procedures.push(this.#declare(value as Lambda));
         this.#atoms.set(variable, { kind: 'procedure', procedure: procedures.at(-1)! });
-      } else if (group.length === 1 && !this.#census.mentions.get(binding)!.has(binding)) {
-        this.bind(variable, this.expression(value), steps);
       } else {
         this.#late.add(variable);
         this.bind(variable, UNBOUND, steps);
@@ -182,7 +222,7 @@ export class Simplifier {
       }
     }
     if (procedures.length > 0) steps.push(this.#define(procedures));
-    for (const { variable, value } of others) steps.push(drop(this.#assign(variable, this.expression(value))));
+    return others;
   }
 
   #declare(lambda: Lambda, library = this.#inLibrary, at = library ? undefined : this.#place(lambda)): Procedure {

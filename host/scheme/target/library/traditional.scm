@@ -5,3 +5,4 @@
 (define-inline (1- n) (- n 1))
 (define add1 1+)
 (define sub1 1-)
+(define -1+ 1-)

@@ -18,7 +18,7 @@ describe('refusals', () => {
       '(lambda () (absent 1) (receive (a . b) 1 a))',
       '1:24: unbound variable `receive`\na.scm:1:32: a call cannot have a dot among its arguments; `apply` passes a list',
     ],
-    ['(write “a”)', '1:8: unbound variable `“a”`; replace its curly quotation marks with straight ones'],
+    ['(write “a”)', '1:8: unbound variable `“a”`; “ (U+201C) is a typographic quotation mark: write `"`'],
     ['(require racket/list)', '1:2: `require` is not supported: libraries are brought in with `import`'],
     ['(import (scheme base)) (write 1)', '1:25: unbound variable `write`; import it from (scheme write)'],
     ['(import (scheme eval)) (eval 1)', '1:25: `eval` is not supported: programs are compiled whole'],

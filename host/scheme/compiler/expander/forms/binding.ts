@@ -17,6 +17,10 @@ export function letForm(form: List, scope: Scope): Task {
 }
 
 export function letrecForm(form: List, scope: Scope): Task {
+  return bindingForm('letrec', form, scope, true);
+}
+
+export function letrecStarForm(form: List, scope: Scope): Task {
   return bindingForm('letrec', form, scope);
 }
 
@@ -58,7 +62,7 @@ export function* doForm(form: List, outer: Scope): Task {
   return loop(self, lambda(variables, branch(test, result, sequence([...effects, again], at), at), at), inits, at);
 }
 
-function* bindingForm(kind: 'let' | 'letrec', form: List, outer: Scope): Task {
+function* bindingForm(kind: 'let' | 'letrec', form: List, outer: Scope, together?: true): Task {
   const shape = new Shape(form, USAGE);
   const [pairs, ...forms] = shape.operands(2);
   const { names, inits } = distinctBindings(shape, pairs);
@@ -67,7 +71,7 @@ function* bindingForm(kind: 'let' | 'letrec', form: List, outer: Scope): Task {
   const values = yield* expandEach(inits, kind === 'let' ? outer : scope);
   const bindings = variables.map((variable, i) => ({ variable, value: named(values[i], variable.name) }));
   const body = yield* expandBody(forms, scope, form.at);
-  return bindings.length === 0 ? body : { kind, bindings, body, at: form.at };
+  return bindings.length === 0 ? body : { kind, bindings, body, together, at: form.at };
 }
 
 function* namedLet(form: List, outer: Scope): Task {

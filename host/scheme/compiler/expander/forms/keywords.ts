@@ -1,5 +1,5 @@
 /** The keywords that the expander itself knows. The built-in library's scope starts with these. */
-import { defineSyntaxForm, letSyntaxForm } from '../macros/bindings.ts';
+import { defineSyntaxForm, letSyntaxKeyword } from '../macros/bindings.ts';
 import type { Keyword } from '../scope.ts';
 import {
   beginForm,
@@ -11,7 +11,7 @@ import {
   setForm,
   syntaxErrorForm,
 } from './basic.ts';
-import { doForm, letForm, letrecForm, letStarForm } from './binding.ts';
+import { doForm, letForm, letrecForm, letrecStarForm, letStarForm } from './binding.ts';
 import { andForm, caseForm, condForm, oneArmedForm, orForm } from './conditionals.ts';
 import { defineForm, defineValuesForm } from './definitions.ts';
 import { condExpandForm, featuresForm, ifReachableForm } from './features.ts';
@@ -36,10 +36,10 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   let: { kind: 'expression', expand: letForm },
   'let*': { kind: 'expression', expand: letStarForm },
   letrec: { kind: 'expression', expand: letrecForm },
-  'letrec*': { kind: 'expression', expand: letrecForm },
+  'letrec*': { kind: 'expression', expand: letrecStarForm },
   do: { kind: 'expression', expand: doForm },
-  'let-syntax': { kind: 'expression', expand: letSyntaxForm(false) },
-  'letrec-syntax': { kind: 'expression', expand: letSyntaxForm(true) },
+  'let-syntax': letSyntaxKeyword(false),
+  'letrec-syntax': letSyntaxKeyword(true),
   '%features': { kind: 'expression', expand: featuresForm },
   '%if-reachable': { kind: 'expression', expand: ifReachableForm },
   'syntax-error': { kind: 'macro', transform: syntaxErrorForm },

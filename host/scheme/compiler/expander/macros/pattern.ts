@@ -26,6 +26,7 @@ export interface SequencePattern {
 export interface Vocabulary {
   readonly literals: ReadonlySet<Key>;
   readonly isEllipsis: (syntax: Syntax | undefined) => boolean;
+  readonly isWildcard: (identifier: Identifier) => boolean;
 }
 
 /** For each variable, where its match is kept and how many ellipses follow it. */
@@ -46,7 +47,7 @@ export function compilePattern(
     if (vocabulary.isEllipsis(syntax)) {
       throw new SourceError(syntax.at, 'an ellipsis must follow a pattern, and only once in a list');
     }
-    if (syntax.name === '_') return { kind: 'anything' };
+    if (vocabulary.isWildcard(syntax)) return { kind: 'anything' };
     if (variables.has(key)) throw new SourceError(syntax.at, `${quoted(syntax.name)} appears twice in this pattern`);
     const slot = variables.size;
     variables.set(key, { slot, depth });

@@ -18,12 +18,17 @@ export function syntaxRules(specification: List, home: Scope): Keyword {
   const ellipsis = specification.items[1]?.kind === 'identifier' ? specification.items[1] : undefined;
   const [literalList, ...clauses] = ellipsis ? shape.operands(2).slice(1) : shape.operands(1);
   const literals = new Set(shape.list(literalList).map((literal) => keyOf(shape.identifier(literal))));
+  // The two are known by their bindings, but work without having been imported.
+  const means = (identifier: Identifier, name: string): boolean =>
+    home.lookup(identifier) ? home.isAuxiliary(identifier, name) : identifier.name === name;
   const vocabulary: Vocabulary = {
     literals,
     isEllipsis: (syntax) =>
       syntax?.kind === 'identifier' &&
       !literals.has(keyOf(syntax)) &&
-      (ellipsis ? keyOf(syntax) === keyOf(ellipsis) : syntax.name === '...'),
+      (ellipsis ? keyOf(syntax) === keyOf(ellipsis) : means(syntax, '...')),
+    // Programs often name an unused variable `_`, and a pattern in its scope still means the wildcard.
+    isWildcard: (identifier) => identifier.name === '_' || means(identifier, '_'),
   };
   const rules = clauses.map((clause) => {
     const [head, template] = shape.list(clause, 2, 2);
