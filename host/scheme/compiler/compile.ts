@@ -13,7 +13,7 @@ import { WholeProgram } from './whole-program.ts';
 export interface Compiled {
   readonly elf: Uint8Array;
   readonly warnings: string[];
-  /** Every file that was read, the library's too. */
+  /** Every file that was read or looked for, the library's too. */
   readonly files: string[];
   /** The assembly language, under the source lines that it came from. */
   listing(): string;
@@ -39,7 +39,7 @@ export function compileScheme(
   return {
     elf,
     warnings: [...expanded.doubts, ...expanded.warnings].map(({ message }) => message),
-    files: [...sources.texts.keys()],
+    files: [...sources.texts.keys(), ...expanded.absent],
     listing: () => listing(assembly, (location) => sources.line(location)),
     passes() {
       const parts = [printForms(expanded.program.forms)];

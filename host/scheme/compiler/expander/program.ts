@@ -18,6 +18,8 @@ export interface Expanded {
   /** What compiles, and may not do what its author meant. */
   readonly doubts: readonly SourceError[];
   readonly sources: Sources;
+  /** The files that were looked for and not found. */
+  readonly absent: ReadonlySet<string>;
 }
 
 /** Reads and expands a program. Any fault in its source is a `UserError` that names the place. */
@@ -52,7 +54,7 @@ function expandIn(compilation: Compilation, options: ExpandOptions): Expanded {
   const doubts = [...sources.doubts, ...racketDoubts(options.file, sources, forms)].filter(
     (doubt) => !warnings.some(({ reason }) => reason.includes(doubt.reason)),
   );
-  return { program: { library, forms, roots }, warnings, doubts, sources };
+  return { program: { library, forms, roots }, warnings, doubts, sources, absent: libraries.absent };
 }
 
 /** A character that is not what it seems is the likely cause of a fault that makes no sense. */
