@@ -10,7 +10,7 @@ import { Effects, recordEffects } from './lockstep/effects.ts';
 import { RtlEngine, type RtlOptions } from './rtl.ts';
 
 export interface LockstepOptions extends RtlOptions {
-  /** These watch the model. */
+  /** These watch the model, and hear of a step once it has been checked. */
   readonly observers?: readonly Observer[];
 }
 
@@ -29,12 +29,13 @@ export class LockstepEngine implements Engine {
 
   constructor(parameters: SystemParameters, image: Image, options: LockstepOptions = {}) {
     const rtl = (this.hardware = new RtlEngine(parameters, image, options));
-    const isa = (this.isa = new IsaEngine(parameters, image, options.observers));
+    const isa = (this.isa = new IsaEngine(parameters, image));
     const effects = new Effects();
     if (image.checkpoint) effects.registers.set(isa.model.registers);
-    const checker = (this.#checker = new Checker(isa, effects));
+    const replaced = (parameters.units.sequencer && options.microcode?.replaced) || [];
+    const checker = (this.#checker = new Checker(isa, effects, replaced, options.observers ?? []));
     this.bench = rtl.bench;
-    this.#recording = recordEffects(rtl.bench, effects, () => {
+    this.#recording = recordEffects(rtl.bench, effects, replaced.length > 0, () => {
       if (this.#stop) checker.compareRegisters(-1);
       else checker.step();
     });

@@ -19,6 +19,8 @@ export interface Line {
 export interface Microcode extends MicroRom {
   /** By address. */
   readonly lines: readonly Line[];
+  /** The traps that can run a step of a user's. */
+  readonly replaced?: readonly TrapCause[];
 }
 
 export class MicrocodeError extends UserError {

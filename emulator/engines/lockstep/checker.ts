@@ -1,31 +1,25 @@
 import { disassemble, hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
 import { extract, RT, SPR } from '../../../hdl/processor/architecture/fields.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
+import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { describeStop, type Stop } from '../../model/stop.ts';
-import type { IsaEngine } from '../isa.ts';
+import type { IsaEngine, Observer } from '../isa.ts';
+import { Adoption } from './adoption.ts';
+import { Damage, hex } from './continuation.ts';
 import type { Effects } from './effects.ts';
 
-/** The hardware and the instruction-level model disagree. */
+/** The hardware and the instruction-level model disagree, or a replaced routine has broken its contract. */
 export class Divergence extends UserError {
   override name = 'Divergence';
   readonly cycle: number;
 
-  constructor(
-    { cycle, pc, word }: Pick<Effects, 'cycle' | 'pc' | 'word'>,
-    what: string,
-    hardware: string,
-    model: string,
-  ) {
-    const instruction = `\`${disassemble(word, pc).replace(/ +/, ' ')}\` at 0x${hexWord(pc)}`;
-    super(
-      `lockstep difference in cycle ${cycle}, ${instruction}: ${what} is ${hardware} in the hardware and ${model} in the model`,
-    );
+  constructor({ cycle, pc, word }: Pick<Effects, 'cycle' | 'pc' | 'word'>, difference: string) {
+    const instruction = `\`${disassemble(word, pc).replace(/ +/, ' ')}\` at ${hex(pc)}`;
+    super(`lockstep difference in cycle ${cycle}, ${instruction}: ${difference}`);
     this.cycle = cycle;
   }
 }
-
-const hex = (value: number): string => `0x${hexWord(value)}`;
 
 /** The bits of a word that each set of lanes covers. */
 const LANE_MASKS = Int32Array.from({ length: 16 }, (_, lanes) =>
@@ -36,13 +30,22 @@ const LANE_MASKS = Int32Array.from({ length: 16 }, (_, lanes) =>
 export class Checker {
   readonly #isa: IsaEngine;
   readonly #effects: Effects;
+  readonly #replaced: readonly TrapCause[];
+  readonly #observers: readonly Observer[];
   /** The address and size of each of the model's stores in this step. */
   readonly #stores: number[] = [];
+  /** While the model takes a trap whose routine has been replaced. */
+  #adoption: Adoption | undefined;
 
-  constructor(isa: IsaEngine, effects: Effects) {
+  constructor(isa: IsaEngine, effects: Effects, replaced: readonly TrapCause[], observers: readonly Observer[]) {
     this.#isa = isa;
     this.#effects = effects;
-    isa.model.onStore = (address, size) => this.#stores.push(address, size);
+    this.#replaced = replaced;
+    this.#observers = observers;
+    isa.model.onStore = (address, size) => {
+      this.#stores.push(address, size);
+      this.#adoption?.storing(address);
+    };
     // The model has no clock, so it reads whatever the hardware did.
     isa.model.timeBase = () => {
       const { word, written, registers, cycle } = effects;
@@ -55,11 +58,18 @@ export class Checker {
     const isa = this.#isa;
     const { pc, trap } = this.#effects;
     if (pc !== isa.model.pc) this.#differ('the address', hex(pc), hex(isa.model.pc));
+    if (trap && this.#replaced.includes(trap)) this.#adoption = new Adoption(isa);
     const stop = isa.step();
     if (stop || trap !== isa.lastTrap)
       this.#differ('the outcome', outcome(undefined, trap), outcome(stop, isa.lastTrap));
+    const adopted = this.#adoption && this.#adopt(this.#adoption);
     this.compareRegisters(trap ? -1 : this.#effects.written | isa.model.written);
-    if (this.#stores.length > 0 || this.#effects.stores.length > 0) this.#compareStores();
+    if (adopted) this.#stores.length = 0;
+    else if (this.#stores.length > 0 || this.#effects.stores.length > 0) this.#compareStores();
+    for (const observer of this.#observers) {
+      if (trap) observer.trapped(isa, pc, trap);
+      else observer.retired(isa, pc);
+    }
   }
 
   /** The hardware has stopped, so the model must stop next, and in the same way. */
@@ -84,6 +94,16 @@ export class Checker {
     this.#compare('XER', effects.xer, model.xer);
     this.#compare('LR', effects.lr, model.lr);
     this.#compare('CTR', effects.ctr, model.ctr);
+  }
+
+  #adopt(adoption: Adoption): boolean {
+    this.#adoption = undefined;
+    try {
+      return adoption.adopt(this.#effects);
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      throw new Divergence(this.#effects, `the routine for its ${this.#effects.trap} trap ${error.message}`);
+    }
   }
 
   #compareStores(): void {
@@ -124,7 +144,7 @@ export class Checker {
   #differ(what: string, hardware: string, model: string): never {
     const { trap } = this.#effects;
     const after = trap && what !== 'the outcome' ? `after its ${trap} trap, ` : '';
-    throw new Divergence(this.#effects, after + what, hardware, model);
+    throw new Divergence(this.#effects, `${after}${what} is ${hardware} in the hardware and ${model} in the model`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { TRAP_CAUSES, type TrapCause } from '../../../hdl/processor/architecture/traps.ts';
-import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
+import { SIGNALS, UNIT_PATHS } from '../../../hdl/processor/system/signals.ts';
 import type { Recording, TestBench } from '../../simulator/index.ts';
 import { columns } from '../columns.ts';
 
@@ -20,6 +20,10 @@ export class Effects {
   ctr = 0;
   /** Three numbers for each store, in order: the address of the word, its data, and its lanes. */
   readonly stores: number[] = [];
+  /** Only if the sequencer is watched: its `pc` and `hp`, and the address and mark of each of its stores to the stack. */
+  onward = 0;
+  heapPointer = 0;
+  readonly marks: number[] = [];
 }
 
 const { stages, trap, handled, registerWrite, specials, xer, mainWrite, sideWrite } = SIGNALS;
@@ -38,10 +42,23 @@ const { paths, at } = columns({
 });
 const PORTS = [mainWrite, sideWrite].flatMap(({ valid, address, data, lanes }) => [valid, address, data, lanes]);
 const FIRST_PORT = paths.length;
+const PORTS_END = FIRST_PORT + PORTS.length;
+const sequencer = columns({
+  onward: `${UNIT_PATHS['Sequencer datapath']}.onward`,
+  hp: SIGNALS.microcode.hp,
+  stores: `${UNIT_PATHS.Sequencer}.markWrite.valid`,
+  address: `${UNIT_PATHS.Sequencer}.markWrite.address`,
+  marked: `${UNIT_PATHS.Sequencer}.markWrite.marked`,
+});
 
 /** Calls `complete` for each instruction that retires and each trap that has been handled. `effects` is reused. */
-export function recordEffects(bench: TestBench, effects: Effects, complete: () => void): Recording {
-  const { registers, stores } = effects;
+export function recordEffects(
+  bench: TestBench,
+  effects: Effects,
+  watchesSequencer: boolean,
+  complete: () => void,
+): Recording {
+  const { registers, stores, marks } = effects;
   const { retires, traps, writes, register, value, so, ov, ca, byteCount } = at;
 
   function onRow(row: Uint32Array, cycle: number): void {
@@ -58,16 +75,23 @@ export function recordEffects(bench: TestBench, effects: Effects, complete: () =
       effects.lr = row[at.lr];
       effects.ctr = row[at.ctr];
       effects.xer = row[so] * XER_BITS.so + row[ov] * XER_BITS.ov + row[ca] * XER_BITS.ca + row[byteCount];
+      if (watchesSequencer) {
+        effects.onward = row[PORTS_END + sequencer.at.onward];
+        effects.heapPointer = row[PORTS_END + sequencer.at.hp];
+      }
       complete();
       effects.trap = undefined;
       effects.written = 0;
-      if (stores.length > 0) stores.length = 0;
+      if (stores.length > 0) stores.length = marks.length = 0;
     }
     // A store is made a stage before its instruction retires, so it belongs to whatever completes next.
-    for (let port = FIRST_PORT; port < row.length; port += 4) {
+    for (let port = FIRST_PORT; port < PORTS_END; port += 4) {
       if (row[port]) stores.push(row[port + 1] - (row[port + 1] & 3), row[port + 2], row[port + 3]);
+    }
+    if (watchesSequencer && row[PORTS_END + sequencer.at.stores]) {
+      marks.push(row[PORTS_END + sequencer.at.address], row[PORTS_END + sequencer.at.marked]);
     }
   }
 
-  return bench.record([...paths, ...PORTS], onRow, SIGNALS.eventful);
+  return bench.record([...paths, ...PORTS, ...(watchesSequencer ? sequencer.paths : [])], onRow, SIGNALS.eventful);
 }

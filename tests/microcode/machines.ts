@@ -1,0 +1,27 @@
+/** Runs Scheme on an engine that a test has made for itself. */
+import type { Engine } from '../../emulator/engines/engine.ts';
+import { CapturedStreams } from '../../emulator/process/streams.ts';
+import { SystemCalls } from '../../emulator/process/system-calls.ts';
+import { configure, systemParameters } from '../../host/options/config.ts';
+import type { Settings } from '../../host/options/table.ts';
+import { compile } from '../../host/program/compile-source.ts';
+import { layOutProgram } from '../../host/program/image.ts';
+import { executableProgram } from '../../host/program/program.ts';
+import { execute } from '../../host/run/execute.ts';
+import { Regions } from '../../host/run/region.ts';
+
+export async function prepare(text: string, settings: Settings) {
+  const config = configure(settings);
+  const program = executableProgram('test.scm', (await compile({ file: 'test.scm', text }, config)).elf);
+  const { image, memoryBytes, heap } = layOutProgram(program, config.heap, []);
+  return { info: program.info!, parameters: systemParameters(config, memoryBytes), image, heap };
+}
+
+/** What the program prints. It must end well. */
+export async function runOn(engine: Engine, { heap }: Awaited<ReturnType<typeof prepare>>) {
+  const streams = new CapturedStreams();
+  const system = new SystemCalls({ memory: engine.memory, streams, heap });
+  const end = await execute({ engine, system, regions: new Regions(engine), streams, maxCycles: 1e8 });
+  if (end.status !== 0) throw new Error(end.message ?? streams.stderr.toString());
+  return streams.stdout.toString();
+}
