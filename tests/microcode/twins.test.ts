@@ -1,0 +1,18 @@
+/** The microcode, the model and the Scheme handlers leave the same live data. The peer tests try random programs too. */
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { expectSameLiveData } from './twins.ts';
+
+const read = (name: string) => readFileSync(new URL(name, import.meta.url), 'utf8');
+
+test('through every trap and some collections', async () => {
+  const entries = await expectSameLiveData(read('traps.scm'), 'id', { stackCache: 512, heap: 2 ** 13 });
+  const { program: _program, check: _check, ...traps } = entries;
+  expect(Object.entries(traps).filter(([, count]) => count === 0)).toEqual([]);
+});
+
+test.for(['lazy', 'heap'] as const)('for frames and objects of each shape, with --alloc %s', async (alloc) => {
+  const settings = { alloc, engine: 'isa', stackCache: 512, heap: 2 ** 14 } as const;
+  const { overflow, collection } = await expectSameLiveData(read('shapes.scm'), 'look', settings);
+  expect(Math.min(overflow, collection)).toBeGreaterThan(0);
+});
