@@ -7,8 +7,8 @@ const read = (name: string) => readFileSync(new URL(name, import.meta.url), 'utf
 
 test('through every trap and some collections', async () => {
   const entries = await expectSameLiveData(read('traps.scm'), 'id', { stackCache: 512, heap: 2 ** 13 });
-  const { program: _program, check: _check, ...traps } = entries;
-  expect(Object.entries(traps).filter(([, count]) => count === 0)).toEqual([]);
+  const idle = Object.entries(entries).flatMap(([activity, count]) => (count === 0 ? [activity] : []));
+  expect(idle).toEqual(['program', 'check']);
 });
 
 test.for(['lazy', 'heap'] as const)('for frames and objects of each shape, with --alloc %s', async (alloc) => {

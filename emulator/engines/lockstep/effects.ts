@@ -1,6 +1,6 @@
 import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { TRAP_CAUSES, type TrapCause } from '../../../hdl/processor/architecture/traps.ts';
-import { SIGNALS, UNIT_PATHS } from '../../../hdl/processor/system/signals.ts';
+import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import type { Recording, TestBench } from '../../simulator/index.ts';
 import { columns } from '../columns.ts';
 
@@ -43,13 +43,7 @@ const { paths, at } = columns({
 const PORTS = [mainWrite, sideWrite].flatMap(({ valid, address, data, lanes }) => [valid, address, data, lanes]);
 const FIRST_PORT = paths.length;
 const PORTS_END = FIRST_PORT + PORTS.length;
-const sequencer = columns({
-  onward: `${UNIT_PATHS['Sequencer datapath']}.onward`,
-  hp: SIGNALS.microcode.hp,
-  stores: `${UNIT_PATHS.Sequencer}.markWrite.valid`,
-  address: `${UNIT_PATHS.Sequencer}.markWrite.address`,
-  marked: `${UNIT_PATHS.Sequencer}.markWrite.marked`,
-});
+const sequencer = columns({ onward: SIGNALS.onward, hp: SIGNALS.microcode.hp, ...SIGNALS.markWrite });
 
 /** Calls `complete` for each instruction that retires and each trap that has been handled. `effects` is reused. */
 export function recordEffects(
@@ -88,7 +82,7 @@ export function recordEffects(
     for (let port = FIRST_PORT; port < PORTS_END; port += 4) {
       if (row[port]) stores.push(row[port + 1] - (row[port + 1] & 3), row[port + 2], row[port + 3]);
     }
-    if (watchesSequencer && row[PORTS_END + sequencer.at.stores]) {
+    if (watchesSequencer && row[PORTS_END + sequencer.at.valid]) {
       marks.push(row[PORTS_END + sequencer.at.address], row[PORTS_END + sequencer.at.marked]);
     }
   }
