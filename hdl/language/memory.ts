@@ -1,6 +1,7 @@
 import { currentInstance, type MemoryDraft } from './elaboration/context.ts';
-import { declareSignals } from './elaboration/declare.ts';
+import { declareSignals } from './elaboration/driver.ts';
 import { underCurrentConditions } from './elaboration/last-assignment.ts';
+import { requireAtMost } from './elaboration/limits.ts';
 import {
   cellNet,
   concatNet,
@@ -38,6 +39,9 @@ export class Rom<V extends Value> {
     const instance = currentInstance();
     requirePositive(`the depth of \`${instance.path}.${name}\``, depth);
     requirePositive(`the width of \`${instance.path}.${name}\``, shape.width);
+    requireAtMost('elements in a memory', depth);
+    requireAtMost('initial elements in a memory', contents.length);
+    instance.design.count('signals and memories');
     if (contents.length > depth) {
       throw new DesignError(`\`${instance.path}.${name}\` has ${depth} elements, but ${contents.length} are given`);
     }

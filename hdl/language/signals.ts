@@ -1,5 +1,5 @@
 import { currentInstance } from './elaboration/context.ts';
-import { declareSignals } from './elaboration/declare.ts';
+import { declareSignals } from './elaboration/driver.ts';
 import { constantOf } from './elaboration/net.ts';
 import { DesignError } from './elaboration/site.ts';
 import type { Like, Shape, Value } from './values/shape.ts';

@@ -1,14 +1,13 @@
 import type { Pattern } from './netlist/netlist.ts';
-import { matchingCase } from './netlist/semantics.ts';
-import { type Block, currentInstance, type Decision, OTHERWISE } from './elaboration/context.ts';
-import { requireVisible } from './elaboration/net.ts';
+import { type Block, currentInstance, OTHERWISE } from './elaboration/context.ts';
+import { ConditionChain, Switch } from './elaboration/decisions.ts';
+import { type Net, requireVisible } from './elaboration/net.ts';
 import { DesignError, Site } from './elaboration/site.ts';
 import { type Condition, conditionNet } from './expressions.ts';
 import { register } from './signals.ts';
 import { type Enum, enumeration } from './values/enumeration.ts';
 import type { SInt, UInt } from './values/integer.ts';
-import { coversEverything, patternOf } from './values/pattern.ts';
-import { describeValue, NETS, SHAPE, type Value } from './values/shape.ts';
+import { describeValue, NETS, patternOf, SHAPE, type Value } from './values/shape.ts';
 
 /** Statements. The function runs once, during elaboration, whatever the conditions around it. */
 export type Body = () => void;
@@ -20,18 +19,32 @@ export interface WhenChain {
 
 /** Makes the assignments, writes and assertions in `body` apply only in cycles where `condition` is high. */
 export function when(condition: Condition, body: Body): WhenChain {
-  return whenWithin(currentInstance().block, condition, body);
+  return addArm(currentInstance().block, new ConditionChain(), conditionNet(condition), body);
 }
 
-function whenWithin(parent: Block, condition: Condition, body: Body): WhenChain {
+function addArm(parent: Block, decision: ConditionChain, condition: Net, body: Body): WhenChain {
   const here = currentInstance();
-  const decision: Decision = { selector: conditionNet(condition), site: new Site() };
-  requireVisible(decision.selector);
-  here.inBlock({ within: { parent, decision, arm: 0 } }, body);
-  const rest: Block = { within: { parent, decision, arm: OTHERWISE } };
+  requireVisible(condition);
+  const arm = decision.add(condition, new Site());
+  here.inArm({ parent, decision, arm }, body);
+  let isContinued = false;
+  /** A link that is continued a second time starts a chain of its own, for the cycles that get past it. */
+  const proceed = <T>(inChain: () => T, afresh: () => T): T => {
+    if (!isContinued) {
+      isContinued = true;
+      return inChain();
+    }
+    let result: T;
+    addArm(parent, new ConditionChain(), decision.reaches(arm + 1), () => (result = afresh()));
+    return result!;
+  };
   return {
-    elseWhen: (next, nextBody) => whenWithin(rest, next, nextBody),
-    otherwise: (lastBody) => here.inBlock(rest, lastBody),
+    elseWhen: (next, nextBody) =>
+      proceed(
+        () => addArm(parent, decision, conditionNet(next), nextBody),
+        () => when(next, nextBody),
+      ),
+    otherwise: (lastBody) => proceed(() => here.inArm({ parent, decision, arm: OTHERWISE }, lastBody), lastBody),
   };
 }
 
@@ -46,20 +59,13 @@ export function switchOn(subject: UInt | SInt): SwitchChain<number | bigint | st
 export function switchOn(subject: Value): SwitchChain<unknown> {
   const here = currentInstance();
   const parent = here.block;
-  const cases: Pattern[][] = [];
-  const exhaustive = (): boolean => {
-    const codes = subject[SHAPE].leaves[0].enumeration?.codes;
-    if (!codes) return coversEverything(cases.flat());
-    return Object.values(codes).every((code) => matchingCase(cases, BigInt(code)) < cases.length);
-  };
-  const decision: Decision = { selector: subject[NETS][0], site: new Site(), cases, exhaustive };
-  requireVisible(decision.selector);
+  const [[selector], [{ enumeration }]] = [subject[NETS], subject[SHAPE].leaves];
+  requireVisible(selector);
+  const decision = new Switch(selector, new Site(), enumeration && Object.values(enumeration.codes));
 
   function reachablePattern(label: unknown): Pattern {
     const pattern = patternOf(subject, label);
-    const hides = ({ value, mask }: Pattern): boolean =>
-      (mask & ~pattern.mask) === 0n && (pattern.value & mask) === value;
-    if (cases.some((patterns) => patterns.some(hides))) {
+    if (decision.covers(pattern)) {
       throw new DesignError(`case ${label} of ${describeValue(subject)} can never apply; an earlier case covers it`);
     }
     return pattern;
@@ -67,11 +73,11 @@ export function switchOn(subject: Value): SwitchChain<unknown> {
 
   const chain: SwitchChain<unknown> = {
     case(labels, body) {
-      const arm = cases.push((Array.isArray(labels) ? labels : [labels]).map(reachablePattern)) - 1;
-      here.inBlock({ within: { parent, decision, arm } }, body);
+      const arm = decision.add((Array.isArray(labels) ? labels : [labels]).map(reachablePattern));
+      here.inArm({ parent, decision, arm }, body);
       return chain;
     },
-    default: (body) => here.inBlock({ within: { parent, decision, arm: OTHERWISE } }, body),
+    default: (body) => here.inArm({ parent, decision, arm: OTHERWISE }, body),
   };
   return chain;
 }

@@ -1,22 +1,34 @@
-import type { Assertion, Pattern, PrintedValue } from '../netlist/netlist.ts';
+import type { Assertion, PrintedValue } from '../netlist/netlist.ts';
 import type { Driver } from './driver.ts';
+import { type Limited, requireAtMost } from './limits.ts';
 import type { Net } from './net.ts';
 import { DesignError, type Site } from './site.ts';
 
-/** A `when`, whose arms are 0 (true) and `OTHERWISE`, or a `switchOn`, which has an arm for each case as well. */
+/** A chain of `when`s or a `switchOn`. Its arms are numbered from zero, and one more is `OTHERWISE`. */
 export interface Decision {
-  readonly selector: Net;
-  readonly site: Site;
-  readonly cases?: Pattern[][];
-  /** Whether the cases cover every meaningful value, so that a wire needs no value for `OTHERWISE`. */
-  readonly exhaustive?: () => boolean;
+  /** Not counting `OTHERWISE`. */
+  readonly arms: number;
+  /** The logic that picks a signal's value. `before` stands in the other arms, and may be absent if `gapIn` finds none. */
+  choose(assigned: ReadonlyMap<number, Net>, before: Net | undefined): Net;
+  /** The first situation that these arms do not cover. */
+  gapIn(assigned: ReadonlyMap<number, unknown>): { where: string; site: Site } | undefined;
+  /** Where it tests one of `nets`, if it does. */
+  siteOf(nets: ReadonlySet<Net>): Site | undefined;
 }
 
 export const OTHERWISE = -1;
 
 /** A body of statements: one arm of a decision, or the whole of a component. */
 export interface Block {
-  readonly within?: { readonly parent: Block; readonly decision: Decision; readonly arm: number };
+  readonly within?: Arm;
+  /** How many decisions enclose it. */
+  readonly depth: number;
+}
+
+export interface Arm {
+  readonly parent: Block;
+  readonly decision: Decision;
+  readonly arm: number;
 }
 
 export interface MemoryDraft {
@@ -49,6 +61,11 @@ export class Design {
   readonly assertions: (Remark & { kind: Assertion['kind']; violated: Net })[] = [];
   readonly covers: (Remark & { hit: Net })[] = [];
   readonly prints: PrintDraft[] = [];
+  readonly #counts: Partial<Record<Limited, number>> = {};
+
+  count(what: Limited, more = 1): void {
+    requireAtMost(what, (this.#counts[what] = (this.#counts[what] ?? 0) + more));
+  }
 }
 
 /** One instance of a component, while it is being built. */
@@ -58,14 +75,20 @@ export class Instance {
   readonly name: string;
   readonly component: string;
   readonly parent?: Instance;
-  readonly body: Block = {};
+  readonly body: Block = { depth: 0 };
   /** The block that statements are being added to. */
   block = this.body;
   /** Work that has to wait until the component's body has run. */
   readonly epilogue: (() => void)[] = [];
   readonly #names = new Set<string>();
+  /** The last number that each name has gained. */
+  readonly #numbers = new Map<string, number>();
+  readonly #depth: number;
 
   constructor(design: Design, name: string, component: string, parent?: Instance) {
+    this.#depth = parent ? parent.#depth + 1 : 0;
+    requireAtMost('levels of instances', this.#depth);
+    design.count('instances');
     this.id = design.instances.push(this) - 1;
     this.design = design;
     this.name = name;
@@ -84,9 +107,17 @@ export class Instance {
     }
     const suffixes = ['', ...fields];
     let unique = name;
-    for (let n = 1; suffixes.some((suffix) => this.#names.has(unique + suffix)); n++) unique = `${name}_${n}`;
-    for (const suffix of suffixes) this.#names.add(unique + suffix);
+    while (suffixes.some((suffix) => this.#names.has(unique + suffix))) {
+      this.#numbers.set(name, (this.#numbers.get(name) ?? 0) + 1);
+      unique = `${name}_${this.#numbers.get(name)}`;
+    }
+    for (const suffix of suffixes) this.reserve(unique + suffix);
     return unique;
+  }
+
+  /** Keeps later claims from `name`. */
+  reserve(name: string): void {
+    this.#names.add(name);
   }
 
   /** Runs `build` with this as the current instance. */
@@ -99,10 +130,13 @@ export class Instance {
     }
   }
 
-  /** Runs `statements` with `block` as the current block. */
-  inBlock(block: Block, statements: () => void): void {
+  /** Runs `statements` in a block of their own. */
+  inArm(within: Arm, statements: () => void): void {
     const outer = this.block;
-    this.block = block;
+    const depth = within.parent.depth + 1;
+    requireAtMost('levels of conditions', depth);
+    this.design.count('statements');
+    this.block = { within, depth };
     try {
       statements();
     } finally {

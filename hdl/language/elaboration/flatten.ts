@@ -1,5 +1,5 @@
 import type { Cell, CellId, Netlist } from '../netlist/netlist.ts';
-import type { Design } from './context.ts';
+import type { Decision, Design } from './context.ts';
 import type { Driver } from './driver.ts';
 import { constantOf, type Net } from './net.ts';
 import { DesignError, type Site } from './site.ts';
@@ -14,13 +14,15 @@ export function flatten(design: Design): Netlist {
   // The walk keeps its own stack, because a chain of logic can be longer than JavaScript's.
   function idOf(root: Net): CellId {
     const path = ids.has(root) ? [] : [root];
+    /** For each net on the path, how many of its arguments have their numbers. */
+    const done = [0];
     while (path.length > 0) {
       const net = path[path.length - 1];
       ids.set(net, IN_PROGRESS);
-      const waiting = net.args.find((arg) => (ids.get(arg) ?? IN_PROGRESS) === IN_PROGRESS);
-      if (waiting) {
-        if (ids.has(waiting)) throw loopError(path.slice(path.indexOf(waiting)));
-        path.push(waiting);
+      const next = net.args.at(done[path.length - 1]++);
+      if (next) {
+        if (ids.get(next) === IN_PROGRESS) throw loopError(path.slice(path.indexOf(next)));
+        if (!ids.has(next)) done[path.push(next) - 1] = 0;
         continue;
       }
       const args = net.args.map((arg) => ids.get(arg)!);
@@ -87,22 +89,26 @@ export function flatten(design: Design): Netlist {
 
 /** In `loop`, each net is an argument of the one before, and the first is an argument of the last. */
 function loopError(loop: readonly Net[]): DesignError {
-  const hops = loop.flatMap((net, i) => {
-    if (!net.driver) return [];
-    const onward = [...loop.slice(i + 1), ...loop.slice(0, i + 1)];
-    const length = onward.findIndex((next) => next.driver) + 1;
-    return [{ from: net.driver, to: onward[length - 1].driver!, site: siteOfHop(net.driver, onward.slice(0, length)) }];
+  const signals = [...loop.keys()].filter((i) => loop[i].driver);
+  const twice = loop.concat(loop);
+  const hops = signals.map((start, i) => {
+    const end = signals[i + 1] ?? signals[0] + loop.length;
+    const from = twice[start].driver!;
+    return { from, to: twice[end].driver!, site: siteOfHop(from, new Set(twice.slice(start + 1, end + 1))) };
   });
   const lines = hops.map(({ from, to, site }) => `\n  ${site}: \`${from.path}\` depends on \`${to.path}\``);
   return new DesignError(`combinational loop; break it with a register${lines.join('')}`, hops[0].site);
 }
 
 /** The assignment, or the condition around one, that makes a signal depend on one of `nets`. */
-function siteOfHop(driver: Driver, nets: readonly Net[]): Site {
+function siteOfHop(driver: Driver, nets: ReadonlySet<Net>): Site {
+  const asked = new Set<Decision>();
   for (const { value, block, site } of driver.assignments) {
-    if (nets.includes(value)) return site;
-    for (let step = block.within; step; step = step.parent.within) {
-      if (nets.includes(step.decision.selector)) return step.decision.site;
+    if (nets.has(value)) return site;
+    for (let step = block.within; step && !asked.has(step.decision); step = step.parent.within) {
+      const tested = step.decision.siteOf(nets);
+      if (tested) return tested;
+      asked.add(step.decision);
     }
   }
   return driver.declaration.site;

@@ -1,13 +1,10 @@
-import { type Block, currentInstance, type Decision, OTHERWISE } from './context.ts';
-import { cellNet, constantNet, logicNet, muxNet, type Net, requireVisible } from './net.ts';
-import { DesignError, type Site } from './site.ts';
+import { type Arm, type Block, currentInstance, type Decision } from './context.ts';
+import { cellNet, constantNet, type Net, requireVisible } from './net.ts';
+import { DesignError } from './site.ts';
 
-export interface Assignment {
+export interface Guarded {
   readonly value: Net;
   readonly block: Block;
-  readonly site: Site;
-  /** A field may be assigned after its whole struct: a narrower statement refines a broader one. */
-  readonly breadth: number;
 }
 
 /** A signal's value as a function of decisions. `undefined` is a path on which nothing drives it. */
@@ -15,12 +12,13 @@ type Tree = Net | Fork | undefined;
 
 interface Fork {
   readonly decision: Decision;
-  readonly arms: ReadonlyMap<number, Tree>;
+  readonly arms: Map<number, Net | Fork>;
   /** The value from before the decision, which stands in every arm that assigns nothing. */
   readonly before: Tree;
+  built?: Net;
 }
 
-type Step = NonNullable<Block['within']>;
+const isFork = (tree: Tree): tree is Fork => tree !== undefined && 'decision' in tree;
 
 /**
  * The logic that gives a signal the value of the last assignment whose conditions hold, or else `fallback`. It has one
@@ -28,44 +26,35 @@ type Step = NonNullable<Block['within']>;
  */
 export function resolveAssignments(
   path: string,
-  assignments: readonly Pick<Assignment, 'value' | 'block'>[],
+  assignments: readonly Guarded[],
   home: Block | undefined,
   fallback: Net | undefined,
 ): Net {
-  const built = new Map<Fork, Net>();
+  let root: Tree = fallback;
+  for (const { block, value } of assignments) root = graft(root, stepsTo(block, home), value);
 
-  function build(fork: Fork): Net {
-    const { selector, cases, exhaustive, site } = fork.decision;
-    const treeOf = (arm: number): Tree => fork.arms.get(arm) ?? fork.before;
-    const netOf = (arm: number): Net => {
-      const tree = treeOf(arm);
-      if (tree) return lower(tree);
-      throw new DesignError(
-        `\`${path}\` is not driven ${describeArm(fork.decision, arm)}; assign it there or give it a default`,
-        site,
-      );
-    };
-    if (!cases) return muxNet(selector, netOf(0), netOf(OTHERWISE));
-    const arms = cases.map((_, arm) => netOf(arm));
-    arms.push(!treeOf(OTHERWISE) && exhaustive?.() ? arms[arms.length - 1] : netOf(OTHERWISE));
-    return logicNet({ op: 'switch', cases }, arms[0].width, [selector, ...arms]);
+  const netOf = (tree: Tree): Net | undefined => (isFork(tree) ? tree.built : tree);
+  // The walk keeps its own stack, because a run of statements can be longer than JavaScript's.
+  const pending = [root].filter(isFork);
+  for (let fork = pending.at(-1); fork; fork = pending.at(-1)) {
+    const { decision, arms, before } = fork;
+    const gap = before ? undefined : decision.gapIn(arms);
+    if (gap)
+      throw new DesignError(`\`${path}\` is not driven ${gap.where}; assign it there or give it a default`, gap.site);
+    const needed = arms.size > decision.arms ? [...arms.values()] : [...arms.values(), before];
+    const unbuilt = needed.filter(isFork).filter(({ built }) => !built);
+    for (const inner of unbuilt.reverse()) pending.push(inner);
+    if (unbuilt.length > 0) continue;
+    fork.built ??= decision.choose(new Map([...arms].map(([arm, tree]) => [arm, netOf(tree)!])), netOf(before));
+    pending.pop();
   }
-
-  function lower(tree: Net | Fork): Net {
-    if (!('decision' in tree)) return tree;
-    const net = built.get(tree) ?? build(tree);
-    built.set(tree, net);
-    return net;
-  }
-
-  let tree: Tree = fallback;
-  for (const { block, value } of assignments) tree = graft(tree, stepsTo(block, home), value);
-  return lower(tree!);
+  return netOf(root)!;
 }
 
 /** A net that is `value` where the conditions around the current statement hold, and low elsewhere. */
 export function underCurrentConditions(value: Net): Net {
-  const { block, body, path, epilogue } = currentInstance();
+  const { block, body, path, epilogue, design } = currentInstance();
+  design.count('statements');
   requireVisible(value);
   if (block === body) return value;
   // An enclosing switch does not have all its cases yet.
@@ -74,21 +63,20 @@ export function underCurrentConditions(value: Net): Net {
   return net;
 }
 
-function stepsTo(block: Block, home: Block | undefined): Step[] {
-  const steps: Step[] = [];
-  for (; block !== home && block.within; block = block.within.parent) steps.unshift(block.within);
-  return steps;
+function stepsTo(block: Block, home: Block | undefined): Arm[] {
+  const steps: Arm[] = [];
+  for (; block !== home && block.within; block = block.within.parent) steps.push(block.within);
+  return steps.reverse();
 }
 
-function graft(tree: Tree, steps: readonly Step[], value: Net): Tree {
-  if (steps.length === 0) return value;
-  const [{ decision, arm }, ...inner] = steps;
-  const fork: Fork =
-    tree && 'decision' in tree && tree.decision === decision ? tree : { decision, arms: new Map(), before: tree };
-  return { ...fork, arms: new Map(fork.arms).set(arm, graft(fork.arms.get(arm) ?? fork.before, inner, value)) };
-}
-
-function describeArm({ cases }: Decision, arm: number): string {
-  if (!cases) return `when this condition is ${arm === OTHERWISE ? 'false' : 'true'}`;
-  return arm === OTHERWISE ? 'when no case of this switch matches' : `in case ${arm + 1} of this switch`;
+/** Changes forks in place. One that has become the `before` of another is never reached again. */
+function graft(root: Tree, steps: readonly Arm[], value: Net): Net | Fork {
+  let tree = root;
+  const forks = steps.map(({ decision, arm }) => {
+    const fork: Fork = isFork(tree) && tree.decision === decision ? tree : { decision, arms: new Map(), before: tree };
+    tree = fork.arms.get(arm) ?? fork.before;
+    return fork;
+  });
+  for (const [i, { arm }] of steps.entries()) forks[i].arms.set(arm, forks[i + 1] ?? value);
+  return forks[0] ?? value;
 }

@@ -2,6 +2,7 @@ import type { Logic, Operation } from '../netlist/netlist.ts';
 import { evaluate } from '../netlist/semantics.ts';
 import { currentInstance, type Instance } from './context.ts';
 import type { Driver } from './driver.ts';
+import { requireAtMost } from './limits.ts';
 import { DesignError } from './site.ts';
 
 /** A cell in the making. A wire's argument is filled in once all its assignments are known. */
@@ -28,11 +29,15 @@ export function constantOf(net: Net): bigint | undefined {
 /** A cell of the current instance. */
 export function cellNet(operation: Operation, width: number, args: Net[]): Net {
   for (const arg of args) requireVisible(arg);
-  return { operation, width, args, instance: currentInstance() };
+  const instance = currentInstance();
+  // A switch or a concatenation counts as the operators that it stands for.
+  instance.design.count('operators', Math.max(args.length - 2, 1));
+  return { operation, width, args, instance };
 }
 
 /** Logic on constants is a constant, so that it can serve as a reset value or in a ROM. */
 export function logicNet(logic: Logic | PlainOp, width: number, args: Net[]): Net {
+  requireAtMost('bits in a value', width);
   const operation = typeof logic === 'string' ? ({ op: logic } as Logic) : logic;
   const values = args.map(constantOf);
   if (!values.every((value) => value !== undefined)) return cellNet(operation, width, args);
@@ -50,6 +55,7 @@ export function concatNet(parts: readonly Net[]): Net {
 }
 
 export function muxNet(condition: Net, ifTrue: Net, ifFalse: Net): Net {
+  requireVisible(condition);
   if (ifTrue === ifFalse) return ifTrue;
   if (ifTrue.width === 1 && constantOf(ifFalse) === 0n) {
     return constantOf(ifTrue) === 1n ? condition : logicNet('and', 1, [condition, ifTrue]);
@@ -57,9 +63,10 @@ export function muxNet(condition: Net, ifTrue: Net, ifFalse: Net): Net {
   return logicNet('mux', ifTrue.width, [condition, ifTrue, ifFalse]);
 }
 
-/** Values cross the hierarchy through ports alone, so that every instance can be emitted as a module. */
+/** Notes a use of a net. Values cross the hierarchy through ports alone, so that every instance can be a module. */
 export function requireVisible(net: Net): void {
   if (!net.instance) return;
+  if (net.driver) net.driver.isRead = true;
   const here = currentInstance();
   if (net.instance === here || (net.driver?.isPort && net.instance.parent === here)) return;
   throw new DesignError(

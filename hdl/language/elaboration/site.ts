@@ -30,8 +30,9 @@ export class Site {
 export class DesignError extends UserError {
   override name = 'DesignError';
 
-  constructor(message: string, site = deepSite()) {
-    super(`${site}: ${message}`);
+  /** A fault of the design as a whole has no site. */
+  constructor(message: string, site: Site | null = deepSite()) {
+    super(site ? `${site}: ${message}` : message);
   }
 }
 

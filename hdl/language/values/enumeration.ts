@@ -2,20 +2,23 @@ import type { Leaf } from '../elaboration/driver.ts';
 import { constantNet, logicNet, type Net } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';
 import { Bit, type UInt, unsigned } from './integer.ts';
-import { assignValue, describeValue, nameValue, NETS, type Role, SHAPE, Shape, type Value } from './shape.ts';
-import { requirePositive, widthFor } from './width.ts';
+import {
+  assignValue,
+  BaseValue,
+  describeValue,
+  nameValue,
+  NETS,
+  type Role,
+  SHAPE,
+  Shape,
+  type Value,
+} from './shape.ts';
+import { requirePositive, requireWidth, widthFor } from './width.ts';
 
 /** A value that is one of the members `M` of an enumeration. A member's name stands for its constant. */
-export class Enum<M extends string = string> implements Value {
-  readonly [SHAPE]: Shape;
-  readonly [NETS]: readonly Net[];
+export class Enum<M extends string = string> extends BaseValue implements Value {
   /** Ties the type to its members. It has no value at run time. */
   declare readonly member?: M;
-
-  constructor(shape: Shape, nets: readonly Net[]) {
-    this[SHAPE] = shape;
-    this[NETS] = nets;
-  }
 
   set(value: Enum<M> | M): void {
     assignValue(this, value);
@@ -56,15 +59,17 @@ export class EnumShape<M extends string> extends Shape<Enum<M>, M | number> {
     super();
     requirePositive(`the number of members of ${name}`, entries.length);
     this.name = name;
-    this.width = width ?? widthFor(Math.max(...entries.map(([, code]) => code)) + 1);
-    requirePositive('a width', this.width);
-    for (const [i, [member, code]] of entries.entries()) {
+    this.width = width ?? widthFor(entries.reduce((most, [, code]) => Math.max(most, code), 0) + 1);
+    requireWidth(this.width);
+    const taken = new Set<string | number>();
+    for (const [member, code] of entries) {
       if (!Number.isSafeInteger(code) || code < 0 || code >= 2 ** this.width) {
         throw new DesignError(`${name} has ${this.width} bits, which cannot hold ${code} for \`${member}\``);
       }
-      if (entries.findIndex((other) => other[0] === member || other[1] === code) < i) {
+      if (taken.has(member) || taken.has(code)) {
         throw new DesignError(`\`${member}\` repeats the name or the code of another member of ${name}`);
       }
+      taken.add(member).add(code);
     }
     this.members = entries.map(([member]) => member);
     this.codes = Object.fromEntries(entries) as Record<M, number>;

@@ -2,23 +2,30 @@ import { ones } from '../netlist/semantics.ts';
 import type { Leaf } from '../elaboration/driver.ts';
 import { concatNet, constantNet, describe, logicNet, type Net, sliceNet } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';
-import { patternOf } from './pattern.ts';
-import { assignValue, isValue, nameValue, NETS, type Role, SHAPE, Shape, type Value } from './shape.ts';
-import { type AnyWidth, type Known, requirePositive, type Span, widthFor } from './width.ts';
+import {
+  assignValue,
+  BaseValue,
+  isValue,
+  nameValue,
+  NETS,
+  patternOf,
+  type Role,
+  SHAPE,
+  Shape,
+  type Value,
+} from './shape.ts';
+import { type AnyWidth, type Known, requirePositive, requireWidth, type Span, widthFor } from './width.ts';
 
 /** A constant from the host. It is checked to fit wherever it is used. */
 export type Literal = number | bigint | boolean;
 
 /** What unsigned and signed integers share. Both operands of an operator have one width and one signedness. */
-export abstract class Integer<W extends number, Self extends Value> implements Value {
-  readonly [SHAPE]: Shape;
-  readonly [NETS]: readonly Net[];
+export abstract class Integer<W extends number, Self extends Value> extends BaseValue implements Value {
   readonly width: W;
   abstract readonly signed: boolean;
 
   constructor(shape: Shape, net: Net) {
-    this[SHAPE] = shape;
-    this[NETS] = [net];
+    super(shape, [net]);
     this.width = net.width as W;
   }
 
@@ -189,6 +196,7 @@ export abstract class Integer<W extends number, Self extends Value> implements V
   /** `count` copies side by side. */
   repeat(count: number): UInt {
     requirePositive('a number of copies', count);
+    requireWidth(count * this.width);
     return unsigned(concatNet(Array<Net>(count).fill(this.#net)));
   }
 
@@ -209,6 +217,7 @@ export abstract class Integer<W extends number, Self extends Value> implements V
     if (!Number.isInteger(width) || width < this.width) {
       throw new DesignError(`cannot extend ${describe(this.#net)} from ${this.width} bits to ${width}`);
     }
+    requireWidth(width);
     if (width === this.width) return this.#net;
     return withSign
       ? logicNet('sext', width, [this.#net])
@@ -315,7 +324,7 @@ export class IntegerShape<V extends Value> extends Shape<V, number | bigint> {
 
   constructor(width: number, isSigned: boolean) {
     super();
-    requirePositive('a width', width);
+    requireWidth(width);
     this.name = `${isSigned ? 'sint' : 'uint'}(${width})`;
     this.width = width;
     this.leaves = [{ field: '', width, signed: isSigned }];

@@ -1,8 +1,10 @@
+import type { Pattern } from '../netlist/netlist.ts';
+import { ones } from '../netlist/semantics.ts';
 import { currentInstance } from '../elaboration/context.ts';
-import { declareSignals } from '../elaboration/declare.ts';
-import { assignNets, type Leaf } from '../elaboration/driver.ts';
+import { declareSignals, type Leaf } from '../elaboration/driver.ts';
 import { concatNet, constantOf, describe, type Net, sliceNet } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';
+import { assignNets } from '../elaboration/targets.ts';
 import type { UInt } from './integer.ts';
 
 // Symbols, so that they cannot clash with the fields of a struct.
@@ -14,10 +16,33 @@ export interface Value {
   readonly [SHAPE]: Shape;
   /** One for each leaf of the shape. */
   readonly [NETS]: readonly Net[];
-  /** Assigns this wire, register or port under the enclosing conditions. The last assignment that applies wins. */
+  /** Assigns this wire, register, port or slice under the enclosing conditions. The last assignment that applies wins. */
   set(value: unknown): void;
   /** The value's bits, with the first field of a struct in the most significant place. */
   pack(): UInt;
+}
+
+/** What every value is made of. It stops JavaScript's operators, which would otherwise compute `NaN` in silence. */
+export abstract class BaseValue {
+  readonly [SHAPE]: Shape;
+  readonly [NETS]: readonly Net[];
+
+  constructor(shape: Shape, nets: readonly Net[]) {
+    this[SHAPE] = shape;
+    this[NETS] = nets;
+  }
+
+  /** The hint is all that JavaScript says of the operator. */
+  [Symbol.toPrimitive](hint: 'default' | 'number' | 'string'): string {
+    const name = describeValue(this);
+    if (hint === 'string') return name;
+    const methods =
+      hint === 'default'
+        ? 'for + use `add`, for == `eq` and for != `ne`'
+        : 'for < <= > >= use `lt`, `le`, `gt`, `ge`; for - and * `sub`, `mul`; ' +
+          'for & | ^ ~ `and`, `or`, `xor`, `not`; for << and >> `shl`, `shr`';
+    throw new DesignError(`${name} is hardware, and JavaScript's operators cannot compute with it; ${methods}`);
+  }
 }
 
 /** What may stand for a `V`: another `V`, or a number, member name or object that fits it. */
@@ -108,7 +133,7 @@ export function isValue(thing: unknown): thing is Value {
 }
 
 /** How an error message refers to a value. */
-export function describeValue(value: Value): string {
+export function describeValue(value: Pick<Value, typeof SHAPE | typeof NETS>): string {
   const [net] = value[NETS];
   if (!net) return 'an empty struct';
   const [{ field }] = value[SHAPE].leaves;
@@ -125,4 +150,24 @@ export function nameValue<V extends Value>(value: V, name: string): V {
   const shape = value[SHAPE];
   const request = { kind: 'wire', name, leaves: shape.leaves, fallbacks: value[NETS], sealed: true } as const;
   return shape.wrap(declareSignals(currentInstance(), request)) as V;
+}
+
+/** What `label` matches in `subject`: a number, a member's name, or bits with `-` for "either" and `_` to space them. */
+export function patternOf(subject: Value, label: unknown): Pattern {
+  const shape = subject[SHAPE];
+  if (typeof label !== 'string' || shape.leaves[0].enumeration) {
+    const value = constantOf(shape.netsOf(label, () => describeValue(subject))[0]);
+    if (value === undefined) throw new DesignError(`a case of ${describeValue(subject)} must be a constant`);
+    return { value, mask: ones(shape.width) };
+  }
+  const digits = label.replace(/[_ ]/g, '');
+  if (!/^[01-]+$/.test(digits) || digits.length !== shape.width) {
+    throw new DesignError(
+      `a pattern for ${describeValue(subject)} needs ${shape.width} digits, each 0, 1 or -, not '${label}'`,
+    );
+  }
+  return {
+    value: BigInt(`0b${digits.replaceAll('-', '0')}`),
+    mask: BigInt(`0b${digits.replaceAll('0', '1').replaceAll('-', '0')}`),
+  };
 }

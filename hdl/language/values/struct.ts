@@ -1,10 +1,12 @@
 import { ones } from '../netlist/semantics.ts';
 import type { Leaf } from '../elaboration/driver.ts';
+import { requireAtMost } from '../elaboration/limits.ts';
 import { concatNet, constantNet, type Net } from '../elaboration/net.ts';
 import { DesignError } from '../elaboration/site.ts';
 import { type UInt, unsigned } from './integer.ts';
 import {
   assignValue,
+  BaseValue,
   describeValue,
   type HostOf,
   isValue,
@@ -26,15 +28,7 @@ export type FieldValues<F extends Fields> = { readonly [K in keyof F]?: Like<Val
 /** A struct in hardware. Its fields are its properties, and each is a signal of its own. */
 export type Struct<F extends Fields> = StructMethods<F> & { readonly [K in keyof F]: ValueOf<F[K]> };
 
-export class StructMethods<F extends Fields> implements Value {
-  readonly [SHAPE]: Shape;
-  readonly [NETS]: readonly Net[];
-
-  constructor(shape: Shape, nets: readonly Net[]) {
-    this[SHAPE] = shape;
-    this[NETS] = nets;
-  }
-
+export class StructMethods<F extends Fields> extends BaseValue implements Value {
   /** Assigns every field from another struct, or just the fields that an object names. */
   set(value: Struct<F> | FieldValues<F>): void {
     assignValue(this, value);
@@ -64,6 +58,7 @@ export class StructShape<F extends Fields> extends Shape<Struct<F>, { [K in keyo
   readonly fields: F;
   readonly #entries: readonly [string, Shape][];
   readonly #defaults: readonly Net[];
+  readonly #levels: number;
 
   constructor(name: string, fields: F, defaults: FieldValues<F>) {
     super();
@@ -77,10 +72,14 @@ export class StructShape<F extends Fields> extends Shape<Struct<F>, { [K in keyo
         );
       }
     }
+    this.width = this.#entries.reduce((sum, [, shape]) => sum + shape.width, 0);
+    this.#levels =
+      this.#entries.reduce((most, [, shape]) => Math.max(most, #levels in shape ? shape.#levels : 0), 0) + 1;
+    requireAtMost('bits in a value', this.width);
+    requireAtMost('levels of structs or ports', this.#levels);
     this.leaves = this.#entries.flatMap(([field, shape]) =>
       shape.leaves.map((leaf) => ({ ...leaf, field: `.${field}${leaf.field}` })),
     );
-    this.width = this.leaves.reduce((sum, leaf) => sum + leaf.width, 0);
     const given = this.assignedNetsOf(defaults, () => 'the default');
     this.#defaults = this.#entries.flatMap(([, shape]) => defaultNets(shape)).map((net, i) => given[i] ?? net);
   }

@@ -1,3 +1,4 @@
+import { requireAtMost } from '../elaboration/limits.ts';
 import { DesignError } from '../elaboration/site.ts';
 
 /**
@@ -41,4 +42,9 @@ export function requirePositive(what: string, value: number): void {
   if (!Number.isInteger(value) || value < 1) {
     throw new DesignError(`${what} must be a whole number of at least 1, not ${value}`);
   }
+}
+
+export function requireWidth(width: number): void {
+  requirePositive('a width', width);
+  requireAtMost('bits in a value', width);
 }

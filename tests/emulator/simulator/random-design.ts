@@ -41,7 +41,7 @@ export class Random {
  * and instances `levels` deep. The same seed gives the same design. All its ports are unsigned.
  */
 export function randomDesign(seed: number, levels = 2): hdl.Netlist {
-  return hdl.elaborate(randomComponent(new Random(seed), `Random${seed}`, levels));
+  return hdl.elaborate(randomComponent(new Random(seed), `Random${seed}`, levels), { warn: () => {} });
 }
 
 function randomComponent(random: Random, name: string, levels: number): hdl.Component<Record<string, hdl.Port<UInt>>> {

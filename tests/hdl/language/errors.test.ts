@@ -7,18 +7,24 @@ const source = readFileSync(new URL(import.meta.url), 'utf8').split('\n');
 const ports = { go: input(Bit), op: input(uint(2)), byte: input(uint(8)) };
 const Pair = hdl.struct('Pair', { a: uint(8), b: uint(8) });
 
-/** The error that `body` causes, with each place replaced by the comment at the end of that line of this file. */
+/** Replaces each place by the comment at the end of that line of this file. */
+function withMarks(message: string): string {
+  return message.replace(
+    /tests\/hdl\/language\/errors\.test\.ts:(\d+):\d+/g,
+    (_, line) => /\/\/ (\w+)$/.exec(source[line - 1])?.[1] ?? 'here',
+  );
+}
+
+/** The error that `body` causes, or else its warnings. */
 function errorOf(body: (io: hdl.Io<typeof ports>) => unknown): string {
+  const warnings: string[] = [];
   try {
-    hdl.elaborate(component('Top', ports, body));
+    hdl.elaborate(component('Top', ports, body), { warn: (message) => warnings.push(message) });
   } catch (error) {
-    if (!(error instanceof hdl.UserError)) throw error;
-    return error.message.replace(
-      /tests\/hdl\/language\/errors\.test\.ts:(\d+):\d+/g,
-      (_, line) => /\/\/ (\w+)$/.exec(source[line - 1])?.[1] ?? 'here',
-    );
+    if (!(error instanceof hdl.DesignError)) throw error;
+    return withMarks(error.message);
   }
-  return 'no error';
+  return withMarks(warnings.join('\n')) || 'no error';
 }
 
 test('a width mismatch names both sides', () => {
@@ -128,8 +134,8 @@ test.each<[string, Parameters<typeof errorOf>[0]]>([
   ['`a b` is not a name; use letters, digits and `_`, with dots to group', () => wire('a b', Bit)],
   ['`Top.table` has 1 elements, but 2 are given', () => hdl.memory('table', Bit, 1, [0, 1])],
   [
-    'an expression of `Top.byte` cannot be assigned; only a whole wire, register, port or field can',
-    (io) => io.byte.bit(0).set(1),
+    'an expression of `Top.byte` cannot be assigned; only a wire, register or port can, or a field or slice of one',
+    (io) => io.byte.not().bit(0).set(1),
   ],
   [
     '`Top.op` selects among 4 values, but there are 2; give `select` a third argument for the rest',
@@ -148,4 +154,59 @@ test.each<[string, Parameters<typeof errorOf>[0]]>([
   ],
 ])('%s', (message, body) => {
   expect(errorOf(body)).toBe(`here: ${message}`);
+});
+
+test('a register that nothing assigns draws one warning, however many instances have it', () => {
+  const idle = component('Idle', {}, () => {
+    hdl.register('pair', Pair); // IDLE
+    hdl.register('partly', Pair).a.bit(0).set(1);
+    hdl.memory('ram', Bit, 2).readSync('port', 0);
+  });
+  expect(errorOf(() => [instance('one', idle), instance('two', idle)])).toBe(
+    'IDLE: warning: register `Top.one.pair` is never assigned, so it keeps its reset value; assign it, or use a constant',
+  );
+});
+
+test.each<[string, Parameters<typeof errorOf>[0]]>([
+  ['&&', (io) => when(io.go && io.op.msb(), () => {})],
+  ['!', (io) => when(!io.go, () => {})],
+  ['?:', (io) => wire('flag', Bit).set(io.go ? 1 : 0)],
+])("an input that only JavaScript's %s looks at draws a warning", (_, body) => {
+  expect(errorOf(body)).toMatch(/^here: warning: `Top.go` is mentioned here, but no hardware reads it.* use when, mux/);
+});
+
+test("JavaScript's arithmetic names the method to use", () => {
+  const asNumber = (value: hdl.Value): number => value as never;
+  expect(errorOf((io) => asNumber(io.byte) + 1)).toMatch(/^here: `Top.byte` is hardware.* for \+ use `add`/);
+  expect(errorOf((io) => asNumber(io.byte) > 3)).toMatch(/^here: `Top.byte` is hardware.*`gt`/);
+  expect(errorOf(() => -asNumber(wire('pair', Pair)))).toMatch(/^here: `Top.pair` is hardware/);
+  expect(errorOf((io) => expect(`${io.byte}`).toBe('`Top.byte`'))).toBe('no error');
+});
+
+test.each<[string, Parameters<typeof errorOf>[0]]>([
+  ['this format has places for 2 values, but `print` is given 1', (io) => hdl.print('{} {:x}', io.op)],
+  ['`print` knows {}, {:x} and {:b}, not {:o}; write {{ or }} for a brace', (io) => hdl.print('{:o}', io.op)],
+  ['`print` shows signals; put 3 in the format itself', () => hdl.print('{}', 3 as never)],
+])('%s', (message, body) => {
+  expect(errorOf(body)).toBe(`here: ${message}`);
+});
+
+const endless: hdl.Component = component('Endless', {}, () => void instance('inner', endless));
+const nest = (): void => void when(true, nest);
+const wrap = (inner: hdl.Shape): never => wrap(hdl.struct('Box', { inner }));
+
+test.each<[string, Parameters<typeof errorOf>[0]]>([
+  ['65,536 bits in a value, and this makes 100,000,000', () => hdl.register('huge', uint(1e8))],
+  ['65,536 bits in a value, and this makes 8,000,000,000', (io) => io.byte.repeat(1e9)],
+  ['65,536 bits in a value, and this makes 10,000,000,000', (io) => io.byte.zext(1e10)],
+  ['65,536 bits in a value, and this makes 65,537', (io) => hdl.cat(io.go, uint(65536).of(0))],
+  ['65,536 bits in a value, and this makes 65,537', () => hdl.struct('Wide', { a: Bit, b: uint(65536) })],
+  ['4,294,967,296 elements in a memory, and this makes 10,000,000,000', () => hdl.memory('ram', Bit, 1e10)],
+  ['16,777,216 initial elements in a memory, and this makes 100,000,000', () => hdl.rom('rom', Bit, { length: 1e8 })],
+  ['2,097,152 operators, and this makes 2,162,622', (io) => Array.from({ length: 99 }, () => io.go.repeat(65536))],
+  ['200 levels of instances, and this makes 201', () => instance('endless', endless)],
+  ['1,000 levels of conditions, and this makes 1,001', nest],
+  ['100 levels of structs or ports, and this makes 101', () => wrap(Bit)],
+])('a design may have at most %s', (message, body) => {
+  expect(errorOf(body)).toBe(`here: a design may have at most ${message}`);
 });

@@ -127,5 +127,5 @@ test('a struct may be empty: it has no signals, and no bits to store', () => {
       'the width of `Empty.none` must be a whole number of at least 1',
     );
   });
-  expect(elaborate(design).signals.map(({ name }) => name)).toEqual(['from.flag', 'held.flag']);
+  expect(elaborate(design, { warn: () => {} }).signals.map(({ name }) => name)).toEqual(['from.flag', 'held.flag']);
 });
