@@ -1,10 +1,13 @@
 import type { Graph } from './graph.ts';
 import type { Fact, Facts, Guard } from './guards.ts';
-import type { Decision, Node } from './node.ts';
+import { type Decision, isLongChain, type Node } from './node.ts';
 import { operandsOf, type Task } from './task.ts';
 
 /** The nodes that a one-bit decision must spare, over all its muxes, to be worth a branch that may be mispredicted. */
 const WORTH_A_BRANCH = 6;
+
+/** Logic under more conditions than this is computed whenever those hold. Guards then stay short in any design. */
+const DEEPEST_GUARD = 32;
 
 /** A node seen as a branch: each arm's value, with the fact under which it is taken. */
 export type Alternatives = readonly (readonly [Fact, Node])[];
@@ -82,10 +85,16 @@ function propagate(
     const guard = guards[id];
     if (!guard) continue;
     const arms = branchOf(nodes[id]);
-    if (arms) {
+    const isDeep = guard.length >= DEEPEST_GUARD;
+    // Only a choice between two can be made without a branch.
+    if (arms && !(isDeep && nodes[id].args[0].width === 1)) {
       branches.set(nodes[id], arms);
       need(arms[0][0].decision.selector, guard);
-      for (const [fact, value] of arms) if (value.kind.op !== 'const') need(value, under(guard, fact));
+      for (const [fact, value] of arms) {
+        // The rest of a long chain is always computed, but each link's own value only if it is chosen.
+        const isEager = isDeep || (isLongChain(value) && arms.length === 2);
+        if (value.kind.op !== 'const') need(value, isEager ? guard : under(guard, fact));
+      }
     } else {
       for (const arg of nodes[id].args) need(arg, guard);
     }

@@ -6,8 +6,14 @@ import { type Parts, type WideLogic, widthOf } from './wide.ts';
 /** The most selector bits in one jump table. */
 const TABLE_BITS = 10;
 
-/** How a switch finds its case: a tree of decisions, with the number of a case at each leaf. */
-export type Dispatch = number | { readonly decision: Decision; readonly arms: readonly Dispatch[] };
+/** Patterns that share no bit are tested one by one. After each test of so few, the rest may come to share some. */
+const FEW_ENTRIES = 64;
+
+/** How a switch finds its case: a tree of decisions and runs of tests, with the number of a case at each leaf. */
+export type Dispatch =
+  | number
+  | { readonly decision: Decision; readonly arms: readonly Dispatch[] }
+  | { readonly tests: readonly { readonly matches: Node; readonly outcome: number }[]; readonly rest: Dispatch };
 
 interface Entry extends Pattern {
   readonly outcome: number;
@@ -36,10 +42,14 @@ export function planDispatch(
     return shared.length > 0 && entries.length > 3 ? tabulate(entries, shared.slice(-TABLE_BITS)) : testFirst(entries);
   }
 
-  function testFirst([first, ...rest]: readonly Entry[]): Dispatch {
-    const bits = positionsIn(first.mask);
-    const matches = wide.compare('eq', gather(bits), wide.constant(bits.length, compress(first.value, bits)));
-    return { decision: graph.decision(matches), arms: [plan(rest), first.outcome] };
+  function testFirst(entries: readonly Entry[]): Dispatch {
+    const count = entries.length > FEW_ENTRIES ? entries.length >> 1 : 1;
+    const tests = entries.slice(0, count).map(({ value, mask, outcome }) => {
+      const bits = positionsIn(mask);
+      if (bits.length === 0) return { matches: graph.constant(1, 1), outcome };
+      return { matches: wide.compare('eq', gather(bits), wide.constant(bits.length, compress(value, bits))), outcome };
+    });
+    return { tests, rest: plan(entries.slice(count)) };
   }
 
   function tabulate(entries: readonly Entry[], bits: readonly bigint[]): Dispatch {
@@ -52,8 +62,15 @@ export function planDispatch(
     }));
     const arms: Dispatch[] = [];
     const armOf = new Map<string | number, number>();
-    const table = Array.from({ length: 2 ** bits.length }, (_, value) => {
-      const live = rows.filter((row) => (value & row.mask) === row.value);
+    const rowsAt = Array.from({ length: 2 ** bits.length }, (): typeof rows => []);
+    for (const row of rows) {
+      // Counts through the bits that the row ignores.
+      const free = (rowsAt.length - 1) & ~row.mask;
+      let ignored = 0;
+      do rowsAt[row.value | ignored].push(row);
+      while ((ignored = (ignored - free) & free) !== 0);
+    }
+    const table = rowsAt.map((live) => {
       const key = live[0]?.remainder.mask === 0n ? live[0].remainder.outcome : live.map((row) => row.index).join();
       if (!armOf.has(key)) armOf.set(key, arms.push(plan(live.map((row) => row.remainder))) - 1);
       return armOf.get(key)!;
@@ -67,6 +84,13 @@ export function planDispatch(
 /** The node that is `outcomes[i]` when the dispatch reaches case `i`. */
 export function applyDispatch(graph: Builder, dispatch: Dispatch, outcomes: readonly Node[]): Node {
   if (typeof dispatch === 'number') return outcomes[dispatch];
+  if ('tests' in dispatch) {
+    const rest = applyDispatch(graph, dispatch.rest, outcomes);
+    return dispatch.tests.reduceRight(
+      (later, { matches, outcome }) => graph.mux(matches, outcomes[outcome], later),
+      rest,
+    );
+  }
   const arms = dispatch.arms.map((arm) => applyDispatch(graph, arm, outcomes));
   return graph.choice(dispatch.decision, arms);
 }

@@ -1,7 +1,10 @@
 import type { Graph } from './graph.ts';
 import { ALWAYS, type Facts, type Guard } from './guards.ts';
-import { type Effects, type Node, rootsOf, valueOf } from './node.ts';
+import { type Effects, isLongChain, type Node, rootsOf, valueOf } from './node.ts';
 import type { Task } from './task.ts';
+
+/** The terms of a conjunction that are worth testing one by one. */
+const MOST_TERMS = 32;
 
 /**
  * Turns the effects of a cycle into guarded tasks. A register is stored only on the paths through its muxes that do
@@ -9,6 +12,8 @@ import type { Task } from './task.ts';
  */
 export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[] {
   const uses = countUses(graph, effects);
+  const leadingTerms: Node[] = [];
+  for (const node of graph.nodes) leadingTerms.push(node.kind.op === 'and' ? leadingTerms[node.args[0].id] : node);
   const tasks: Task[] = [];
   const isPrivateChoice = (node: Node): boolean => node.kind.op === 'choice' && uses[node.id] === 1;
 
@@ -18,18 +23,16 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
   }
 
   /** Tests the first term of a conjunction by itself, since that is often one flag that idles a whole unit. */
-  function high(condition: Node): Guard {
+  function high(condition: Node, depth = 0): Guard {
     if (valueOf(condition) === 1n) return ALWAYS;
-    if (condition.kind.op === 'and' && uses[condition.id] === 1) {
-      return [...withLeadingTerm(condition.args[0]), ...high(condition.args[1])];
+    if (condition.kind.op === 'and' && uses[condition.id] === 1 && depth < MOST_TERMS) {
+      return [...withLeadingTerm(condition.args[0]), ...high(condition.args[1], depth + 1)];
     }
     return withLeadingTerm(condition);
   }
 
   function withLeadingTerm(condition: Node): Guard {
-    let first = condition;
-    while (first.kind.op === 'and') first = first.args[0];
-    return [facts.level(first, 1), facts.level(condition, 1)];
+    return [facts.level(leadingTerms[condition.id], 1), facts.level(condition, 1)];
   }
 
   /** Stores `next` over `held`, which the register has or is given by the tasks in `after`. */
@@ -80,18 +83,13 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
   }
 
   for (const { state, held = state, next } of effects.updates) {
-    if (next.kind.op !== 'choice' || uses[next.id] === 1) update(state, next, held, ALWAYS, []);
+    if (next.kind.op !== 'choice' || (uses[next.id] === 1 && !isLongChain(next))) update(state, next, held, ALWAYS, []);
     else tasks.push({ action: { kind: 'store', state, value: next }, guard: ALWAYS, after: [] });
   }
 
-  const lastWrite = new Map<number, Task>();
   for (const write of effects.writes) {
     if (valueOf(write.enable) === 0n) continue;
-    const before = lastWrite.get(write.column.base);
-    const guard = extend(ALWAYS, high(write.enable));
-    const task: Task = { action: { kind: 'write', write }, guard, after: before ? [before] : [] };
-    lastWrite.set(write.column.base, task);
-    tasks.push(task);
+    tasks.push({ action: { kind: 'write', write }, guard: extend(ALWAYS, high(write.enable)), after: [] });
   }
 
   const { stop = graph.constant(1, 0), exits = [] } = effects;

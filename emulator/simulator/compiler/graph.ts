@@ -1,11 +1,20 @@
+import { DesignError } from '../../../hdl/language/elaboration/site.ts';
 import { type Column, type Decision, fold, type Node, type NodeKind, valueOf } from './node.ts';
+
+/** About as many as fit in the largest function that V8 compiles. */
+const MOST_NODES = 1_000_000;
+
+/** `limit` is what a cycle has too much of. */
+export function tooLarge(limit: string): DesignError {
+  return new DesignError(`the compiled engine allows a cycle at most ${limit}; use { engine: 'plain' }`, null);
+}
 
 /** Makes nodes, folding constants and never making the same node twice. The rules of algebra are in `Builder`. */
 export class Graph {
   /** In dependency order. Some may be dead. */
   readonly nodes: Node[] = [];
   readonly #known = new Map<string, Node>();
-  readonly #decisions = new Map<string, Decision>();
+  readonly #decisions = new Map<number | string, Decision>();
 
   constant(width: number, value: bigint | number): Node {
     return this.#intern({ op: 'const', value: BigInt(value) }, width, [], value);
@@ -20,7 +29,8 @@ export class Graph {
   }
 
   decision(selector: Node, table: readonly number[] = [0, 1]): Decision {
-    const key = `${selector.id}:${table.join()}`;
+    const isPlain = table.length === 2 && table[0] === 0 && table[1] === 1;
+    const key = isPlain ? selector.id : `${selector.id}:${table.join()}`;
     let decision = this.#decisions.get(key);
     if (!decision) {
       decision = { id: this.#decisions.size, selector, table, arms: Math.max(...table) + 1 };
@@ -46,8 +56,10 @@ export class Graph {
     let node = this.#known.get(key);
     if (!node) {
       const significant = Math.min(width, unmaskedBits(kind, width, args));
-      node = { id: this.nodes.length, kind, width, args, significant, name: undefined };
-      this.nodes.push(node);
+      const height = kind.op === 'choice' ? 1 + Math.max(...args.slice(1).map((arm) => arm.height)) : 0;
+      node = { id: this.nodes.length, kind, width, args, significant, height, name: undefined };
+      if (this.nodes.push(node) > MOST_NODES)
+        throw tooLarge(`${MOST_NODES.toLocaleString('en-US')} operations on machine words`);
       this.#known.set(key, node);
     }
     return node;

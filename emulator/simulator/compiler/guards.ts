@@ -22,6 +22,7 @@ const IMPLICATION_DEPTH = 6;
 export class Facts {
   readonly #graph: Graph;
   readonly #facts = new Map<Decision, Map<bigint, Fact>>();
+  readonly #implications = new Map<Fact, Guard>();
   readonly #closures = new Map<Guard, Guard>();
 
   constructor(graph: Graph) {
@@ -51,7 +52,7 @@ export class Facts {
     }
     // A fact that is merely implied by another that survives would be a branch for nothing.
     const stated = (fact: Fact): boolean => a.includes(fact) && b.includes(fact);
-    const implied = common.flatMap((fact) => this.#implied(fact, IMPLICATION_DEPTH));
+    const implied = common.flatMap((fact) => this.#impliedBy(fact));
     const result = common.filter((fact) => stated(fact) || !implied.includes(fact));
     return result.length === a.length && result.every((fact, i) => fact === a[i]) ? a : result;
   }
@@ -68,10 +69,15 @@ export class Facts {
   #closure(guard: Guard): Guard {
     let closure = this.#closures.get(guard);
     if (!closure) {
-      closure = [...new Set(guard.flatMap((fact) => [...this.#implied(fact, IMPLICATION_DEPTH), fact]))];
+      closure = [...new Set(guard.flatMap((fact) => [...this.#impliedBy(fact), fact]))];
       this.#closures.set(guard, closure);
     }
     return closure;
+  }
+
+  #impliedBy(fact: Fact): Guard {
+    if (!this.#implications.has(fact)) this.#implications.set(fact, this.#implied(fact, IMPLICATION_DEPTH));
+    return this.#implications.get(fact)!;
   }
 
   /** Both operands of a high `and` are high, and both of a low `or` are low. */

@@ -5,6 +5,7 @@ import { WasmFunction } from '../../wasm/function.ts';
 import { FAILED, type Storage } from '../storage.ts';
 import type { Program } from './effects.ts';
 import { emitCycle, EXITED } from './emit-cycle.ts';
+import { tooLarge } from './graph.ts';
 import type { Mode } from './modes/fields.ts';
 import { planTasks } from './plan-tasks.ts';
 import { schedule } from './schedule.ts';
@@ -21,7 +22,11 @@ export function cycleFunctions({ graph, effects }: Program, storage: Storage, wi
   const { statements, routines } = shareRepeats(schedule(planTasks(graph, effects)), storage);
   const fn = new WasmFunction({ name: 'cycle', params: ['i32'], results: ['i32'] }, withListing);
   emitCycle(fn, statements);
-  return [fn, ...routines.map((routine, i) => routineFunction(`shared${i}`, routine, withListing))];
+  const functions = [fn, ...routines.map((routine, i) => routineFunction(`shared${i}`, routine, withListing))];
+  // These are a little under V8's limits on a function.
+  if (functions.some(({ locals }) => locals.length > 49_000)) throw tooLarge('49,000 values in use at once');
+  if (functions.some(({ code }) => code.length > 7_500_000)) throw tooLarge('7.5 MB of WebAssembly');
+  return functions;
 }
 
 /**

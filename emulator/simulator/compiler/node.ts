@@ -49,8 +49,15 @@ export interface Node {
   readonly args: readonly Node[];
   /** How many low bits can be nonzero. */
   readonly significant: number;
+  /** How many choices lie on the longest path from it through their arms, itself included. */
+  readonly height: number;
   /** For the listing. */
   name?: string;
+}
+
+/** Following a chain of choices link by link takes time that grows faster than its length, so long ones are spared that. */
+export function isLongChain({ height }: Node): boolean {
+  return height > 32;
 }
 
 export interface Update {

@@ -2,10 +2,10 @@ import { type Alternatives, findDemand, under } from './demand.ts';
 import { effectTasks } from './effect-tasks.ts';
 import type { Graph } from './graph.ts';
 import { Facts, type Guard } from './guards.ts';
-import type { Effects, Node } from './node.ts';
+import { type Effects, isLongChain, type Node } from './node.ts';
 import { operandsOf, type Task } from './task.ts';
 
-/** Every task of a cycle, each after those that it must follow. */
+/** Every task of a cycle, each after those that it must follow. A column's reads and writes keep this order. */
 export function planTasks(graph: Graph, effects: Effects): Task[] {
   const facts = new Facts(graph);
   const sinks = effectTasks(graph, facts, effects);
@@ -17,20 +17,20 @@ export function planTasks(graph: Graph, effects: Effects): Task[] {
     const arms = branches.get(node);
     return arms ? armTasks(node, guard, arms) : [{ action: { kind: 'compute', node }, guard, after: [] }];
   });
-  const readers = new Map<number, Task[]>();
-  for (const { id, kind } of graph.nodes) {
-    if (kind.op === 'read') readers.set(kind.column.base, [...(readers.get(kind.column.base) ?? []), ...producers[id]]);
-  }
 
   const tasks = [...producers.flat(), ...sinks];
   for (const { action, guard, after } of tasks) {
     for (const { decision } of guard) after.push(...producers[decision.selector.id]);
-    for (const operand of operandsOf(action)) after.push(...producers[operand.id]);
+    for (const operand of longChainsFirst(operandsOf(action))) after.push(...producers[operand.id]);
     // State changes in place, so whatever reads the old value must do so first.
     if (action.kind === 'store') after.push(...producers[action.state.id]);
-    if (action.kind === 'write') after.push(...(readers.get(action.write.column.base) ?? []));
   }
   return tasks;
+}
+
+/** The first is computed furthest from its use. A chain's conditions would otherwise all wait in locals at once. */
+function longChainsFirst(operands: readonly Node[]): readonly Node[] {
+  return operands.toSorted((a, b) => Number(isLongChain(b)) - Number(isLongChain(a)));
 }
 
 /** A constant that several arms give, such as a wire's default, is assigned once before the branch. */

@@ -131,6 +131,7 @@ function makeJobs(tasks: readonly Task[], depth: number): Job[] {
     const { action } = job.task;
     if (action.kind === 'store' && !stores.get(action.state)?.push(job)) stores.set(action.state, [job]);
   }
+  const earlier = columnOrder(tasks);
   for (const job of jobs.values()) {
     if (job.group && stores.size > 0) {
       for (const operand of operandsOf(job.task.action)) {
@@ -141,7 +142,7 @@ function makeJobs(tasks: readonly Task[], depth: number): Job[] {
         }
       }
     }
-    for (const task of job.task.after) {
+    for (const task of [...job.task.after, ...(earlier.get(job.task) ?? [])]) {
       const needed = jobs.get(task);
       if (!needed) continue;
       job.needs.push(needed);
@@ -150,6 +151,26 @@ function makeJobs(tasks: readonly Task[], depth: number): Job[] {
     }
   }
   return [...jobs.values()];
+}
+
+/**
+ * What each write must follow: the one before it in its column, or else the column's reads. It is found afresh for each
+ * block, because a write that links two others may lie in another case of their branch.
+ */
+function columnOrder(tasks: readonly Task[]): Map<Task, readonly Task[]> {
+  const earlier = new Map<Task, readonly Task[]>();
+  const latest = new Map<number, Task[]>();
+  for (const task of tasks) {
+    const { action } = task;
+    if (action.kind === 'write') {
+      earlier.set(task, latest.get(action.write.column.base) ?? []);
+      latest.set(action.write.column.base, [task]);
+    } else if (action.kind === 'compute' && action.node.kind.op === 'read') {
+      const { base } = action.node.kind.column;
+      if (!latest.get(base)?.push(task)) latest.set(base, [task]);
+    }
+  }
+  return earlier;
 }
 
 function nextGroup(open: ReadonlySet<Group>): Group {
