@@ -1,7 +1,7 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Namer, Waveform } from '../../waveforms/timing/waveform.ts';
 import { Directory } from './directory.ts';
-import { wordsFor } from './storage.ts';
+import { joinWords, wordsFor } from './storage.ts';
 import type { Recording, TestBench } from './test-bench.ts';
 
 /** A signal's path, with the name to show in its place and a function that names its values. */
@@ -52,9 +52,7 @@ export function capture(bench: Recordable, probes: readonly (string | Probe)[], 
       const { cell, signed, enumeration } = directory.signal(path);
       const { width } = bench.netlist.cells[cell];
       const [from, to] = [word, (word += wordsFor(width))];
-      const values = rows.map((row) =>
-        row.subarray(from, to).reduceRight((high, low) => (high << 32n) | BigInt(low), 0n),
-      );
+      const values = rows.map((row) => joinWords(row.subarray(from, to)));
       const trace = { name, width, values, signed, enumeration, namer };
       if (when === undefined) return trace;
       const gate = word++;

@@ -10,7 +10,7 @@ export type Condition =
   | { readonly not: Condition };
 
 /** The same design with logic that tests a condition, so that the simulator tests it without leaving its own code. */
-export function withCondition(netlist: Netlist, directory: Directory, condition: Condition): [Netlist, CellId] {
+export function withCondition<N extends Netlist>(netlist: N, directory: Directory, condition: Condition): [N, CellId] {
   if (typeof condition === 'string') return [netlist, directory.condition(condition)];
   const cells: Cell[] = [...netlist.cells];
   const add = (logic: Logic, args: CellId[], width = 1): CellId => cells.push({ ...logic, width, args, scope: 0 }) - 1;

@@ -1,8 +1,9 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Signal } from '../../hdl/language/netlist/netlist.ts';
 
-/** A signal's value on the host: an integer, the name of an enumeration's member, or an object for a struct. */
-export type HostValue = number | bigint | boolean | string | { readonly [field: string]: HostValue };
+/** A signal's value on the host: an integer, the name of an enumeration's member, or an object or array of those. */
+export type HostValue =
+  number | bigint | boolean | string | readonly HostValue[] | { readonly [field: string]: HostValue };
 
 /** How the bits of a scalar are read. */
 export interface Format extends Pick<Signal, 'signed' | 'enumeration'> {

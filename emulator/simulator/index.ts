@@ -11,4 +11,5 @@ export type { Condition as BenchCondition } from './conditions.ts';
 export type { HostValue } from './host-values.ts';
 export type { MemoryView } from './memory-view.ts';
 export { AssertionFailure, TestBench } from './test-bench.ts';
-export type { BenchOptions, Recording, Snapshot } from './test-bench.ts';
+export type { BenchOptions, Coverage, Recording, Snapshot } from './test-bench.ts';
+export type { TraceOptions } from './tracing/dump.ts';

@@ -1,4 +1,5 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { DesignError } from '../../hdl/language/elaboration/site.ts';
 import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
 import { PAGE_BYTES } from '../wasm/module.ts';
 
@@ -24,6 +25,11 @@ export type Tables = readonly { readonly table: readonly number[]; readonly addr
 
 export function wordsFor(width: number): number {
   return Math.ceil(width / 32);
+}
+
+/** The value whose words these are, least significant first. */
+export function joinWords(words: Uint32Array): bigint {
+  return words.reduceRight((high, low) => (high << 32n) | BigInt(low), 0n);
 }
 
 /**
@@ -64,7 +70,10 @@ export class Storage {
     const pages = Math.ceil(end / WORDS_PER_PAGE);
     if (pages > MAX_PAGES) {
       const needed = Math.ceil(end / 2 ** 18);
-      throw new UserError(`${netlist.scopes[0].name} needs ${needed} MiB to simulate, and the limit is 4096 MiB`);
+      throw new DesignError(
+        `${netlist.scopes[0].name} needs ${needed} MiB to simulate, and the limit is 4096 MiB`,
+        null,
+      );
     }
     this.memory = new WebAssembly.Memory({ initial: pages });
     this.words = new Uint32Array(this.memory.buffer);

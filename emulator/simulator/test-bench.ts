@@ -1,9 +1,9 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { exposeMemories } from '../../hdl/language/netlist/expose-memories.ts';
 import type { Assertion, CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
-import { pathOf } from '../../hdl/language/netlist/paths.ts';
+import { instanceName } from '../../hdl/language/netlist/paths.ts';
 import { sourceOf } from '../../hdl/language/netlist/sources.ts';
-import { type VcdOptions, type VcdProgress, VcdWriter } from '../../waveforms/vcd/writer.ts';
+import type { VcdProgress } from '../../waveforms/vcd/writer.ts';
 import { compiledBackend, listStepper } from './compiler/compiled-backend.ts';
 import type { Sampling } from './compiler/modes/adaptive-stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
@@ -11,10 +11,12 @@ import { Directory } from './directory.ts';
 import type { Backend, Stepper } from './backend.ts';
 import { plainBackend } from './evaluator.ts';
 import { decodeScalar, encodeScalar, type Format, type HostValue } from './host-values.ts';
+import { COUNTER_BITS, inReset, instrument, type Instrumented } from './instrumented.ts';
 import { MemoryView } from './memory-view.ts';
+import { type LineReader, printRecorder } from './printer.ts';
 import { Recorder } from './recorder.ts';
 import { FAILED, type Pages, Storage, TICK } from './storage.ts';
-import { changeEncoder } from './tracing/change-encoder.ts';
+import { openDump, type TraceOptions } from './tracing/dump.ts';
 
 /** Long enough to hide the cost of a call, short enough that V8 soon swaps in its optimised code. */
 const BATCH_CYCLES = 4096;
@@ -26,6 +28,16 @@ export interface BenchOptions {
   readonly exposedDepth?: number;
   /** How soon the compiled engine specialises its code to what the design usually does. It never changes a result. */
   readonly sampling?: Sampling;
+  /** Takes the lines of the design's `print`s. The default writes them to standard output. */
+  readonly print?: LineReader;
+}
+
+/** How often a `cover` of one instance has held. */
+export interface Coverage {
+  readonly message: string;
+  readonly instance: string;
+  readonly location: string;
+  readonly cycles: number;
 }
 
 /** A recording or trace in progress. Closing it twice is harmless. */
@@ -46,16 +58,18 @@ interface Watch {
   readonly onHigh: () => void;
 }
 
-/** An `assert` of the design did not hold. The bench has clocked the failing cycle and no more. */
+const noSteppers = (): Map<CellId | undefined, Stepper>[] => [new Map(), new Map()];
+
+/** An `assert` or `assume` of the design did not hold. The bench has clocked the failing cycle and no more. */
 export class AssertionFailure extends UserError {
   override name = 'AssertionFailure';
   readonly assertion: Assertion;
   readonly cycle: number;
 
   constructor(netlist: Netlist, assertion: Assertion, cycle: number) {
-    const { name, parent } = netlist.scopes[assertion.scope];
-    const instance = parent === undefined ? name : pathOf(netlist, { name, scope: parent });
-    super(`${assertion.location}: assertion failed in \`${instance}\` in cycle ${cycle}: ${assertion.message}`);
+    const { kind, scope, location, message } = assertion;
+    const what = kind === 'assume' ? 'assumption' : 'assertion';
+    super(`${location}: ${what} failed in \`${instanceName(netlist, scope)}\` in cycle ${cycle}: ${message}`);
     this.assertion = assertion;
     this.cycle = cycle;
   }
@@ -63,14 +77,16 @@ export class AssertionFailure extends UserError {
 
 /** A running design, just out of reset. A path names a signal from the top component down: `core.decode.pc`. */
 export class TestBench {
-  #netlist: Netlist;
+  #netlist: Instrumented;
   /** The number of the present cycle, which is the count of clock edges so far. Exact up to 2^53. */
   cycle = 0;
   readonly #backend: Backend;
   readonly #storage: Storage;
   readonly #directory: Directory;
   readonly #samplers = new Map<CellId, () => void>();
-  readonly #steppers = new Map<CellId | undefined, Stepper>();
+  /** By the condition at which they stop: those for when reset is low, and those for when it is high. */
+  #steppers = noSteppers();
+  readonly #resetSlot: number;
   readonly #conditions = new Map<string, CellId>();
   #recorders: readonly Recorder[] = [];
   #muted: readonly Recorder[] = [];
@@ -78,18 +94,21 @@ export class TestBench {
   /** The condition of the latest `run`. `step` reuses that code with the stop turned off, which saves a compilation. */
   #until?: CellId;
 
-  constructor(netlist: Netlist, { engine = 'compiled', exposedDepth = 32, sampling }: BenchOptions = {}) {
-    this.#netlist = exposeMemories(netlist, exposedDepth);
+  constructor(netlist: Netlist, options: BenchOptions = {}) {
+    const { engine = 'compiled', exposedDepth = 32, sampling, print = (line) => console.log(line) } = options;
+    this.#netlist = instrument(exposeMemories(netlist, exposedDepth));
     this.#backend = engine === 'plain' ? plainBackend : compiledBackend(sampling);
     this.#storage = new Storage(this.netlist);
     this.#directory = new Directory(this.netlist);
+    this.#resetSlot = this.#storage.slots.get(this.#netlist.reset.cell)!;
+    if (netlist.prints.length > 0) this.#attach(printRecorder(this.#netlist, this.#storage, print));
   }
 
   get netlist(): Netlist {
     return this.#netlist;
   }
 
-  /** Holds an input of the top component at `value`, or presets a register. An object sets the fields it names. */
+  /** Holds an input of the top component at `value`, or presets a register. An object or array sets several. */
   poke(path: string, value: HostValue): void {
     if (typeof value === 'object') {
       for (const [field, inner] of Object.entries(value)) this.poke(`${path}.${field}`, inner);
@@ -116,11 +135,13 @@ export class TestBench {
     return this.#storage.read(address, format.width);
   }
 
-  /** As `peek`, but an enumeration gives its member's name, a struct or instance an object, and a wide value a bigint. */
+  /** As `peek`, but an enumeration gives its member's name, a group an object or array, and a wide value a bigint. */
   peekValue(path: string): HostValue {
     const fields = this.#directory.fields(path);
     if (fields.length === 0) return decodeScalar(this.#find(path).format, this.peekBits(path));
-    return Object.fromEntries(fields.map((field) => [field, this.peekValue(`${path}.${field}`)]));
+    const values = fields.map((field) => this.peekValue(`${path}.${field}`));
+    const isArray = fields.every((field, i) => field === String(i));
+    return isArray ? values : Object.fromEntries(fields.map((field, i) => [field, values[i]]));
   }
 
   /** `peek` with the look-up done once. A call computes just the logic that feeds the signal. */
@@ -146,6 +167,29 @@ export class TestBench {
   /** Clocks the design `cycles` times. */
   step(cycles = 1): void {
     this.#advance(cycles, 0);
+  }
+
+  /**
+   * Clocks the design with its input `reset` high. Registers take their reset values, memories and `readSync` ports
+   * hold, and nothing is asserted, covered or printed.
+   */
+  reset(cycles = 1): void {
+    const { path } = this.#netlist.reset;
+    this.poke(path, 1);
+    try {
+      this.step(cycles);
+    } finally {
+      this.poke(path, 0);
+    }
+  }
+
+  /** The design's covers, with the cycles so far in which each has held. */
+  coverage(): Coverage[] {
+    const { covers, counters } = this.#netlist;
+    return covers.map(({ message, scope, location }, i) => {
+      const cycles = Number(this.#storage.read(this.#storage.slots.get(counters[i])!, COUNTER_BITS));
+      return { message, instance: instanceName(this.netlist, scope), location, cycles };
+    });
   }
 
   /**
@@ -183,14 +227,14 @@ export class TestBench {
     return this.#attach(new Recorder(this.netlist, this.#storage, tap, onRow));
   }
 
-  /** Writes every cycle clocked from now on to a VCD file, which is complete once the trace is closed. */
-  trace(file: string, options?: VcdOptions): Recording & { readonly progress: VcdProgress } {
-    const vcd = new VcdWriter(file, this.netlist, changeEncoder, options);
+  /** Writes every cycle clocked from now on to a `.vcd`, `.vcd.gz` or `.fst`, which is complete once the trace is closed. */
+  trace(file: string, options?: TraceOptions): Recording & { readonly progress: VcdProgress } {
+    const { vcd, close } = openDump(file, this.netlist, this.cycle, options);
     try {
       const recorder = new Recorder(this.netlist, this.#storage, { cells: vcd.cells }, (row, cycle) =>
         vcd.write(cycle, row),
       );
-      return { ...this.#attach(recorder, () => vcd.close()), progress: vcd };
+      return { ...this.#attach(recorder, close), progress: vcd };
     } catch (error) {
       vcd.close();
       throw error;
@@ -258,12 +302,12 @@ export class TestBench {
 
   #attach(recorder: Recorder, onClose?: () => void): Recording {
     this.#recorders = [...this.#recorders, recorder];
-    this.#steppers.clear();
+    this.#steppers = noSteppers();
     return {
       close: () => {
         if (!this.#recorders.includes(recorder)) return;
         this.#recorders = this.#recorders.filter((other) => other !== recorder);
-        this.#steppers.clear();
+        this.#steppers = noSteppers();
         recorder.clear();
         this.#storage.releaseBuffer(recorder.buffer);
         onClose?.();
@@ -288,10 +332,12 @@ export class TestBench {
   #runBatch(cycles: number, stops: 0 | 1): number {
     const { words } = this.#storage;
     const taps = this.#recorders;
-    let stepper = this.#steppers.get(this.#until);
+    const resets = words[this.#resetSlot];
+    let stepper = this.#steppers[resets].get(this.#until);
     if (!stepper) {
-      stepper = this.#backend.stepper(this.netlist, this.#storage, { until: this.#until, taps });
-      this.#steppers.set(this.#until, stepper);
+      const netlist = resets ? inReset(this.netlist) : this.netlist;
+      stepper = this.#backend.stepper(netlist, this.#storage, { until: this.#until, taps });
+      this.#steppers[resets].set(this.#until, stepper);
     }
     words[TICK] = words[FAILED] = 0;
     for (const recorder of taps) recorder.clear();

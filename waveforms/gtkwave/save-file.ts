@@ -2,19 +2,19 @@
 import { vcdName } from '../vcd/header.ts';
 import { CYCLE_TIME } from '../vcd/writer.ts';
 
-export interface ShownSignal {
+export interface ShownSignal<Filter = string> {
   /** From the top module down. */
   readonly path: readonly string[];
   readonly width: number;
   readonly alias: string;
-  /** The absolute path of a filter file. */
-  readonly filter?: string;
+  /** In a save file, the absolute path of a filter file. */
+  readonly filter?: Filter;
 }
 
-export interface Group {
+export interface Group<Filter = string> {
   /** Without one, the signals stand alone. */
   readonly name?: string;
-  readonly signals: readonly ShownSignal[];
+  readonly signals: readonly ShownSignal<Filter>[];
   readonly closed?: boolean;
 }
 

@@ -1,7 +1,12 @@
+import type { Enumeration } from '../../hdl/language/netlist/netlist.ts';
+
 /** A variable of the dump. Its path runs from the top module down to its own name. */
 export interface Variable {
   readonly path: readonly string[];
+  /** The dotted end of the path that lies within its instance. */
+  readonly name: string;
   readonly width: number;
+  readonly enumeration?: Enumeration;
   readonly isRegister: boolean;
   readonly code: string;
 }
@@ -45,6 +50,6 @@ export function vcdHeader(variables: readonly Variable[]): string {
 
 function linesOf({ lines, children }: Module): string[] {
   return lines.concat(
-    ...[...children].map(([name, child]) => [`$scope module ${name} $end`, ...linesOf(child), '$upscope $end']),
+    [...children].flatMap(([name, child]) => [`$scope module ${name} $end`, ...linesOf(child), '$upscope $end']),
   );
 }

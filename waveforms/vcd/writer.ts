@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CellId, Netlist } from '../../hdl/language/netlist/netlist.ts';
+import type { CellId, Netlist, Signal } from '../../hdl/language/netlist/netlist.ts';
 import { pathOf } from '../../hdl/language/netlist/paths.ts';
 import { sourceOf } from '../../hdl/language/netlist/sources.ts';
 import { identifierCode, type Variable, vcdHeader } from './header.ts';
@@ -65,6 +65,7 @@ export interface VcdProgress {
 export class VcdWriter implements VcdProgress {
   /** The cells whose values make up a row, each in whole 32-bit words with the least significant first. */
   readonly cells: readonly CellId[];
+  readonly variables: readonly Variable[];
   readonly #file: OutputFile;
   readonly #encoder: ChangeEncoder;
   readonly #bytes: Uint8Array;
@@ -83,28 +84,41 @@ export class VcdWriter implements VcdProgress {
     const top = netlist.scopes[0].name;
     const all = netlist.signals.map((signal) => ({ signal, path: pathOf(netlist, signal) }));
     const chosen = all.filter(({ path }) => filter(path));
-    const cellAt = (wanted: string): CellId => {
+    const signalAt = (wanted: string): Signal => {
       const found = all.find(({ path }) => path === wanted);
       if (!found) throw new UserError(`no signal \`${wanted}\``);
-      return sourceOf(netlist, found.signal.cell);
+      return found.signal;
     };
     let clock = 'clock';
     while (chosen.some(({ path }) => path === clock)) clock += '_';
 
-    const variables: Variable[] = [{ path: [top, clock], width: 1, isRegister: false, code: CLOCK_CODE }];
+    const variables: Variable[] = [{ path: [top, clock], name: clock, width: 1, isRegister: false, code: CLOCK_CODE }];
     const channels = new Map<string, Channel & { cells: readonly CellId[] }>();
     let nextCode = variables.length;
-    const declare = (path: string, cells: readonly CellId[], isRegister: boolean): void => {
+    const declare = (
+      path: string,
+      cells: readonly CellId[],
+      { name, kind, enumeration }: Pick<Signal, 'name' | 'kind' | 'enumeration'>,
+    ): void => {
       const { width } = netlist.cells[cells[0]];
       const codes = [...(channels.get(cells.join())?.codes ?? [])];
       if (codes.length === 0 || !options.sharesCodes) codes.push(identifierCode(nextCode++));
-      variables.push({ path: [top, ...path.split('.')], width, isRegister, code: codes[codes.length - 1] });
+      const [isRegister, code] = [kind === 'register', codes[codes.length - 1]];
+      variables.push({ path: [top, ...path.split('.')], name, width, enumeration, isRegister, code });
       channels.set(cells.join(), { width, codes, gated: cells.length > 1, cells });
     };
-    for (const { signal, path } of chosen) declare(path, [sourceOf(netlist, signal.cell)], signal.kind === 'register');
-    for (const { name, path, when } of views) declare(name, (when ? [path, when] : [path]).map(cellAt), false);
+    for (const { signal, path } of chosen) declare(path, [sourceOf(netlist, signal.cell)], signal);
+    for (const { name, path, when } of views) {
+      const shown = (when ? [path, when] : [path]).map(signalAt);
+      declare(
+        name,
+        shown.map(({ cell }) => sourceOf(netlist, cell)),
+        { ...shown[0], name, kind: 'wire' },
+      );
+    }
 
     [this.#first, this.#last, this.#room] = [firstCycle, lastCycle, maxBytes];
+    this.variables = variables;
     this.#compresses = file.endsWith('.gz');
     this.cells = [...channels.values()].flatMap(({ cells }) => cells);
     this.#encoder = makeEncoder([...channels.values()], FLUSH_BYTES + TIMESTAMP_BYTES);

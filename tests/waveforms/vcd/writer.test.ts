@@ -69,6 +69,7 @@ test('a dump has the hierarchy and a clock, may start late, and lists only chang
   expect(dump.signal.map(({ type, size, name, wave }) => `${type} ${size} ${name} ${wave.join(' ')}`)).toEqual([
     'wire 1 My_top.clock_ 1000,1 1005,0 1010,1 1015,0',
     'wire 1 My_top.clock 1000,0',
+    'wire 1 My_top.reset 1000,0',
     'wire 32 My_top.ticker.count[31:0] 1000,1100100 1010,1100101',
     'reg 32 My_top.ticker.held[31:0] 1000,1100100 1010,1100101',
   ]);
@@ -90,7 +91,7 @@ test('a dump streams: little is held back, and what is on the disk at any moment
   const bench = new TestBench(counting);
   const file = scratchDump();
   const trace = bench.trace(file);
-  expect((await read(file)).signal).toHaveLength(5);
+  expect((await read(file)).signal).toHaveLength(6);
   const before = process.memoryUsage().arrayBuffers;
   bench.step(200_000);
   const grown = process.memoryUsage().arrayBuffers - before;
