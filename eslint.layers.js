@@ -5,6 +5,7 @@ import { dirname, join, relative } from 'node:path';
 const LAYERS = {
   '': ['host', 'emulator', 'microcode waveforms', 'hdl'],
   hdl: ['processor', 'language', 'errors'],
+  'hdl/processor': ['system', 'coprocessor', 'core', 'memory', 'parts', 'architecture'],
   emulator: ['observers', 'engines', 'model', 'process simulator', 'tools wasm'],
   host: [
     'cli',

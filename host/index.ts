@@ -14,7 +14,7 @@ export type { CycleKind } from '../hdl/processor/architecture/cycles.ts';
 export type { Activity, TrapCause } from '../hdl/processor/architecture/traps.ts';
 export type { Units } from '../hdl/processor/architecture/units.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
-export type { CacheParameters, SystemParameters } from '../hdl/processor/system/parameters.ts';
+export type { CacheParameters, SystemParameters } from '../hdl/processor/parts/parameters.ts';
 export { compare, type Comparison, type ComparisonRow } from './compare/comparison.ts';
 export type { ProgramOutput } from './compare/job.ts';
 export type { SweepProgram } from './compare/plan.ts';

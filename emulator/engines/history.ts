@@ -1,6 +1,6 @@
 /** Lets a run go back a little way, so that a trace can start before the event that triggers it. */
 import { STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, SIGNALS } from '../../hdl/processor/system/signals.ts';
 import type { Return } from '../process/system-calls.ts';
 import { AssertionFailure, type Recording, type Snapshot, type TestBench } from '../simulator/index.ts';

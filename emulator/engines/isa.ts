@@ -1,6 +1,6 @@
 import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { Memory } from '../process/memory.ts';
 import { conditionAfter, type Return } from '../process/system-calls.ts';
 import { Model } from '../model/model.ts';

@@ -1,4 +1,4 @@
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { watchWrites, type ByteMemory } from '../process/memory.ts';
 import type { Return } from '../process/system-calls.ts';
 import type { Stop } from '../model/stop.ts';

@@ -1,4 +1,4 @@
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import type { Microcode } from '../../microcode/index.ts';
 import { TestBench, type BenchOptions } from '../simulator/index.ts';
 import type { Image } from './engine.ts';

@@ -1,6 +1,6 @@
 import { elaborate } from '../../hdl/language/index.ts';
 import { board } from '../../hdl/processor/system/board.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { standardMicrocode, type Microcode } from '../../microcode/index.ts';
 import type { CacheOptions } from '../tools/cache.ts';
 import type { Image } from './engine.ts';

@@ -1,7 +1,7 @@
 /** The options that shape the hardware when there is no program to run on it. */
 import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import type { MicroRom } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { microcodeFrom } from './microcode.ts';
 import { configure, systemParameters } from '../options/config.ts';
 import { OPTION_GROUPS, type ValuesOf } from '../options/table.ts';

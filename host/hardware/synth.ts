@@ -1,7 +1,7 @@
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { toolVersion } from '../../emulator/tools/outside-tools.ts';
 import type { Units } from '../../hdl/processor/architecture/units.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import type { ValuesOf } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { measureChip, type Flow, type Measurement } from './measure.ts';

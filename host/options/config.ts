@@ -1,6 +1,6 @@
 /** From the options that were given to the value of every setting, and the hardware that they describe. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { CacheParameters, SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { CacheParameters, SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { completeTarget, unitsOf, type Target } from '../scheme/compiler/target.ts';
 import { ENGINES_WITH } from './engines.ts';
 import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';

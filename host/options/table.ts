@@ -1,6 +1,6 @@
 /** Every option of a run. The command line, `--vary`, the statistics' `config` and the manual derive from this. */
 import { STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
-import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/system/parameters.ts';
+import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/parts/parameters.ts';
 import { MAX_LAYOUT_SEED } from '../scheme/compiler/link/layout-seed.ts';
 import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
 import { triggerValue, windowValue } from './triggers.ts';

@@ -2,7 +2,7 @@
 import type { Engine, Image } from '../../emulator/engines/engine.ts';
 import type { Observer } from '../../emulator/engines/isa.ts';
 import type { TestBench } from '../../emulator/simulator/index.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { microcodeFrom } from '../hardware/microcode.ts';
 import type { EngineName } from '../options/engines.ts';
 

@@ -1,7 +1,7 @@
 /** The logic analyser: waits at full speed for its trigger, and then writes the cycles around it. */
 import { History, type BenchEngine } from '../../emulator/engines/history.ts';
 import { svgWaveform, textWaveform, type Waveform } from '../../emulator/simulator/index.ts';
-import type { SystemParameters } from '../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { closeAll } from '../run/close-all.ts';
 import type { Attachment } from '../run/instruments.ts';
 import { writeOutput } from '../output/files.ts';

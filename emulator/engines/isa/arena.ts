@@ -1,6 +1,6 @@
 import { OBJECT_ALIGNMENT } from '../../../hdl/processor/architecture/objects.ts';
 import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { STATE_WORDS } from '../../model/processor.ts';
 import { access, type Code } from '../../wasm/code.ts';
 import { PAGE_BYTES } from '../../wasm/module.ts';

@@ -1,6 +1,6 @@
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { allocates, LABEL, TRAP_CAUSES, type TrapCause } from '../../../hdl/processor/architecture/traps.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { CR, XER } from '../../model/processor.ts';
 import { access, add, and, apply, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
 import { or, sequence, set, shl, shr, sub, type Code, type Label } from '../../wasm/code.ts';

@@ -1,5 +1,5 @@
 import { TRAP_CAUSES } from '../../../hdl/processor/architecture/traps.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { watchWrites, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';

@@ -2,7 +2,7 @@ import { CYCLE_KINDS } from '../../../hdl/processor/architecture/cycles.ts';
 import { isFloatingPoint } from '../../../hdl/processor/architecture/decoding.ts';
 import { StopReason } from '../../../hdl/processor/core/stages.ts';
 import { KIND_STRIDE } from '../../../hdl/processor/system/monitor.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/processor/system/signals.ts';
 import { loadSegments, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';

@@ -1,6 +1,6 @@
 import { elaborate, type Netlist } from '../../../hdl/language/index.ts';
 import { board } from '../../../hdl/processor/system/board.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { standardMicrocode, type Microcode } from '../../../microcode/index.ts';
 
 /** Each holds a few megabytes, with its compiled code. */

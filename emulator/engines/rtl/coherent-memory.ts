@@ -1,6 +1,6 @@
 import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { Geometry } from '../../../hdl/processor/memory/geometry.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { CacheParameters, SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, type CachePaths } from '../../../hdl/processor/system/signals.ts';
 import { isMapped, type ByteMemory } from '../../process/memory.ts';
 import type { BoardSimulation, Words } from './simulation.ts';

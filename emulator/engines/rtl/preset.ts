@@ -1,6 +1,6 @@
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, SIGNALS, STATE } from '../../../hdl/processor/system/signals.ts';
 import { CR, CTR, LR, XER } from '../../model/processor.ts';
 import type { TestBench } from '../../simulator/index.ts';

@@ -5,7 +5,7 @@ import { Candidate, Operands, Outcome, RegisterNumber, RegisterWrite, Takeover }
 import { all, any, Bit, component, input, instance, mux, output, priority, register } from '../../language/index.ts';
 import { switchOn, when, wire, type Component, type Condition } from '../../language/index.ts';
 import { Reply, Word } from '../memory/ports.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { forwardingUnit } from './forwarding.ts';
 import { InterruptReport, interruptUnit } from './interrupts.ts';
 import { assertAboveLimit, assertTro } from './invariants.ts';

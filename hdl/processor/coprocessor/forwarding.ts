@@ -4,7 +4,7 @@ import { all, any, Bit, component, input, memory, mux, output, register, when } 
 import type { Component, UInt } from '../../language/index.ts';
 import type { Word } from '../memory/ports.ts';
 import { inStack, isStackPointer, stackIndex } from '../memory/regions.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { MarkWrite } from './trap.ts';
 
 const ports = {

@@ -2,7 +2,7 @@
 import type { Mnemonic, MnemonicOf } from '../architecture/instructions.ts';
 import { SPECIAL_REGISTERS, type SpecialRegisterName } from '../architecture/special-registers.ts';
 import { hasCoprocessor } from '../architecture/units.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { CONTROL_TABLE } from './control-table.ts';
 import type { ControlRow } from './controls.ts';
 

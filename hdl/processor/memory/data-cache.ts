@@ -1,6 +1,6 @@
 import { all, any, Bit, cat, component, enumeration, input, mux, not, output, register } from '../../language/index.ts';
 import { uint, when, widthFor, wire, type Component } from '../../language/index.ts';
-import type { CacheParameters } from '../system/parameters.ts';
+import type { CacheParameters } from '../parts/parameters.ts';
 import { Geometry } from './geometry.ts';
 import { Access, ALL_LANES, BusReply, BusRequest, Upcoming, Word } from './ports.ts';
 import { cacheWays } from './ways.ts';

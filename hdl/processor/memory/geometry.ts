@@ -1,5 +1,5 @@
 import { Bit, struct, uint, widthFor, type StructShape, type IntegerShape, type UInt } from '../../language/index.ts';
-import type { CacheParameters } from '../system/parameters.ts';
+import type { CacheParameters } from '../parts/parameters.ts';
 import type { Word } from './ports.ts';
 
 type TagShape = StructShape<{ tag: IntegerShape<UInt>; dirty: typeof Bit; valid: typeof Bit }>;

@@ -13,7 +13,7 @@ import {
   widthFor,
 } from '../../language/index.ts';
 import type { Component } from '../../language/index.ts';
-import type { CacheParameters } from '../system/parameters.ts';
+import type { CacheParameters } from '../parts/parameters.ts';
 import { Geometry } from './geometry.ts';
 import { BusReply, BusRequest, Upcoming, Word } from './ports.ts';
 import { cacheWays } from './ways.ts';

@@ -1,6 +1,6 @@
 import { STACK_ADDRESS } from '../architecture/memory-map.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, type Component } from '../../language/index.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { arbiter } from './arbiter.ts';
 import { dataCache } from './data-cache.ts';
 import { instructionCache } from './instruction-cache.ts';

@@ -2,7 +2,7 @@
 import { PAGE_BYTES, STACK_ADDRESS } from '../architecture/memory-map.ts';
 import { POINTER_BIT } from '../architecture/objects.ts';
 import { all, not, type Bit, type UInt } from '../../language/index.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import type { Word } from './ports.ts';
 
 export function inMainMemory({ memoryBytes }: SystemParameters, address: Word): Bit {

@@ -1,5 +1,5 @@
 import { component, input, memory, output, when, type Component } from '../../language/index.ts';
-import type { SystemParameters } from '../system/parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { Upcoming, Word, Written } from './ports.ts';
 import { stackIndex } from './regions.ts';
 

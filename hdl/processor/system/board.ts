@@ -4,7 +4,7 @@ import { Bit, component, input, instance, output, type Component } from '../../l
 import { chip } from './chip.ts';
 import { mainMemory } from './main-memory.ts';
 import { monitor } from './monitor.ts';
-import type { SystemParameters } from './parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 
 const ports = { host: input(Host, {}), labelled: input(Bit, 0), stopped: output(Bit), retires: output(Bit) };
 

@@ -20,7 +20,7 @@ import {
 } from '../../language/index.ts';
 import { memorySystem } from '../memory/memory-system.ts';
 import { BusReply, BusRequest, Word } from '../memory/ports.ts';
-import { checkParameters, type SystemParameters } from './parameters.ts';
+import { checkParameters, type SystemParameters } from '../parts/parameters.ts';
 
 const ports = {
   busRequest: output(BusRequest),

@@ -2,7 +2,7 @@ import { all, component, input, memory, mux, output, register, uint, when, width
 import type { Component } from '../../language/index.ts';
 import { BusReply, BusRequest, Word } from '../memory/ports.ts';
 import { stackIndex } from '../memory/regions.ts';
-import type { SystemParameters } from './parameters.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 
 const ports = { request: input(BusRequest), reply: output(BusReply) };
 

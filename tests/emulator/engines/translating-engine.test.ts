@@ -4,7 +4,7 @@ import { IsaEngine } from '../../../emulator/engines/isa.ts';
 import { TranslatingEngine } from '../../../emulator/engines/isa/translating-engine.ts';
 import { encode } from '../../../hdl/processor/architecture/encoding.ts';
 import { ACTIVITIES, LABEL } from '../../../hdl/processor/architecture/traps.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { loadAddress, loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { label } from '../../../host/assembler/program.ts';
 import { lawlessStream, SKIPPING_HANDLERS } from '../programs/lawless-stream.ts';

@@ -5,7 +5,7 @@ import { SystemCalls } from '../../../emulator/process/system-calls.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
 import type { CycleKind } from '../../../hdl/processor/architecture/cycles.ts';
 import type { Units } from '../../../hdl/processor/architecture/units.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { CacheParameters, SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import type { Assembly } from '../../../host/assembler/assemble.ts';
 import type { Random } from './random.ts';
 

@@ -12,7 +12,7 @@ import {
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { hasCoprocessor, type Units } from '../../../hdl/processor/architecture/units.ts';
-import type { SystemParameters } from '../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { assemble, type Assembly } from '../../../host/assembler/assemble.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { align, label, word, type Item, type Label } from '../../../host/assembler/program.ts';

@@ -2,7 +2,7 @@ import { all, any, Bit, component, input, mux, not, output, register, struct, wh
 import type { Component, ValueOf } from '../../../language/index.ts';
 import { Access, ALL_LANES, Command, Reply, Upcoming, Word, Written } from '../../memory/ports.ts';
 import { inMainMemory, inStack } from '../../memory/regions.ts';
-import type { SystemParameters } from '../../system/parameters.ts';
+import type { SystemParameters } from '../../parts/parameters.ts';
 import { MarkWrite } from '../trap.ts';
 
 /** The sequencer's use of the memory system. `next` stands in for the core's when valid, and `access` when `borrowed`. */

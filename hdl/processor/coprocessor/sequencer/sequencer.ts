@@ -15,7 +15,7 @@ import {
 } from '../../../language/index.ts';
 import { rom, when, type Component } from '../../../language/index.ts';
 import { Reply, Word } from '../../memory/ports.ts';
-import type { SystemParameters } from '../../system/parameters.ts';
+import type { SystemParameters } from '../../parts/parameters.ts';
 import { byCause, MarkWrite, Trap } from '../trap.ts';
 import { datapath } from './datapath.ts';
 import { memoryPorts, MemoryUse } from './memory-ports.ts';

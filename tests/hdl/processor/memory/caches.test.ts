@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { LockstepEngine } from '../../../../emulator/engines/lockstep.ts';
-import type { SystemParameters } from '../../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../../hdl/processor/parts/parameters.ts';
 import { SIGNALS } from '../../../../hdl/processor/system/signals.ts';
 import { op } from '../../../../host/assembler/mnemonics.ts';
 import { align, type Item } from '../../../../host/assembler/program.ts';

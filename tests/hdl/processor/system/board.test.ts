@@ -7,7 +7,7 @@ import { TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { ACTIVITIES, LABEL, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
 import { elaborate } from '../../../../hdl/language/index.ts';
 import { board } from '../../../../hdl/processor/system/board.ts';
-import type { SystemParameters } from '../../../../hdl/processor/system/parameters.ts';
+import type { SystemParameters } from '../../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, SIGNALS } from '../../../../hdl/processor/system/signals.ts';
 import { assemble } from '../../../../host/assembler/assemble.ts';
 import { op } from '../../../../host/assembler/mnemonics.ts';
