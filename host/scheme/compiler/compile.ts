@@ -17,7 +17,7 @@ export interface Compiled {
   readonly files: string[];
   /** The assembly language, under the source lines that it came from. */
   listing(): string;
-  /** The user's code as the passes before that have it: the core tree, then each clause's tree and flow graph. */
+  /** The user's code as the passes before that have it: the expanded tree, then each clause's tree and flow graph. */
   passes(): string;
 }
 

@@ -11,6 +11,7 @@ import * as objects from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
+import { SEQUENCES } from './codegen/sequences/index.ts';
 import type { Constant, ExpandOptions } from './expander/compilation.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
@@ -67,7 +68,7 @@ export function environmentOf(
     ...ROOTS,
     ...(foldCase ? ['%folding-case'] : []),
     ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
-    ...(strategy.routines ?? []),
+    ...(SEQUENCES[target.strategy].routines ?? []),
     ...(target.overflow === 'software' && strategy.checks.includes('overflow') ? ['%overflow'] : []),
     ...(target.tro === 'software' && placementOf(target) === 'frame'
       ? ['%evict-value', '%evict-result', '%newest']
@@ -114,7 +115,7 @@ function constantsOf(target: Target, layoutSeed: number): Map<string, Constant> 
     RUNTIME_WORDS,
     PLACE,
     HEAP: heapLayout(target, layoutSeed),
-    STRATEGY: STRATEGIES[target.strategy].constants ?? {},
+    STRATEGY: SEQUENCES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };
   const constants = new Map<string, Constant>([['PROGRAM-REGISTERS', PROGRAM_REGISTERS]]);

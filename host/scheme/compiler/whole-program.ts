@@ -13,7 +13,7 @@ import type { Expanded } from './expander/program.ts';
 import type { Graph } from './flow/flow.ts';
 import { heapLayout } from './link/heap.ts';
 import { inLinkOrder } from './link/layout-seed.ts';
-import type { Linkage } from './link/linkage.ts';
+import type { Linkage } from './linkage.ts';
 import { joinClauses, type ProcedureCode } from './link/procedure-code.ts';
 import { emitStart, emitVectors, ROUTINES } from './link/routines.ts';
 import { Statics } from './link/statics.ts';

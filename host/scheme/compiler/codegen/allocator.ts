@@ -7,41 +7,44 @@ import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Operand, Temp } from '../flow/flow.ts';
-import { RUNTIME_WORDS } from '../link/runtime-words.ts';
 import { STRATEGIES } from '../strategies/index.ts';
-import type { Slots, Strategy } from '../strategies/strategy.ts';
+import type { Strategy } from '../strategies/strategy.ts';
 import type { Barrier, FrameChecks } from './checks/checks.ts';
 import { barrierFor, frameChecksFor } from './checks/index.ts';
 import type { Code } from './code.ts';
 import { SECOND_SCRATCH, type Convention } from './conventions.ts';
-import { Frame, slotOffset, type Site } from './frame.ts';
+import { Frame, slotOffset, type Site, type Slots } from './frame.ts';
+import { SEQUENCES } from './sequences/index.ts';
+import type { CallingSequence } from './sequences/sequence.ts';
 import { CLEARED, State } from './state.ts';
 
 const SCRATCH = REGISTERS.scratch;
-
-/** Where a frame is made for each call, these static words stand in for the procedure's own frame between calls. */
-const STATIC_SLOTS: Slots = { base: REGISTERS.statics, first: RUNTIME_WORDS.slots - MEMORY_MAP.statics };
 
 export class Allocator {
   readonly code: Code;
   readonly convention: Convention;
   readonly strategy: Strategy;
+  readonly sequence: CallingSequence;
   readonly barrier: Barrier;
   readonly checks: FrameChecks;
   /** Every frame that the clause makes, or that the static slots stand in for. */
   readonly frames: Frame[] = [];
+  /** Where a frame is made for each call, static words stand in for the procedure's own frame between calls. */
   readonly #slots: Slots;
   state = new State();
 
   constructor(code: Code, convention: Convention) {
-    const { target } = code.linkage;
+    const { target, statics } = code.linkage;
     const strategy = STRATEGIES[target.strategy];
     this.code = code;
     this.convention = convention;
     this.strategy = strategy;
+    this.sequence = SEQUENCES[target.strategy];
     this.barrier = barrierFor(target);
     this.checks = frameChecksFor(target);
-    this.#slots = strategy.reusesFrames ? strategy.slots : STATIC_SLOTS;
+    this.#slots = strategy.reusesFrames
+      ? this.sequence.slots
+      : { base: REGISTERS.statics, first: statics.firstSlot - MEMORY_MAP.statics };
   }
 
   get secondScratch(): number {
@@ -59,13 +62,13 @@ export class Allocator {
   }
 
   push(frame: Frame): void {
-    this.strategy.push(this.code, frame, this.site());
+    this.sequence.push(this.code, frame, this.site());
     this.frames.push(frame);
   }
 
   /** Disposes of the procedure's frame, if it has one. */
   pop(): void {
-    if (this.state.frame && this.strategy.reusesFrames) this.strategy.pop(this.code, this.state.frame);
+    if (this.state.frame && this.strategy.reusesFrames) this.sequence.pop(this.code, this.state.frame);
   }
 
   loadSlot(register: number, slot: number): void {
@@ -73,7 +76,7 @@ export class Allocator {
   }
 
   storeSlot(register: number, slot: number): void {
-    if (this.#slots === STATIC_SLOTS) this.code.linkage.statics.needSlots(slot + 1);
+    if (!this.strategy.reusesFrames) this.code.linkage.statics.needSlots(slot + 1);
     this.code.emit(op.stw(register, slotOffset(this.#slots, slot), this.#slots.base));
   }
 

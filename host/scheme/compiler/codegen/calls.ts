@@ -3,11 +3,10 @@ import { CLOSURE, TAGS } from '../../../../hdl/processor/architecture/objects.ts
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Action, Instruction, Operand, Temp } from '../flow/flow.ts';
-import type { Slots } from '../strategies/strategy.ts';
 import type { Allocator } from './allocator.ts';
 import type { Code } from './code.ts';
 import { CLOSURE_REGISTER, SECOND_SCRATCH } from './conventions.ts';
-import { Frame, slotOffset, type Site } from './frame.ts';
+import { Frame, slotOffset, type Site, type Slots } from './frame.ts';
 import { moveAll, toRegisters } from './moves.ts';
 
 type Call = Extract<Action, { kind: 'call' }>;
@@ -37,7 +36,7 @@ export function callInFrame(allocator: Allocator, instruction: Instruction, call
 
 /** The frame may come to be shared, so it is written once, and all in it is taken out when the call returns. */
 export function callWithNewFrame(allocator: Allocator, instruction: Instruction, call: Call): void {
-  const { code, state, strategy } = allocator;
+  const { code, state, sequence } = allocator;
   const { dying, result } = instruction;
   const live = [...new Set([...state.registers, ...state.slots])].filter(
     (temp): temp is Temp => typeof temp === 'object' && !dying.includes(temp),
@@ -46,7 +45,7 @@ export function callWithNewFrame(allocator: Allocator, instruction: Instruction,
   const frame = new Frame();
   frame.needSlots(live.length);
   allocator.push(frame);
-  live.forEach((temp, i) => code.emit(op.stw(allocator.use(temp), slotOffset(strategy.slots, i), strategy.slots.base)));
+  live.forEach((temp, i) => code.emit(op.stw(allocator.use(temp), slotOffset(sequence.slots, i), sequence.slots.base)));
   passArguments(allocator, instruction, call);
   const site = branch(code, call, { frame, slots: live.map((_, i) => i), registers: 0 });
   if (!result) return;
@@ -59,11 +58,11 @@ export function callWithNewFrame(allocator: Allocator, instruction: Instruction,
       code.emit(op.lwz(register, slotOffset(slots, i), slots.base));
       if (register === R0) allocator.storeSlot(R0, state.slotOf(live[i]));
     });
-  if (strategy.resume) {
-    site.alternative = strategy.resume(code, frame, restore);
+  if (sequence.resume) {
+    site.alternative = sequence.resume(code, frame, restore);
   } else {
-    restore(strategy.slots);
-    strategy.pop(code, frame);
+    restore(sequence.slots);
+    sequence.pop(code, frame);
   }
 }
 

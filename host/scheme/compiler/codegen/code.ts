@@ -5,7 +5,7 @@ import { ACTIVITIES, LABEL, type Activity } from '../../../../hdl/processor/arch
 import { loadAddress, loadConstant, op } from '../../../assembler/mnemonics.ts';
 import { label, type Instruction, type Label } from '../../../assembler/program.ts';
 import { isSigned16 } from '../flow/operations.ts';
-import type { Linkage } from '../link/linkage.ts';
+import type { Linkage } from '../linkage.ts';
 import type { EvictionReason } from '../program-info.ts';
 import type { Place } from '../tree/tree.ts';
 import { HANDLER_LINK } from './conventions.ts';

@@ -2,7 +2,6 @@ import type { Expectation } from '../../../../hdl/processor/architecture/frames.
 import { objectBytes, WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import type { Label } from '../../../assembler/program.ts';
-import type { Slots } from '../strategies/strategy.ts';
 
 /** The frame that one push makes. It grows with what the code after the push needs, so its size is known last. */
 export class Frame {
@@ -43,6 +42,12 @@ export class Frame {
   }
 }
 
+/** Slot n is at `first` + 4n from the register. */
+export interface Slots {
+  readonly base: number;
+  readonly first: number;
+}
+
 export function slotOffset({ first }: Slots, slot: number): number {
   return first + WORD_BYTES * slot;
 }
@@ -56,7 +61,7 @@ export interface Site {
   readonly registers: number;
   readonly expectation?: Expectation;
   readonly transparent?: boolean;
-  /** At a return address, where no register is live: see `Strategy.resume`. */
+  /** At a return address, where no register is live: see `CallingSequence.resume`. */
   alternative?: Label;
 }
 

@@ -5,7 +5,7 @@ import { formatLocation } from '../../../source/location.ts';
 import { quoted } from '../../../source/source-error.ts';
 import type { Block, Edge, Graph } from '../flow/flow.ts';
 import { analyseLiveness } from '../flow/liveness.ts';
-import type { Linkage } from '../link/linkage.ts';
+import type { Linkage } from '../linkage.ts';
 import type { Strategy } from '../strategies/strategy.ts';
 import type { Clause } from '../tree/tree.ts';
 import { Allocator } from './allocator.ts';

@@ -1,12 +1,13 @@
 /** Selects the machine's instructions for those of the flow graph. */
+import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { HEADER, TAGS, WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Instruction as MachineInstruction } from '../../../assembler/program.ts';
 import { REACH, type Action, type Instruction, type Operand } from '../flow/flow.ts';
 import { isSigned16, OPERATIONS } from '../flow/operations.ts';
-import { claimInCache } from '../strategies/stack-frames.ts';
-import { addressOf, load, store } from './addresses.ts';
+import { claimInCache } from './sequences/stack-frames.ts';
+import { load, store, type Address } from './addresses.ts';
 import type { Allocator } from './allocator.ts';
 import { callInFrame, callWithNewFrame } from './calls.ts';
 import { STORES_VALUE, type Notes } from './code.ts';
@@ -168,3 +169,21 @@ const SELECTORS: Selectors = {
     allocator.code.emit(make(...registers), allocates ? { allocates: registers[0] } : undefined);
   },
 };
+
+/** The operands are gathered. With `spare`, r0 is free to hold a part. */
+function addressOf(allocator: Allocator, base: Operand, offset: Operand, spare: boolean): Address {
+  const { code } = allocator;
+  if (base.kind === 'constant' && offset.kind === 'constant') {
+    const address = (base.value + offset.value) | 0;
+    const near = address - MEMORY_MAP.statics;
+    if (isSigned16(near)) return { base: REGISTERS.statics, offset: near, indexed: false };
+    code.emit(op.lis(allocator.secondScratch, (address + 0x8000) >> 16));
+    return { base: allocator.secondScratch, offset: (address << 16) >> 16, indexed: false };
+  }
+  // The pointer must be the base, which is the register that the forwarding unit checks. A constant is never stale.
+  if (base.kind === 'constant') return addressOf(allocator, offset, base, spare);
+  if (offset.kind === 'constant' && isSigned16(offset.value))
+    return { base: allocator.use(base), offset: offset.value, indexed: false };
+  const scratch = offset.kind === 'constant' && !spare ? allocator.secondScratch : REGISTERS.scratch;
+  return { base: allocator.use(base), offset: allocator.use(offset, scratch), indexed: true };
+}

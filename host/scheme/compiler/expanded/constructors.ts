@@ -1,4 +1,4 @@
-/** Constructors of the core tree. */
+/** Constructors of the expanded tree. */
 import type { Location } from '../../../source/location.ts';
 import type { Datum } from '../data/datum.ts';
 import type { Expression, Variable } from './expressions.ts';

@@ -1,4 +1,4 @@
-/** The core language: what is left of a whole program, libraries included, once every macro is expanded. */
+/** The expanded language: what is left of a whole program, libraries included, once every macro is expanded. */
 import type { Location } from '../../../source/location.ts';
 import type { Datum } from '../data/datum.ts';
 import type { Declarations } from './declarations.ts';

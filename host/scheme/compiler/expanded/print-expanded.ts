@@ -1,4 +1,4 @@
-/** The core tree as indented S-expressions. */
+/** The expanded tree as indented S-expressions. */
 import { writeDatum, writeSymbol } from '../data/write-datum.ts';
 import type { Binding, Clause, Expression, TopLevel, Variable } from './expressions.ts';
 

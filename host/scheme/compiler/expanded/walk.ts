@@ -1,4 +1,4 @@
-/** Walks over the core tree that take no stack. */
+/** Walks over the expanded tree that take no stack. */
 import type { Datum } from '../data/datum.ts';
 import type { Expression, Variable } from './expressions.ts';
 

@@ -1,4 +1,4 @@
-/** The front end's entry point: from source to the core tree of a whole program. */
+/** The front end's entry point: from source to the expanded tree of a whole program. */
 import { SourceError } from '../../../source/source-error.ts';
 import type { Sources } from '../../../source/sources.ts';
 import type { Program, TopLevel } from '../expanded/expressions.ts';

@@ -8,7 +8,7 @@ import { subexpressions } from '../expanded/walk.ts';
 import type { Budget } from './budget.ts';
 
 /** No path from the root of a top-level expression to a leaf has more nodes than this. */
-export const MAX_CORE_DEPTH = 4096;
+export const MAX_EXPANDED_DEPTH = 4096;
 
 export type Task<Result = Expression> = Generator<Expansion, Result, Expression>;
 
@@ -22,7 +22,7 @@ export function finish(root: Expansion, budget: Budget): Expression {
   const suspended: Exclude<Expansion, Expression>[] = [];
   let current = root;
   for (;;) {
-    if ('next' in current && suspended.push(current) > MAX_CORE_DEPTH) throw budget.runaway(TOO_DEEP);
+    if ('next' in current && suspended.push(current) > MAX_EXPANDED_DEPTH) throw budget.runaway(TOO_DEEP);
     if (suspended.length === 0) return checkDepth(current as Expression);
     // A task that has yet to start ignores what it is sent.
     const step = suspended[suspended.length - 1].next(current as Expression);
@@ -34,7 +34,7 @@ export function finish(root: Expansion, budget: Budget): Expression {
 /** Later passes recurse, and a flat `let*` is as deep as it is long. */
 function checkDepth(root: Expression): Expression {
   for (let depth = 1, level = [root]; level.length > 0; depth++, level = level.flatMap(subexpressions)) {
-    if (depth > MAX_CORE_DEPTH) {
+    if (depth > MAX_EXPANDED_DEPTH) {
       throw new SourceError(level[0].at, `the code here ${TOO_DEEP} once expanded; split it into procedures`);
     }
   }

@@ -9,7 +9,7 @@ import { frameChecksFor } from '../codegen/checks/index.ts';
 import type { Code } from '../codegen/code.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER } from '../codegen/conventions.ts';
 import { Frame, registerMask } from '../codegen/frame.ts';
-import { popFromStack, pushInCache } from '../strategies/stack-frames.ts';
+import { popFromStack, pushInCache } from '../codegen/sequences/stack-frames.ts';
 
 const { scratch: R0, stack: SP, keeper: KEEPER } = REGISTERS;
 const [CONSUMER, PRODUCER] = ARGUMENT_REGISTERS;

@@ -1,4 +1,4 @@
-/** The program's static data. Each thing gets its address when first asked for, so to code it is a constant. */
+/** The program's static data. */
 import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts';
 import {
   CHARACTER,
@@ -21,11 +21,13 @@ import { EMPTY_LIST, listDatum, type Datum } from '../data/datum.ts';
 import { HEADER_SHIFT } from '../flow/bits.ts';
 import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
+import type { StaticData } from '../linkage.ts';
 import type { Global, Place } from '../tree/tree.ts';
 import { RUNTIME_WORDS } from './runtime-words.ts';
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
-export class Statics {
+export class Statics implements StaticData {
+  readonly firstSlot = RUNTIME_WORDS.slots;
   #rootsEnd: number;
   #nextCell: number = MEMORY_MAP.statics;
   readonly #cellsEnd: number;
@@ -62,7 +64,6 @@ export class Statics {
     this.#largestFrame = Math.max(this.#largestFrame, bytes);
   }
 
-  /** The address of a global's word. */
   cell(global: Global): Constant {
     return this.#once(global, () => {
       const address = this.#nextCell;
@@ -84,7 +85,6 @@ export class Statics {
     return value;
   }
 
-  /** A pair whose car will be the list of all symbols. */
   symbolList(): Constant {
     return (this.#symbolList ??= this.datum(listDatum([EMPTY_LIST])));
   }

@@ -4,8 +4,7 @@ import { op } from '../../../assembler/mnemonics.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
 import { REACH, type Callee, type Operand } from '../flow/flow.ts';
 import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
-import type { Context } from './context.ts';
-import type { Lowering } from './lowering.ts';
+import type { Context, Lowering } from './lowering.ts';
 import { guard } from './objects.ts';
 
 const EXPECTATIONS: Readonly<Record<Context['kind'], Expectation>> = {

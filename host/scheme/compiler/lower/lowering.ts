@@ -3,15 +3,22 @@ import { IMMEDIATES, POINTER_BIT, TAG_MASK, TAGS } from '../../../../hdl/process
 import { passing } from '../codegen/conventions.ts';
 import { Builder, constant, UNSPECIFIED, type Join } from '../flow/builder.ts';
 import { REACH, type Graph, type Operand } from '../flow/flow.ts';
-import type { Linkage } from '../link/linkage.ts';
+import type { Linkage } from '../linkage.ts';
 import { placementOf } from '../target.ts';
 import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
 import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
-import type { Context } from './context.ts';
 import { closureOffset, makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
 import { storeValue } from './primitives/memory.ts';
 import { compare } from './primitives/predicates.ts';
+
+/** What is to be done with the value of the node that is being lowered. */
+export type Context =
+  | { readonly kind: 'tail' }
+  | { readonly kind: 'value' | 'effect'; readonly join: Join }
+  /** A value that is true goes with the path to `yes`, as in `or`. */
+  | { readonly kind: 'unless-false'; readonly yes: Join; readonly no: Join }
+  | { readonly kind: 'test'; readonly yes: Join; readonly no: Join };
 
 const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
 const TRUTH: Node = { kind: 'word', value: IMMEDIATES.true };

@@ -1,7 +1,7 @@
 /** Simplifies calls: picks the clause of a known procedure, inlines the library's small ones, and packs arguments. */
 import { TAG_MASK, TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { formatLocation } from '../../../source/location.ts';
-import type { Clause as CoreClause, Expression } from '../expanded/expressions.ts';
+import type { Clause as ExpandedClause, Expression } from '../expanded/expressions.ts';
 import { takesWord } from '../lower/primitives/index.ts';
 import {
   atomize,
@@ -72,13 +72,13 @@ export function wrongCount(simplifier: Simplifier, { name, at, clauses }: Proced
 }
 
 /** The procedures of `define-record-type` are opened up too, so that a record is made in its user's frame. */
-function isRecordOperation({ globals }: Simplifier, { body }: CoreClause): boolean {
+function isRecordOperation({ globals }: Simplifier, { body }: ExpandedClause): boolean {
   if (body.kind === 'primitive') return RECORD_OPERATIONS.has(body.name) && body.operands.length <= MAX_WAITING;
   if (body.kind !== 'call' || body.operator.kind !== 'reference') return false;
   return RECORD_OPERATIONS.has(body.operator.variable.name) && globals.isBuiltIn(body.operator.variable);
 }
 
-function inline(simplifier: Simplifier, { parameters, rest, body }: CoreClause, operands: readonly Node[]): Node {
+function inline(simplifier: Simplifier, { parameters, rest, body }: ExpandedClause, operands: readonly Node[]): Node {
   const steps: Step[] = [];
   parameters.forEach((parameter, i) => simplifier.bind(parameter, operands[i], steps));
   if (rest) simplifier.bind(rest, list(simplifier, operands.slice(parameters.length)), steps);

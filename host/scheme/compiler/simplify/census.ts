@@ -1,4 +1,4 @@
-/** One walk over the whole core tree, for the facts that the simplifier needs before it meets a variable. */
+/** One walk over the whole expanded tree, for the facts that the simplifier needs before it meets a variable. */
 import type { Binding, Expression, Program, Variable } from '../expanded/expressions.ts';
 import { subexpressions } from '../expanded/walk.ts';
 

@@ -1,7 +1,7 @@
-/** From the core tree to the simplified one: assigned variables become cells, and constants and copies propagate. */
+/** From the expanded tree to the simplified one: assigned variables become cells, and constants and copies propagate. */
 import { IMMEDIATES, PAIR, TAGS } from '../../../../hdl/processor/architecture/objects.ts';
 import { quoted } from '../../../source/source-error.ts';
-import type { Binding, Clause as CoreClause, Expression, TopLevel, Variable } from '../expanded/expressions.ts';
+import type { Binding, Clause as ExpandedClause, Expression, TopLevel, Variable } from '../expanded/expressions.ts';
 import { local } from '../expanded/constructors.ts';
 import { isFalse } from '../data/datum.ts';
 import type { Expanded } from '../expander/program.ts';
@@ -23,7 +23,7 @@ const mayCall = ({ value }: Binding): boolean => !['lambda', 'constant', 'refere
 export class Simplifier {
   readonly globals: Globals;
   /** The source of the global procedures' clauses, for inlining. */
-  readonly sources = new Map<Clause, CoreClause>();
+  readonly sources = new Map<Clause, ExpandedClause>();
   /** The nearest enclosing place in the user's source. */
   at: Place;
   #inLibrary = false;
@@ -240,7 +240,7 @@ export class Simplifier {
     return { kind: 'procedures', group };
   }
 
-  #definition(procedure: Procedure, { parameters: names, rest, body }: CoreClause): Definition {
+  #definition(procedure: Procedure, { parameters: names, rest, body }: ExpandedClause): Definition {
     const outer = this.at;
     this.at = procedure.at;
     this.#inLibrary = procedure.library;

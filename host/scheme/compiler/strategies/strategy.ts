@@ -1,14 +1,3 @@
-import type { Label } from '../../../assembler/program.ts';
-import type { Code } from '../codegen/code.ts';
-import type { Frame, Site } from '../codegen/frame.ts';
-import type { Target } from '../target.ts';
-
-/** Slot n is at `first` + 4n from the register. */
-export interface Slots {
-  readonly base: number;
-  readonly first: number;
-}
-
 /** Objects start in the heap, in their maker's frame (Baker 1992), or on a stack that only grows (Baker 1995). */
 export type Placement = 'heap' | 'frame' | 'nursery';
 
@@ -20,8 +9,8 @@ export interface ExtraMemory {
 }
 
 /**
- * A way to represent continuations. This is its calling sequence. Capture, throw and the collector's view of frames are
- * in its runtime, which defines what docs/strategies.md lists.
+ * A way to represent continuations. Its calling sequence is in codegen/sequences. Capture, throw and the collector's
+ * view of frames are in its runtime, which defines what docs/strategies.md lists.
  */
 export interface Strategy {
   /** Its files in host/scheme/target/runtime. */
@@ -38,25 +27,8 @@ export interface Strategy {
   readonly boundsFrames: boolean;
   /** Whether the stack is a segment of the heap, with `--stack-cache` bytes and room for one frame more. */
   readonly runsInHeap?: true;
-  readonly slots: Slots;
-  /** Definitions of its runtime that its calling sequence names. */
-  readonly routines?: readonly string[];
   /** For `cond-expand`, where shared code must know what its runtime does. */
   readonly features?: readonly ('marked-links' | 'one-shot-segments' | 'exchangeable-hooks')[];
-  /** Integers that its runtime can name, as `STRATEGY.name`. */
-  readonly constants?: Readonly<Record<string, number>>;
 
-  memory?(target: Target): ExtraMemory;
-
-  /** Makes a frame, with the link register saved in it. `site` is the place before that. */
-  push(code: Code, frame: Frame, site: Site): void;
-
-  /** Restores the link register, and disposes of the frame. */
-  pop(code: Code, frame: Frame): void;
-
-  /**
-   * The code that a call returns to, if that is not just `restore(slots)` and then `pop`. It may give a second such
-   * place, whose address goes in the register table at the first.
-   */
-  resume?(code: Code, frame: Frame, restore: (slots: Slots) => void): Label | undefined;
+  memory?(target: { readonly alloc: 'lazy' | 'heap'; readonly heap: number; readonly stackCache: number }): ExtraMemory;
 }

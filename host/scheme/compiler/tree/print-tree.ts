@@ -1,5 +1,5 @@
-/** The simplified tree as S-expressions, by way of the core language that it is a part of. */
-import type { Clause as CoreClause, Expression, Variable } from '../expanded/expressions.ts';
+/** The simplified tree as S-expressions, by way of the expanded language that it is a part of. */
+import type { Clause as ExpandedClause, Expression, Variable } from '../expanded/expressions.ts';
 import { printForms } from '../expanded/print-expanded.ts';
 import type { Clause, Node, Procedure, Step } from './tree.ts';
 
@@ -25,7 +25,7 @@ export function printClause(clause: Clause): string {
   });
 
   const lambda = (clauses: readonly Clause[]): Expression => {
-    const convert = (one: Clause): CoreClause => {
+    const convert = (one: Clause): ExpandedClause => {
       const { parameters, body } = one.definition();
       return { parameters: parameters.map(variable), rest: undefined, body: expression(body) };
     };

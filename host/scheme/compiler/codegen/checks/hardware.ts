@@ -3,7 +3,7 @@ import { STACK_FRAME } from '../../../../../hdl/processor/architecture/frames.ts
 import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../../assembler/mnemonics.ts';
 import { REACH } from '../../flow/flow.ts';
-import { restoreLink } from '../../strategies/stack-frames.ts';
+import { restoreLink } from '../sequences/stack-frames.ts';
 import { checkedStore, load } from '../addresses.ts';
 import { STORES_VALUE, type Notes } from '../code.ts';
 import { SECOND_SCRATCH } from '../conventions.ts';

@@ -9,7 +9,7 @@ import { op } from '../../../../assembler/mnemonics.ts';
 import { label, type Label } from '../../../../assembler/program.ts';
 import { REACH } from '../../flow/flow.ts';
 import type { EvictionReason } from '../../program-info.ts';
-import { restoreLink } from '../../strategies/stack-frames.ts';
+import { restoreLink } from '../sequences/stack-frames.ts';
 import { effectiveAddress, load, store } from '../addresses.ts';
 import { COUNTED, STORES_VALUE, type Code } from '../code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS } from '../conventions.ts';

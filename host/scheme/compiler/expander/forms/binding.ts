@@ -8,7 +8,7 @@ import { bindLocal, expandBody, expandProcedure } from '../body.ts';
 import { expand, expandEach, expandSequence } from '../expression.ts';
 import type { Scope } from '../scope.ts';
 import { requireDistinct, Shape } from '../shapes.ts';
-import { MAX_CORE_DEPTH, TOO_DEEP, type Task } from '../task.ts';
+import { MAX_EXPANDED_DEPTH, TOO_DEEP, type Task } from '../task.ts';
 
 const USAGE = '((variable init) ...) body ...';
 
@@ -31,7 +31,8 @@ export function* letStarForm(form: List, outer: Scope): Task {
   let scope = outer;
   for (const { name, value } of shape.bindings(pairs)) {
     // Refusing now, and not when the tree is whole, bounds the search through scopes.
-    if (bindings.length === MAX_CORE_DEPTH) throw new SourceError(form.at, `this \`let*\` ${TOO_DEEP} once expanded`);
+    if (bindings.length === MAX_EXPANDED_DEPTH)
+      throw new SourceError(form.at, `this \`let*\` ${TOO_DEEP} once expanded`);
     const init = named(yield expand(value, scope), name.name);
     scope = scope.child();
     bindings.push({ variable: bindLocal(name, scope), value: init });

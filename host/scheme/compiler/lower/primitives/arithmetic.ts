@@ -1,26 +1,10 @@
 /** Arithmetic on machine words, and on fixnums with and without checks. */
 import { CHARACTER, FIXNUM } from '../../../../../hdl/processor/architecture/objects.ts';
 import { A_FIXNUM, NO_POINTER, UNKNOWN, type Bits } from '../../flow/bits.ts';
-import { constant, type Builder } from '../../flow/builder.ts';
-import { REACH, type FixnumOperation, type Operand } from '../../flow/flow.ts';
-import { OPERATIONS } from '../../flow/operations.ts';
+import { constant } from '../../flow/builder.ts';
+import { REACH, type FixnumOperation } from '../../flow/flow.ts';
 import { testFixnums } from './predicates.ts';
-import type { Primitive, Primitives } from './primitive.ts';
-
-/** The result is raw, unless `value` gives what is known of it as a Scheme value. */
-export function compute(flow: Builder, name: string, operands: readonly Operand[], value?: Bits): Operand {
-  const { fold, commutes, neutral } = OPERATIONS[name];
-  const [a, b = constant(0)] = operands;
-  const folded = a.kind === 'constant' && b.kind === 'constant' ? fold(a.value, b.value) : undefined;
-  if (folded !== undefined) return constant(folded, !value);
-  if (commutes && a.kind === 'constant') return compute(flow, name, [b, a], value);
-  if (b.kind === 'constant' && b.value === neutral) return compute(flow, 'move', [a], value);
-  return flow.add(
-    { kind: 'compute', operation: name },
-    operands,
-    value ? flow.temp(REACH.HEAP, value) : flow.rawTemp(),
-  );
-}
+import { compute, type Primitive, type Primitives } from './primitive.ts';
 
 function operation(signature: string, name: string, value?: Bits): Primitive {
   return { signature, value: ({ flow }, ...operands) => compute(flow, name, operands, value) };

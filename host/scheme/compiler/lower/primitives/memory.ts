@@ -2,8 +2,7 @@
 import { TAGS } from '../../../../../hdl/processor/architecture/objects.ts';
 import { constant, UNSPECIFIED, type Builder } from '../../flow/builder.ts';
 import { REACH, type Access, type Operand, type Temp } from '../../flow/flow.ts';
-import { compute } from './arithmetic.ts';
-import { fixed, type Primitive, type Primitives } from './primitive.ts';
+import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
 
 /** Eviction leaves the contents of a closure in place, and they never change, so its old address is as good. */
 function staleTag(flow: Builder, base: Operand, tag: number | undefined): number | undefined {

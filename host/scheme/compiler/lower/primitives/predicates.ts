@@ -3,9 +3,8 @@ import { HEADER, TAG_MASK, TAGS } from '../../../../../hdl/processor/architectur
 import { A_FIXNUM, decide, HEADER_SHIFT, NO_POINTER, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder, type Join } from '../../flow/builder.ts';
 import { REACH, type Operand, type Relation } from '../../flow/flow.ts';
-import { compute } from './arithmetic.ts';
 import { loadFrom } from './memory.ts';
-import { fixed, type Primitive, type Primitives } from './primitive.ts';
+import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
 
 const HOLDS: Readonly<Record<Relation, (a: number, b: number) => boolean>> = {
   eq: (a, b) => a === b,

@@ -1,9 +1,10 @@
 /** The operations from which the library is built. docs/runtime.md lists them. */
-import type { Builder, Join } from '../../flow/builder.ts';
-import type { Operand } from '../../flow/flow.ts';
+import type { Bits } from '../../flow/bits.ts';
+import { constant, type Builder, type Join } from '../../flow/builder.ts';
+import { REACH, type Operand } from '../../flow/flow.ts';
+import { OPERATIONS } from '../../flow/operations.ts';
 import type { Node, NodeOf } from '../../tree/tree.ts';
-import type { Context } from '../context.ts';
-import type { Lowering } from '../lowering.ts';
+import type { Context, Lowering } from '../lowering.ts';
 
 /**
  * The signature has a letter for each operand: `w` where an integer literal means that machine word, and `v` where it
@@ -28,4 +29,19 @@ export function fixed(operand: Operand): number {
 export function nameIn(node: Node): string {
   if (node.kind !== 'constant' || node.value.kind !== 'symbol') throw new Error('a primitive needs a symbol here');
   return node.value.name;
+}
+
+/** The result is raw, unless `value` gives what is known of it as a Scheme value. */
+export function compute(flow: Builder, name: string, operands: readonly Operand[], value?: Bits): Operand {
+  const { fold, commutes, neutral } = OPERATIONS[name];
+  const [a, b = constant(0)] = operands;
+  const folded = a.kind === 'constant' && b.kind === 'constant' ? fold(a.value, b.value) : undefined;
+  if (folded !== undefined) return constant(folded, !value);
+  if (commutes && a.kind === 'constant') return compute(flow, name, [b, a], value);
+  if (b.kind === 'constant' && b.value === neutral) return compute(flow, 'move', [a], value);
+  return flow.add(
+    { kind: 'compute', operation: name },
+    operands,
+    value ? flow.temp(REACH.HEAP, value) : flow.rawTemp(),
+  );
 }

@@ -1,11 +1,10 @@
 /** Frames on a stack that grows down through r1, and the test for its overflow (Clinger §4.4). */
-import { STACK_FRAME } from '../../../../hdl/processor/architecture/frames.ts';
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import type { Instruction, Label } from '../../../assembler/program.ts';
-import type { Code } from '../codegen/code.ts';
-import type { Frame, Site } from '../codegen/frame.ts';
-import type { Slots } from './strategy.ts';
+import { STACK_FRAME } from '../../../../../hdl/processor/architecture/frames.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import type { Instruction, Label } from '../../../../assembler/program.ts';
+import type { Code } from '../code.ts';
+import type { Frame, Site, Slots } from '../frame.ts';
 
 const { scratch: R0, stack: SP, stackBase: BOUND } = REGISTERS;
 

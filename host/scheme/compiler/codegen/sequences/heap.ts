@@ -2,12 +2,12 @@
  * Clinger §4.3: frames of one size are made in the heap, and one that has not been captured goes on a free list. The
  * one-bit count is a bit of the tag of the frame's link, and the free list runs through the return addresses.
  */
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import { label } from '../../../assembler/program.ts';
-import { SECOND_SCRATCH } from '../codegen/conventions.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import { label } from '../../../../assembler/program.ts';
+import { SECOND_SCRATCH } from '../conventions.ts';
 import { LINKED_SLOTS, NEXT, pushInHeap, RETURN_ADDRESS, saveLink, unlink } from './linked-frames.ts';
-import type { Strategy } from './strategy.ts';
+import type { CallingSequence } from './sequence.ts';
 
 const { scratch: R0, stack: FREE, continuation: FRAME } = REGISTERS;
 
@@ -17,13 +17,8 @@ const SLOTS = 9;
 /** Clear in the link of a captured frame, which still passes for a pointer. */
 const UNCAPTURED = 2;
 
-export const heap: Strategy = {
-  runtime: ['linked-frames.scm', 'heap.scm'],
-  checks: ['overflow'],
-  reusesFrames: false,
-  boundsFrames: false,
+export const heap: CallingSequence = {
   slots: LINKED_SLOTS,
-  features: ['marked-links'],
   constants: { slots: SLOTS, uncaptured: UNCAPTURED },
 
   /** The list ends in 0, which is below the stack limit, so taking the last frame traps. The handler starts again. */

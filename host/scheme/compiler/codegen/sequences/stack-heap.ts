@@ -1,17 +1,13 @@
 /** Clinger §4.6: captured frames move to the heap and are used there, so each return asks where its frame is. */
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import { label } from '../../../assembler/program.ts';
-import { COUNTED } from '../codegen/code.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import { label } from '../../../../assembler/program.ts';
+import { COUNTED } from '../code.ts';
 import { LINKED_SLOTS, unlink } from './linked-frames.ts';
 import { popFromStack, pushInCache, STACK_SLOTS } from './stack-frames.ts';
-import type { Strategy } from './strategy.ts';
+import type { CallingSequence } from './sequence.ts';
 
-export const stackHeap: Strategy = {
-  runtime: ['linked-frames.scm', 'stack-heap.scm'],
-  checks: ['overflow', 'underflow'],
-  reusesFrames: false,
-  boundsFrames: true,
+export const stackHeap: CallingSequence = {
   slots: STACK_SLOTS,
   push: pushInCache,
   pop: popFromStack,

@@ -2,15 +2,14 @@
  * Frames that are objects, laid out as `HEAP_FRAME` and chained from the continuation register. Each holds its own
  * return address. One is made for each call, so its size is known when it is made and all its slots are live.
  */
-import { HEAP_FRAME } from '../../../../hdl/processor/architecture/frames.ts';
-import { header, objectBytes, TAGS, TYPES, WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import type { Instruction } from '../../../assembler/program.ts';
-import type { Code } from '../codegen/code.ts';
-import type { Frame, Site } from '../codegen/frame.ts';
+import { HEAP_FRAME } from '../../../../../hdl/processor/architecture/frames.ts';
+import { header, objectBytes, TAGS, TYPES, WORD_BYTES } from '../../../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import type { Instruction } from '../../../../assembler/program.ts';
+import type { Code } from '../code.ts';
+import type { Frame, Site, Slots } from '../frame.ts';
 import { restoreLink } from './stack-frames.ts';
-import type { Slots } from './strategy.ts';
 
 const { scratch: R0, continuation: FRAME, heapPointer: HP } = REGISTERS;
 

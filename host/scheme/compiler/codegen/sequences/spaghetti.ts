@@ -1,27 +1,18 @@
 /** Clinger §4.2: frames have a heap of their own, and a reference count in the high bits of the header. */
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import { label } from '../../../assembler/program.ts';
-import { SECOND_SCRATCH } from '../codegen/conventions.ts';
-import { isSigned16 } from '../flow/operations.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import { label } from '../../../../assembler/program.ts';
+import { SECOND_SCRATCH } from '../conventions.ts';
+import { isSigned16 } from '../../flow/operations.ts';
 import { bytesOf, HEADER, headerOf, linkAt, LINKED_SLOTS, unlink } from './linked-frames.ts';
 import { claimInMemory } from './stack-frames.ts';
-import type { Strategy } from './strategy.ts';
+import type { CallingSequence } from './sequence.ts';
 
 const { scratch: R0, stack: AVAILABLE, continuation: FRAME } = REGISTERS;
 
-export const spaghetti: Strategy = {
-  runtime: ['linked-frames.scm', 'spaghetti.scm'],
-  checks: ['overflow'],
-  reusesFrames: false,
-  boundsFrames: false,
+export const spaghetti: CallingSequence = {
   slots: LINKED_SLOTS,
   routines: ['%leave-shared-frame'],
-
-  memory({ heap }) {
-    const area = Math.max(2 ** 13, (heap / 16) & -8);
-    return { area, promoted: area };
-  },
 
   push(code, frame, site) {
     claimInMemory(code, bytesOf(frame), site);

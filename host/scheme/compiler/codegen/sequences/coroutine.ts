@@ -1,12 +1,12 @@
 /** Mateu §5 and §8: frames have a generational heap of their own. The stack cache is its primary buffer. */
-import { WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
-import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { op } from '../../../assembler/mnemonics.ts';
-import { label } from '../../../assembler/program.ts';
-import type { Frame } from '../codegen/frame.ts';
+import { WORD_BYTES } from '../../../../../hdl/processor/architecture/objects.ts';
+import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
+import { op } from '../../../../assembler/mnemonics.ts';
+import { label } from '../../../../assembler/program.ts';
+import type { Frame } from '../frame.ts';
 import { saveLink } from './linked-frames.ts';
 import { claimInCache, restoreLink } from './stack-frames.ts';
-import type { Strategy } from './strategy.ts';
+import type { CallingSequence } from './sequence.ts';
 
 const { stack: AVAILABLE, continuation: FRAME } = REGISTERS;
 
@@ -15,16 +15,9 @@ const LAYOUT = { caller: 0, returnAddress: 4, slots: 8, hook: 8, next: 12, captu
 
 const bytesOf = ({ slots }: Frame): number => LAYOUT.slots + WORD_BYTES * slots;
 
-export const coroutine: Strategy = {
-  runtime: ['coroutine.scm'],
-  checks: ['overflow'],
-  reusesFrames: false,
-  boundsFrames: true,
+export const coroutine: CallingSequence = {
   slots: { base: FRAME, first: LAYOUT.slots },
-  features: ['exchangeable-hooks'],
   constants: LAYOUT,
-  // Two secondary buffers. Each can take the primary buffer twice more when it counts as full.
-  memory: ({ heap, stackCache }) => ({ area: 2 * (heap / 2 + 2 * stackCache + 2 ** 13) }),
 
   push(code, frame, site) {
     claimInCache(code, bytesOf(frame), site, FRAME);
