@@ -79,12 +79,14 @@ export function printHierarchy(source: Netlist, dialect: Dialect): Hierarchy {
 }
 
 function contentsOf(layout: Layout): Contents[] {
-  const { scopes, cells, signals, registers, memories, assertions } = layout.netlist;
+  const { scopes, cells, signals, registers, memories, assertions, covers, prints } = layout.netlist;
   const contents = scopes.map((): Contents => ({
     signals: [],
     registers: [],
     memories: [],
     assertions: [],
+    covers: [],
+    prints: [],
     computed: [],
     children: [],
   }));
@@ -92,6 +94,8 @@ function contentsOf(layout: Layout): Contents[] {
   for (const register of registers) contents[cells[register.cell].scope].registers.push(register);
   for (const [index, { scope }] of memories.entries()) contents[scope].memories.push(index);
   for (const assertion of assertions) contents[assertion.scope].assertions.push(assertion);
+  for (const cover of covers) contents[cover.scope].covers.push(cover);
+  for (const each of prints) contents[each.scope].prints.push(each);
   for (const [id, { parent }] of scopes.entries()) if (parent !== undefined) contents[parent].children.push(id);
   for (const [id, { op }] of cells.entries()) {
     if (layout.isNamed(id) && op !== 'input' && op !== 'register') contents[layout.homeOf(id)!].computed.push(id);

@@ -1,5 +1,5 @@
 import type { Cell, CellId, Netlist, Signal } from '../netlist/netlist.ts';
-import { cellsOfPort, clockedCells, coneOf } from '../netlist/sources.ts';
+import { cellsOfPort, cellsOfPrint, clockedCells, coneOf } from '../netlist/sources.ts';
 import { tidy } from './tidy.ts';
 
 /** The most operators and operands in one expression. */
@@ -24,11 +24,16 @@ export class Layout {
 
   constructor(source: Netlist) {
     const netlist = tidy(source);
-    const { cells, memories, assertions } = netlist;
+    const { cells, memories, assertions, covers, prints } = netlist;
     this.netlist = netlist;
     this.signals = new Map(netlist.signals.map((signal) => [signal.cell, signal]));
 
-    const live = coneOf(netlist, [...this.signals.keys(), ...clockedCells(netlist)]);
+    const watched = [
+      ...assertions.map(({ violated, scope }) => ({ id: violated, scope })),
+      ...covers.map(({ hit, scope }) => ({ id: hit, scope })),
+      ...prints.flatMap((print) => cellsOfPrint(print).map((id) => ({ id, scope: print.scope }))),
+    ];
+    const live = coneOf(netlist, [...this.signals.keys(), ...clockedCells(netlist), ...watched.map(({ id }) => id)]);
     const used = new Set<CellId>();
     const use = (id: CellId, scope: number | undefined): void => {
       if (this.signals.get(id)?.kind === 'input' && cells[id].scope !== scope) this.wiredInputs.add(id);
@@ -37,7 +42,7 @@ export class Layout {
     };
     for (const id of live) for (const arg of cells[id].args) use(arg, this.homeOf(id));
     for (const { cell, next } of netlist.registers) use(next, cells[cell].scope);
-    for (const { violated, scope } of assertions) use(violated, scope);
+    for (const { id, scope } of watched) use(id, scope);
     for (const { scope, writes } of memories) {
       for (const id of writes.flatMap(cellsOfPort)) {
         use(id, scope);
@@ -46,7 +51,7 @@ export class Layout {
       }
     }
     for (const id of live) this.#place(id, cells[id]);
-    for (const { violated } of assertions) if (this.statements.has(violated)) this.#name(violated);
+    for (const { id } of watched) if (this.statements.has(id)) this.#name(id);
   }
 
   isNamed(id: CellId): boolean {
@@ -90,7 +95,13 @@ export class Layout {
       for (const arg of cell.args) if (this.#reading.has(arg)) this.#name(arg);
     } else {
       const largestFirst = cell.args.filter((arg) => terms(arg) > 1).sort((a, b) => terms(b) - terms(a));
-      for (const arg of largestFirst) if (total() > MAX_TERMS) this.#name(arg);
+      let excess = total() - MAX_TERMS;
+      for (const arg of largestFirst) {
+        if (excess <= 0) break;
+        const before = terms(arg);
+        this.#name(arg);
+        excess -= before - terms(arg);
+      }
     }
     this.#terms[id] = total();
     if (cell.op === 'read' || cell.args.some((arg) => this.#reading.has(arg) && !this.isNamed(arg)))

@@ -1,4 +1,4 @@
-import type { Assertion, Cell, CellId, Memory, Register, ScopeId, Signal } from '../netlist/netlist.ts';
+import type { Assertion, Cell, CellId, Cover, Memory, Print, Register, ScopeId, Signal } from '../netlist/netlist.ts';
 import type { Layout } from './layout.ts';
 import { Namespace } from './namespace.ts';
 
@@ -18,6 +18,8 @@ export interface Contents {
   /** Indices into the netlist's memories. */
   readonly memories: number[];
   readonly assertions: Assertion[];
+  readonly covers: Cover[];
+  readonly prints: Print[];
   /** The named cells that the scope computes, inputs of its instances included, in dependency order. */
   readonly computed: CellId[];
   readonly children: ScopeId[];
@@ -36,6 +38,8 @@ export class Module {
   readonly ports: readonly Signal[];
   readonly registers: readonly Register[];
   readonly assertions: readonly Assertion[];
+  readonly covers: readonly Cover[];
+  readonly prints: readonly Print[];
   readonly instances: readonly Instance[];
   /** By index into the netlist's memories. */
   readonly memories: ReadonlyMap<number, Memory & { readonly identifier: string }>;
@@ -51,7 +55,7 @@ export class Module {
 
   constructor(layout: Layout, dialect: Dialect, scope: ScopeId, contents: Contents, children: readonly Module[]) {
     const { netlist } = layout;
-    const { signals, registers, assertions, computed } = contents;
+    const { signals, registers, assertions, covers, prints, computed } = contents;
     const memories = contents.memories.map((index) => netlist.memories[index]);
     const isPort = ({ kind }: Signal): boolean => kind === 'input' || kind === 'output';
     this.layout = layout;
@@ -60,10 +64,12 @@ export class Module {
     this.ports = signals.filter(isPort);
     this.registers = registers;
     this.assertions = assertions;
+    this.covers = covers;
+    this.prints = prints;
     this.driven = computed.filter((id) => this.cells[id].scope === scope || layout.wiredInputs.has(id));
     this.isClocked =
       scope === 0 ||
-      registers.length + assertions.length > 0 ||
+      registers.length + assertions.length + covers.length + prints.length > 0 ||
       memories.some(({ writes }) => writes.length > 0) ||
       children.some((child) => child.isClocked);
 

@@ -65,8 +65,27 @@ export function tidy(netlist: Netlist): Netlist {
         }))
         .filter(({ address }) => !isBeyond(address, memory.depth)),
     })),
-    assertions: netlist.assertions.map((assertion) => ({ ...assertion, violated: through(assertion.violated) })),
+    assertions: netlist.assertions.map((assertion) => ({
+      ...assertion,
+      violated: through(assertion.violated),
+      location: withoutFolder(assertion.location),
+    })),
+    covers: netlist.covers.map((cover) => ({
+      ...cover,
+      hit: through(cover.hit),
+      location: withoutFolder(cover.location),
+    })),
+    prints: netlist.prints.map(({ enable, scope, parts }) => ({
+      enable: through(enable),
+      scope,
+      parts: parts.map((part) => (typeof part === 'string' ? part : { ...part, cell: through(part.cell) })),
+    })),
   };
+}
+
+/** The text of a design must not depend on where its source lies, or on the working directory. */
+function withoutFolder(location: string): string {
+  return location.replace(/^.*[\\/]/s, '');
 }
 
 /** A `switchOn` gives each signal all its cases, though most signals are assigned in few of them. */
@@ -90,7 +109,19 @@ function pruneCases(cell: Cell & { op: 'switch' }): Cell {
 
 /** Whether no value matches two patterns, so that the order of the cases does not matter. */
 export function areDisjoint(cases: Cases): boolean {
-  const all = cases.flat();
-  if (all.every(({ mask }) => mask === all[0].mask)) return new Set(all.map(({ value }) => value)).size === all.length;
-  return all.every((a, i) => all.every((b, j) => j <= i || ((a.value ^ b.value) & a.mask & b.mask) !== 0n));
+  const groups = [cases.flat()];
+  // Patterns that differ in the bits which all of them test cannot meet, so most pairs need no comparison.
+  for (const group of groups) {
+    if (group.length < 2) continue;
+    const tested = group.reduce((common, { mask }) => common & mask, -1n);
+    const parts = new Map<bigint, Pattern[]>(group.map(({ value }) => [value & tested, []]));
+    for (const pattern of group) parts.get(pattern.value & tested)!.push(pattern);
+    if (parts.size > 1) for (const part of parts.values()) groups.push(part);
+    else if (group.some((a, i) => group.some((b, j) => j > i && overlap(a, b)))) return false;
+  }
+  return true;
+}
+
+function overlap(a: Pattern, b: Pattern): boolean {
+  return ((a.value ^ b.value) & a.mask & b.mask) === 0n;
 }

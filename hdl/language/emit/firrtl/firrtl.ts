@@ -1,4 +1,4 @@
-import type { Assertion, CellId, Memory, Netlist } from '../../netlist/netlist.ts';
+import type { CellId, Memory, Netlist } from '../../netlist/netlist.ts';
 import { registerChoice, wireChoice } from '../choices.ts';
 import { type EmittedDesign, printHierarchy } from '../hierarchy.ts';
 import { indent, paragraphs } from '../lines.ts';
@@ -7,17 +7,20 @@ import { wordSet } from '../namespace.ts';
 import { Expressions, literal } from './expressions.ts';
 import { Mem, type Storage, Vector } from './memories.ts';
 import { connection } from './statements.ts';
+import { verification } from './verification.ts';
 
 const VERSION = '6.0.0';
 
-/** The specification reserves no word, but its readers stumble on names that can begin a statement or a term. */
-const RESERVED = wordSet(`
-  Analog AsyncReset Clock FIRRTL Probe RWProbe Reset SInt UInt add and andr asAsyncReset asClock asReset asSInt asUInt
-  assert assume attach bits cat circuit class connect const cover cvt define div dshl dshr else eq extclass extmodule
-  fflush flip force force_initial formal fprintf geq gt head input inst intrinsic invalid invalidate is layer
-  layerblock leq lt match mem module mul mux neg neq node not object of or orr output pad printf probe propassert
-  propassign public read reg regreset release release_initial rem rwprobe shl shr skip stop sub tail type when wire
-  xor xorr`);
+/** The specification reserves no word, but firtool has keywords, and other readers stumble on the names of operations. */
+export const RESERVED = wordSet(`
+  Analog AnyRef AsyncReset Bool Clock Domain Double FIRRTL Fixed Inst Integer List Path Probe RWProbe Registry Reset
+  SInt String UInt Unknown add and andr asAsyncReset asClock asReset asSInt asUInt assert assume attach bits case cat
+  circuit class cmem connect const contract cover cvt declgroup define defname div domain domain_define domains dshl
+  dshr else enablelayer eq extclass extmodule false fflush flip force force_initial formal fprintf geq group gt head
+  infer input insert inst instchoice intmodule intrinsic invalid invalidate is knownlayer layer layerblock leq lt
+  match mem module mport mul mux neg neq new node not object of old option or orr output pad parameter printf probe
+  propassert propassign public rdwr read ref reg regreset release release_initial rem requires rwprobe shl shr
+  simulation skip smem stop sub symbolic tail true type undefined version when wire with write xor xorr`);
 
 export interface FirrtlOptions {
   /** Memories of up to this depth are vectors of registers; `Infinity` makes all of them so. The default is 32. */
@@ -60,7 +63,7 @@ function printModule(module: Module, isVector: (memory: Memory) => boolean): str
     driven.flatMap(drive),
     instances.flatMap((instance) => connectInputs(logic, instance)),
     registers.flatMap((register) => connection(logic, logic.value(register.cell), registerChoice(module, register))),
-    module.assertions.map((assertion) => check(logic, assertion)),
+    verification(logic),
   ];
   const memories = [...storage.values()];
   return paragraphs([
@@ -84,18 +87,4 @@ function connectInputs(logic: Expressions, { name, module }: Instance): string[]
     ...(module.isClocked ? ['clock', 'reset'] : []).map((port) => `connect ${name}.${port}, ${port}`),
     ...inputs.map(({ cell }) => `connect ${name}.${module.names.get(cell)}, ${logic.value(cell)}`),
   ];
-}
-
-function check(logic: Expressions, { violated, location, message }: Assertion): string {
-  const escapes: Record<string, string> = {
-    '%': '%%',
-    '\n': '\\n',
-    '\t': '\\t',
-    '\\': '\\\\',
-    '"': '\\"',
-    '{{': '\\{{',
-  };
-  // A format string has no way to spell any other control character.
-  const text = `${location}: ${message}`.replace(/[%\\"\p{Cc}]|\{\{/gu, (special) => escapes[special] ?? ' ');
-  return `assert(clock, ${logic.negation(violated)}, not(reset), "${text}")`;
 }

@@ -9,10 +9,9 @@ export abstract class Storage {
   protected readonly logic: Expressions;
   protected readonly memory: Memory;
   protected readonly name: string;
-  /** An element is a vector of this many lanes, enough for every port's mask, unless it is one. */
+  /** An element is cut into this many lanes, enough for every port's mask. */
   protected readonly lanes: number;
   protected readonly laneWidth: number;
-  protected readonly elementType: string;
 
   constructor(logic: Expressions, memory: Memory & { readonly identifier: string }) {
     const { cells } = logic.module;
@@ -24,7 +23,6 @@ export abstract class Storage {
     this.name = memory.identifier;
     this.lanes = lanes;
     this.laneWidth = memory.width / lanes;
-    this.elementType = `UInt<${this.laneWidth}>${lanes > 1 ? `[${lanes}]` : ''}`;
   }
 
   abstract declaration(): string[];
@@ -32,18 +30,17 @@ export abstract class Storage {
   /** The connections of its ports. */
   abstract connections(): string[];
 
-  /** A reference to the element at `address`, if that is within the depth. */
-  protected abstract element(address: CellId): string;
+  /** A reference to a lane of the element at `address`, if that is within the depth. */
+  protected abstract element(address: CellId, lane: number): string;
 
   read(address: CellId): string {
-    const element = this.element(address);
-    const whole = concatenate(this.eachLane((_, suffix) => [element + suffix]).reverse());
+    const whole = concatenate(this.eachLane((lane) => [this.element(address, lane)]).reverse());
     const guard = this.#guard(address);
     return guard ? `mux(${guard}, ${whole}, ${literal(this.memory.width, 0n)})` : whole;
   }
 
-  protected eachLane(print: (lane: number, suffix: string) => string[]): string[] {
-    return Array.from({ length: this.lanes }, (_, lane) => print(lane, this.lanes > 1 ? `[${lane}]` : '')).flat();
+  protected eachLane(print: (lane: number) => string[]): string[] {
+    return Array.from({ length: this.lanes }, (_, lane) => print(lane)).flat();
   }
 
   protected index(address: CellId): string {
@@ -81,12 +78,12 @@ export abstract class Storage {
 export class Vector extends Storage {
   declaration(): string[] {
     const { name, memory, laneWidth } = this;
-    const type = `${this.elementType}[${memory.depth}]`;
+    const type = `UInt<${laneWidth}>${this.#subscript(this.lanes)}[${memory.depth}]`;
     const initial = memory.writes.length > 0 ? this.logic.module.namespace.claim(`_${name}_initial`) : name;
     const contents = Array.from({ length: memory.depth }, (_, i) =>
-      this.eachLane((lane, suffix) => {
+      this.eachLane((lane) => {
         const bits = BigInt.asUintN(laneWidth, (memory.contents[i] ?? 0n) >> BigInt(lane * laneWidth));
-        return [`connect ${initial}[${i}]${suffix}, ${literal(laneWidth, bits)}`];
+        return [`connect ${initial}[${i}]${this.#subscript(lane)}, ${literal(laneWidth, bits)}`];
       }),
     );
     const registers = initial === name ? [] : [`regreset ${name} : ${type}, clock, reset, ${initial}`];
@@ -95,8 +92,8 @@ export class Vector extends Storage {
 
   connections(): string[] {
     return this.memory.writes.flatMap((port) => {
-      const lanes = this.eachLane((lane, suffix) => {
-        const write = [`connect ${this.element(port.address)}${suffix}, ${this.laneData(port, lane)}`];
+      const lanes = this.eachLane((lane) => {
+        const write = [`connect ${this.element(port.address, lane)}, ${this.laneData(port, lane)}`];
         const enable = this.laneEnable(port, lane);
         return enable ? when(enable, write) : write;
       });
@@ -104,61 +101,69 @@ export class Vector extends Storage {
     });
   }
 
-  protected element(address: CellId): string {
+  protected element(address: CellId, lane: number): string {
     const cell = this.logic.module.cells[address];
-    return `${this.name}[${cell.op === 'const' ? cell.value : this.index(address)}]`;
+    return `${this.name}[${cell.op === 'const' ? cell.value : this.index(address)}]${this.#subscript(lane)}`;
+  }
+
+  /** An element is itself a vector, unless it has just one lane. */
+  #subscript(lane: number): string {
+    return this.lanes > 1 ? `[${lane}]` : '';
   }
 }
 
-/** A `mem` with combinational reads. A synchronous port is one of them and a register. */
+/**
+ * A `mem` for each lane, with combinational reads. A synchronous port is one of them and a register. FIRRTL's own masks
+ * go unused, because firtool 1.155 drops those of every port if one port's turns out to be all ones or all zeros.
+ */
 export class Mem extends Storage {
-  readonly #readers: CellId[] = [];
+  readonly #banks = this.eachLane((lane) => [lane === 0 ? this.name : this.logic.module.namespace.claim(this.name)]);
+  /** The number of the port that reads each address. */
+  readonly #readers = new Map<CellId, number>();
 
   declaration(): string[] {
     const fields = [
-      `data-type => ${this.elementType}`,
+      `data-type => UInt<${this.laneWidth}>`,
       `depth => ${this.memory.depth}`,
       'read-latency => 0',
       'write-latency => 1',
       'read-under-write => old',
-      ...this.#readers.map((_, i) => `reader => r${i}`),
+      ...[...this.#readers.values()].map((i) => `reader => r${i}`),
       ...this.memory.writes.map((_, i) => `writer => w${i}`),
     ];
-    return [`mem ${this.name} :`, ...indent(fields)];
+    return this.#banks.flatMap((bank) => [`mem ${bank} :`, ...indent(fields)]);
   }
 
   connections(): string[] {
     const { writes } = this.memory;
     const control = (port: string, address: CellId, enable: string): string[] => [
-      `connect ${this.name}.${port}.clk, clock`,
-      `connect ${this.name}.${port}.en, ${enable}`,
-      `connect ${this.name}.${port}.addr, ${this.index(address)}`,
+      `connect ${port}.clk, clock`,
+      `connect ${port}.en, ${enable}`,
+      `connect ${port}.addr, ${this.index(address)}`,
     ];
-    return [
-      ...this.#readers.flatMap((address, i) => control(`r${i}`, address, literal(1, 1n))),
+    return this.#banks.flatMap((bank, lane) => [
+      ...[...this.#readers].flatMap(([address, i]) => control(`${bank}.r${i}`, address, literal(1, 1n))),
       ...writes.flatMap((port, i) => [
-        ...control(`w${i}`, port.address, `and(not(reset), ${this.enable(port)})`),
-        ...this.eachLane((lane, suffix) => [
-          `connect ${this.name}.w${i}.data${suffix}, ${this.laneData(port, lane)}`,
-          `connect ${this.name}.w${i}.mask${suffix}, ${this.#mask(port, writes.slice(i + 1), lane)}`,
-        ]),
+        ...control(`${bank}.w${i}`, port.address, this.#writes(port, writes.slice(i + 1), lane)),
+        `connect ${bank}.w${i}.data, ${this.laneData(port, lane)}`,
+        `connect ${bank}.w${i}.mask, ${literal(1, 1n)}`,
       ]),
-    ];
+    ]);
   }
 
-  protected element(address: CellId): string {
-    if (!this.#readers.includes(address)) this.#readers.push(address);
-    return `${this.name}.r${this.#readers.indexOf(address)}.data`;
+  protected element(address: CellId, lane: number): string {
+    if (!this.#readers.has(address)) this.#readers.set(address, this.#readers.size);
+    return `${this.#banks[lane]}.r${this.#readers.get(address)}.data`;
   }
 
-  /** Two writes to one place leave a `mem` undefined, so a port gives way to those that follow it. */
-  #mask(port: WritePort, later: readonly WritePort[], lane: number): string {
+  /** Whether a port writes a lane. Two writes to one place leave a `mem` undefined, so it gives way to later ports. */
+  #writes(port: WritePort, later: readonly WritePort[], lane: number): string {
     const all = (terms: readonly (string | undefined)[]): string =>
       terms.filter((term) => term !== undefined).reduce((a, b) => `and(${a}, ${b})`);
     const yields = later.map((other) => {
       const same = `eq(${this.logic.value(port.address)}, ${this.logic.value(other.address)})`;
       return `not(${all([this.logic.value(other.enable), same, this.laneEnable(other, lane)])})`;
     });
-    return all([this.laneEnable(port, lane) ?? literal(1, 1n), ...yields]);
+    return all(['not(reset)', this.enable(port), this.laneEnable(port, lane), ...yields]);
   }
 }

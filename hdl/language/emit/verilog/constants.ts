@@ -11,17 +11,12 @@ export function range(width: number): string {
   return width === 1 ? '' : `[${width - 1}:0] `;
 }
 
-/** Any text as part of a format string, in which it then means only itself. */
-export function formatText(text: string): string {
-  const escape = (byte: number): string => `\\${byte.toString(8).padStart(3, '0')}`;
-  return text.replaceAll('%', '%%').replace(/[^ -~]|["\\`]/gu, (other) => [...Buffer.from(other)].map(escape).join(''));
-}
-
 /** Prints constants, and declares those members of enumerations that a module turns out to use. */
 export class Constants {
   readonly declarations: string[] = [];
   readonly #namespace: Namespace;
   readonly #members = new Map<string, string>();
+  readonly #byCode = new Map<Enumeration, Map<bigint, string>>();
 
   constructor(namespace: Namespace) {
     this.#namespace = namespace;
@@ -29,7 +24,7 @@ export class Constants {
 
   print(width: number, value: bigint, enumeration?: Enumeration): string {
     const number = literal(width, value);
-    const member = Object.entries(enumeration?.codes ?? {}).find(([, code]) => BigInt(code) === value)?.[0];
+    const member = enumeration && this.#membersOf(enumeration).get(value);
     if (member === undefined) return number;
     // A state machine's enumeration is called `Component.register`, and the module already says which component.
     const wanted = `${enumeration!.name.split('.').at(-1)}_${member}`
@@ -41,5 +36,13 @@ export class Constants {
       this.declarations.push(`localparam ${range(width)}${this.#members.get(key)} = ${number};`);
     }
     return this.#members.get(key)!;
+  }
+
+  #membersOf(enumeration: Enumeration): ReadonlyMap<bigint, string> {
+    if (!this.#byCode.has(enumeration)) {
+      const members = Object.entries(enumeration.codes).map(([member, code]) => [BigInt(code), member] as const);
+      this.#byCode.set(enumeration, new Map(members.reverse()));
+    }
+    return this.#byCode.get(enumeration)!;
   }
 }

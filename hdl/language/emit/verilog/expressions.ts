@@ -1,8 +1,8 @@
 import type { Cell, CellId, Enumeration } from '../../netlist/netlist.ts';
+import { addressing } from '../addresses.ts';
 import { amountBits } from '../layout.ts';
 import type { Module } from '../module.ts';
 import { Constants, literal } from './constants.ts';
-import { elementAt } from './memories.ts';
 
 /** Text, and its outermost operator if it has one with two or three operands. */
 interface Term {
@@ -49,6 +49,18 @@ export class Expressions {
     if (name !== undefined) return width === cell.width ? name : `${name}${bitRange(offset, width)}`;
     if (cell.op === 'slice') return this.bits(cell.args[0], cell.offset + offset, width);
     return literal(width, BigInt.asUintN(width, (cell as Cell & { op: 'const' }).value >> BigInt(offset)));
+  }
+
+  /** The element of a memory at an address, and the condition under which there is one, unless there always is. */
+  element(memory: number, address: CellId): { element: string; guard?: string } {
+    const { identifier, depth } = this.module.memories.get(memory)!;
+    const cell = this.module.cells[address];
+    if (cell.op === 'const') return { element: `${identifier}[${cell.value}]` };
+    const { indexWidth, needsGuard } = addressing(cell, depth);
+    const spare = indexWidth - cell.width;
+    const index = spare > 0 ? `{${literal(spare, 0n)}, ${this.value(address)}}` : this.bits(address, 0, indexWidth);
+    const guard = needsGuard ? `${this.value(address)} < ${literal(cell.width, BigInt(depth))}` : undefined;
+    return { element: `${identifier}[${index}]`, guard };
   }
 
   enumerationOf(id: CellId): Enumeration | undefined {
@@ -104,7 +116,7 @@ export class Expressions {
       case 'mux':
         return conditional(this.#term(a), this.#term(b, enumeration), this.#term(args[2], enumeration));
       case 'read': {
-        const { element, guard } = elementAt(this, cell.memory, a);
+        const { element, guard } = this.element(cell.memory, a);
         return guard
           ? conditional({ text: guard }, { text: element }, { text: literal(width, 0n) })
           : { text: element };

@@ -1,21 +1,8 @@
-import type { CellId, WritePort } from '../../netlist/netlist.ts';
-import { addressing } from '../addresses.ts';
+import type { WritePort } from '../../netlist/netlist.ts';
 import { indent, paragraphs } from '../lines.ts';
 import { literal, range } from './constants.ts';
 import { bitRange, type Expressions } from './expressions.ts';
 import { govern } from './statements.ts';
-
-/** The element at an address, and the condition under which there is one, unless there always is. */
-export function elementAt(logic: Expressions, memory: number, address: CellId): { element: string; guard?: string } {
-  const { identifier, depth } = logic.module.memories.get(memory)!;
-  const cell = logic.module.cells[address];
-  if (cell.op === 'const') return { element: `${identifier}[${cell.value}]` };
-  const { indexWidth, needsGuard } = addressing(cell, depth);
-  const spare = indexWidth - cell.width;
-  const index = spare > 0 ? `{${literal(spare, 0n)}, ${logic.value(address)}}` : logic.bits(address, 0, indexWidth);
-  const guard = needsGuard ? `${logic.value(address)} < ${literal(cell.width, BigInt(depth))}` : undefined;
-  return { element: `${identifier}[${index}]`, guard };
-}
 
 export function declareMemory(logic: Expressions, memory: number): string {
   const { identifier, width, depth } = logic.module.memories.get(memory)!;
@@ -45,7 +32,7 @@ export function memoryBlocks(logic: Expressions, memory: number): string[] {
 
 function writePort(logic: Expressions, memory: number, { enable, address, data, mask }: WritePort): string[] {
   const { cells } = logic.module;
-  const { element, guard } = elementAt(logic, memory, address);
+  const { element, guard } = logic.element(memory, address);
   const always = cells[enable].op === 'const' && cells[enable].value === 1n;
   const head = `if (${['!reset', !always && logic.value(enable), guard].filter(Boolean).join(' && ')})`;
   if (mask === undefined) return govern(head, [`${element} <= ${logic.value(data)};`]);

@@ -172,7 +172,7 @@ export class FirrtlMachine {
             typed(term(statement.clock), { kind: 'Clock' });
             const [holds, enable] = [statement.predicate, statement.enable].map((bit) => typed(term(bit), UInt(1)));
             this.#atEdge.push(() => {
-              if (active() && enable.get() && !holds.get()) this.failures.push(statement.message);
+              if (active() && enable.get() && !holds.get()) this.failures.push(statement.format);
               return [];
             });
           }

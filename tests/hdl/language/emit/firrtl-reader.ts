@@ -21,7 +21,7 @@ export type Statement =
   | { kind: 'mem'; name: string; type: Type; depth: number; readers: string[]; writers: string[] }
   | { kind: 'connect'; sink: Expression; value: Expression }
   | { kind: 'when'; condition: Expression; then: Statement[]; otherwise: Statement[] }
-  | { kind: 'assert'; clock: Expression; predicate: Expression; enable: Expression; message: string }
+  | { kind: 'assert'; clock: Expression; predicate: Expression; enable: Expression; format: string; args: Expression[] }
   | { kind: 'skip' };
 
 export interface Circuit {
@@ -141,13 +141,18 @@ function statement(line: Line): Statement {
       return { kind, condition: line.before(expression(line), ':'), then: block(line.children), otherwise: [] };
     case 'assert': {
       const operands = { clock: expression(line.expect('(')), predicate: next(), enable: next() };
-      // With no arguments, a format string may have no placeholder and no substitution.
-      const message = line.expect(',').take(/^"(?:%%|\\\{\{|\\.|(?!\{\{)[^%\\])*"$/);
-      return line.before({ kind, ...operands, message }, ')');
+      return line.before({ kind, ...operands, ...formatted(line.expect(',')) }, ')');
     }
     case 'skip':
       return { kind };
   }
+}
+
+/** A format string in ASCII with no substitution, and an argument for each of its placeholders. */
+function formatted(line: Line): { format: string; args: Expression[] } {
+  const format = line.take(/^"(?:%[%bcdx]|\\[nt\\"]|(?![%\\]|\{\{)[ -~])*"$/);
+  const placeholders = [...format.matchAll(/%./g)].filter(([placeholder]) => placeholder !== '%%');
+  return { format, args: placeholders.map(() => expression(line.expect(','))) };
 }
 
 function memoryFields([data, depth, read, write, collision, ...ports]: readonly Line[]) {

@@ -33,11 +33,11 @@ test('a module reads as its source does', () => {
       input wire [3:0] request_length,
       output reg done
     );
-      localparam STATE_IDLE = 1'b0;
       localparam STATE_COUNTING = 1'b1;
+      localparam STATE_IDLE = 1'b0;
 
-      reg [3:0] left = 4'd0;
-      reg state = STATE_IDLE;
+      reg [3:0] left;
+      reg state;
 
       wire last;
       wire start;
@@ -53,6 +53,7 @@ test('a module reads as its source does', () => {
 
       assign start = request_valid && request_length != 4'd0;
 
+      initial left = 4'd0;
       always @(posedge clock) begin
         if (reset) left <= 4'd0;
         else begin
@@ -66,6 +67,7 @@ test('a module reads as its source does', () => {
         end
       end
 
+      initial state = STATE_IDLE;
       always @(posedge clock) begin
         if (reset) state <= STATE_IDLE;
         else begin
@@ -128,4 +130,17 @@ test('logic deeper than the stack is emitted in both languages', () => {
   const netlist = elaborate(deep);
   expect(emitVerilog(netlist).text.match(/x == /g)).toHaveLength(3000);
   expect(hdl.emitFirrtl(netlist).text.match(/eq\(x, /g)).toHaveLength(3000);
+});
+
+test('the text names the file of an assertion, and not its folder', () => {
+  const netlist = elaborate(names);
+  const from = (location: string) => ({
+    ...netlist,
+    assertions: netlist.assertions.map((each) => ({ ...each, location })),
+  });
+  for (const emit of [emitVerilog, hdl.emitFirrtl]) {
+    const { text } = emit(from('/opt/a package/unit.ts:3:5'));
+    expect(text).toContain('"unit.ts:3:5: ');
+    expect(emit(from('hdl/unit.ts:3:5')).text).toBe(text);
+  }
 });
