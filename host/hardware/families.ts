@@ -1,4 +1,5 @@
 /** What the cells of each kind of FPGA count as. */
+import type { Tool } from '../../emulator/tools/outside-tools.ts';
 
 export interface Area {
   /** Four-input look-up tables, those in carry chains and distributed RAM included. */
@@ -15,15 +16,19 @@ export interface CellKind extends Partial<Area> {
   readonly through?: RegExp;
 }
 
+/** A part that designs are placed and routed in. */
+export interface Device {
+  readonly name: string;
+  readonly placer: Tool;
+  /** They select the part. */
+  readonly flags: readonly string[];
+  readonly room: Pick<Area, 'luts' | 'ramBlocks'>;
+}
+
 export interface Family {
   /** Each kind, by the start of its name. */
   readonly cells: Readonly<Record<string, CellKind>>;
-  /** The largest part that we can place and route. */
-  readonly device?: {
-    readonly name: string;
-    readonly flags: readonly string[];
-    readonly room: Pick<Area, 'luts' | 'ramBlocks'>;
-  };
+  readonly device: Device;
 }
 
 export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
@@ -34,7 +39,12 @@ export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
       SB_DFF: { flipFlops: 1 },
       SB_RAM40_4K: { ramBlocks: 1 },
     },
-    device: { name: 'iCE40 HX8K', flags: ['--hx8k', '--package', 'ct256'], room: { luts: 7680, ramBlocks: 32 } },
+    device: {
+      name: 'iCE40 HX8K',
+      placer: 'nextpnr-ice40',
+      flags: ['--hx8k', '--package', 'ct256'],
+      room: { luts: 7680, ramBlocks: 32 },
+    },
   },
   ecp5: {
     cells: {
@@ -48,6 +58,12 @@ export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
       DP16KD: { ramBlocks: 1 },
       PDPW16KD: { ramBlocks: 1 },
       MULT18X18D: { multipliers: 1, levels: 1 },
+    },
+    device: {
+      name: 'ECP5 LFE5U-25F-6',
+      placer: 'nextpnr-ecp5',
+      flags: ['--25k', '--package', 'CABGA381', '--speed', '6'],
+      room: { luts: 24_288, ramBlocks: 56 },
     },
   },
 };

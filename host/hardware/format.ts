@@ -11,7 +11,11 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
   const timed = rows.filter(({ megahertz }) => megahertz !== null).length;
   const columns: [title: string, cell: (row: SynthesisRow) => string, shown?: boolean][] = [
     ['LUTs', ({ luts }) => formatCount(luts)],
-    ['over bare', (row) => (row === rows[0] ? '' : growth(row)), rows.length > 1],
+    [
+      rows[0].title === 'bare core' ? 'over bare' : 'over first',
+      (row) => (row === rows[0] ? '' : growth(row)),
+      rows.length > 1,
+    ],
     ['flip-flops', ({ flipFlops }) => formatCount(flipFlops)],
     ['RAM blocks', ({ ramBlocks }) => formatCount(ramBlocks)],
     ['multipliers', ({ multipliers }) => formatCount(multipliers), rows.some(({ multipliers }) => multipliers > 0)],
@@ -28,12 +32,12 @@ export function formatSynthesis({ family, timing, seed, rows }: Synthesis): stri
   const { device } = FAMILIES[family];
   const notes = ['Logic depth is the most LUTs between two registers. It is not a clock rate.'];
   const source = timing === 'placed' ? "nextpnr's estimate before routing," : 'from nextpnr';
-  if (timed > 0) notes.push(`MHz is ${source} for an ${device!.name}, with seed ${seed}.`);
-  if (device && timing !== 'depth' && timed < rows.length) {
+  if (timed > 0) notes.push(`MHz is ${source} for an ${device.name}, with seed ${seed}.`);
+  if (timing !== 'depth' && timed < rows.length) {
     const { luts, ramBlocks } = device.room;
     notes.push(
       `A chip that does not fit an ${device.name} (${formatCount(luts)} cells, ${ramBlocks} RAM blocks) has no clock ` +
-        'rate; try --core lean, and a smaller --icache, --dcache and --stack-cache.',
+        `rate; try ${family === 'ice40' ? '--family ecp5, or --core lean and ' : ''}a smaller --icache, --dcache and --stack-cache.`,
     );
   }
   return `${table}\n${notes.join('\n')}\n`;

@@ -1,15 +1,21 @@
+/** The area and speed of one design. */
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
-import { findTool } from '../../emulator/tools/outside-tools.ts';
-import { elaborate, emitVerilog, type Netlist } from '../../hdl/language/index.ts';
+import { absenceOf, findTool, hasTool } from '../../emulator/tools/outside-tools.ts';
+import { elaborate, type Netlist } from '../../hdl/language/index.ts';
 import { chip } from '../../hdl/processor/system/chip.ts';
-import type { ValuesOf } from '../options/table.ts';
+import type { Options, ValuesOf } from '../options/table.ts';
+import { checkOptions } from '../options/text.ts';
 import { FAMILIES, type Area } from './families.ts';
-import { areaOf, deepestPath, signalsAlong } from './mapped-module.ts';
+import { deepestPath, signalsAlong } from './mapped-module.ts';
 import { place, placeAndRoute } from './nextpnr.ts';
-import type { Hardware, SYNTH_OPTIONS } from './options.ts';
-import { mapToCells } from './yosys.ts';
+import { SYNTH_OPTIONS, type Hardware } from './options.ts';
+import { mapToCells, synthesisable } from './yosys.ts';
 
-export type Flow = Required<Omit<ValuesOf<typeof SYNTH_OPTIONS>, 'jobs'>>;
+const FLOW_OPTIONS = { family: SYNTH_OPTIONS.family, timing: SYNTH_OPTIONS.timing, seed: SYNTH_OPTIONS.seed };
+
+export type Flow = Required<ValuesOf<typeof FLOW_OPTIONS>>;
+
+export interface SynthDesignOptions extends Partial<Flow>, CacheOptions {}
 
 export interface Measurement extends Area {
   /** The most LUTs on any path between registers. Carry chains add nothing to it. */
@@ -24,35 +30,53 @@ export interface Measurement extends Area {
 
 const TRAP = 'coprocessor.trap';
 
-/** The area and speed of one design. `title` names it in reports of progress. */
-export async function measure(netlist: Netlist, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
-  const family = FAMILIES[flow.family];
-  const device = flow.timing === 'depth' ? undefined : family.device;
-  // Say so now, and not after minutes of synthesis.
-  findTool('yosys');
-  if (device) findTool('nextpnr-ice40');
+/** Fills in the defaults. The ECP5's placer is not among Debian's packages, so that family does without it if it must. */
+export function flowOf(options: SynthDesignOptions): Flow {
+  const { family = FLOW_OPTIONS.family.default, seed = FLOW_OPTIONS.seed.default } = options;
+  const { timing = FLOW_OPTIONS.timing.default, onProgress } = options;
+  const { placer } = FAMILIES[family].device;
+  if (family !== 'ecp5' || timing === 'depth' || hasTool(placer)) return { family, timing, seed };
+  onProgress?.(`there will be no clock rate, because ${absenceOf(placer)}`);
+  return { family, timing: 'depth', seed };
+}
 
-  const mapping = await mapToCells(emitVerilog(withoutPlaces(netlist)), flow.family, title, tools);
-  const area = areaOf(mapping.module, family);
-  const deepest = deepestPath(mapping.module, family);
-  const trap = mapping.module.netnames[TRAP]?.bits[0];
-  const mayFit = device && Object.entries(device.room).every(([part, room]) => area[part as keyof Area] <= room);
-  const time = flow.timing === 'placed' ? place : placeAndRoute;
-  const timing = mayFit ? await time(mapping, { ...tools, device: device.flags, seed: flow.seed, title }) : undefined;
-  return {
-    ...area,
-    logicDepth: deepest.levels,
-    trapDepth: trap === undefined ? null : deepestPath(mapping.module, family, trap).levels,
-    megahertz: timing ? Number(timing.megahertz.toFixed(2)) : null,
-    criticalPath: signalsAlong(mapping.module, timing?.nets ?? deepest.nets),
-  };
+/**
+ * Synthesises any design for an FPGA, and places and routes it.
+ * @throws UserError for a bad option and for a tool that is missing or fails.
+ */
+export async function synthDesign(netlist: Netlist, options: SynthDesignOptions = {}): Promise<Measurement> {
+  const { cache, signal, onProgress, ...choices } = options;
+  checkOptions(choices as Options, FLOW_OPTIONS);
+  return measure(netlist, flowOf(options), `\`${netlist.scopes[0].component}\``, { cache, signal, onProgress });
 }
 
 export function measureChip(hardware: Hardware, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
-  return measure(elaborate(chip(hardware.parameters, hardware.microcode)), flow, title, tools);
+  return measure(chipOf(hardware), flow, title, tools);
 }
 
-/** Synthesis ignores assertions, and their places in the source must not decide whether a result is found in the cache. */
-function withoutPlaces(netlist: Netlist): Netlist {
-  return { ...netlist, assertions: netlist.assertions.map((each) => ({ ...each, location: '' })) };
+export function chipOf({ parameters, microcode }: Hardware): Netlist {
+  return elaborate(chip(parameters, microcode));
+}
+
+/** `title` names the design in reports of progress. */
+async function measure(netlist: Netlist, flow: Flow, title: string, tools: CacheOptions): Promise<Measurement> {
+  const family = FAMILIES[flow.family];
+  const { device } = family;
+  const design = synthesisable(netlist);
+  // Say so now, and not after minutes of synthesis.
+  findTool('yosys');
+  if (flow.timing !== 'depth') findTool(device.placer);
+
+  const mapping = await mapToCells(design, flow.family, title, tools);
+  const deepest = deepestPath(mapping.module, family);
+  const trap = mapping.module.netnames[TRAP]?.bits[0];
+  const time = { clock: placeAndRoute, placed: place, depth: undefined }[flow.timing];
+  const timing = await time?.(mapping, { ...tools, device, seed: flow.seed, title });
+  return {
+    ...mapping.area,
+    logicDepth: deepest.levels,
+    trapDepth: trap === undefined ? null : deepestPath(mapping.module, family, trap).levels,
+    megahertz: timing?.megahertz ?? null,
+    criticalPath: signalsAlong(mapping.module, timing?.nets ?? deepest.nets),
+  };
 }

@@ -1,7 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { cached, type CacheOptions } from '../../emulator/tools/cache.ts';
 import { runTool, ToolFailure, toolVersion } from '../../emulator/tools/outside-tools.ts';
+import type { Device } from './families.ts';
 import type { Net } from './mapped-module.ts';
 import { INSTANCE } from './pins.ts';
 import type { Mapping } from './yosys.ts';
@@ -18,36 +19,38 @@ interface Report {
 }
 
 export interface Attempt extends CacheOptions {
-  /** The flags that select the part. */
-  readonly device: readonly string[];
+  readonly device: Device;
   readonly seed: number;
   /** Names the design in the report of progress. */
   readonly title: string;
 }
 
+const DESIGN = 'design.json';
 const REPORT = 'report.json';
 const LOG = 'log.txt';
 const NO_ROOM = /Unable to place cell|Unable to find legal placement|Failed to expand region/;
 
 /** The text of the file that `output` asks for, which is empty if the design does not fit. */
 async function nextpnr(
-  { file }: Mapping,
+  { file, area }: Mapping,
   doing: string,
   output: readonly [...flags: string[], product: string],
   { device, seed, title, cache, signal, onProgress }: Attempt,
 ): Promise<string> {
+  if (area.luts > device.room.luts || area.ramBlocks > device.room.ramBlocks) return '';
   const product = output.at(-1)!;
-  const flags = [...device, '--seed', String(seed), '--timing-allow-fail', '--quiet', ...output];
+  const flags = [...device.flags, '--seed', String(seed), '--timing-allow-fail', '--quiet', ...output];
   const { folder } = await cached(
     {
       kind: 'nextpnr',
       files: {},
-      key: [basename(dirname(file)), flags, await toolVersion('nextpnr-ice40')],
+      key: [basename(dirname(file)), flags, await toolVersion(device.placer, signal)],
       products: [product],
       async make(cwd) {
         onProgress?.(`${doing} ${title} with seed ${seed}`);
+        copyFileSync(file, join(cwd, DESIGN));
         try {
-          await runTool('nextpnr-ice40', [...flags, '--json', file], { cwd, signal });
+          await runTool(device.placer, [...flags, '--json', DESIGN], { cwd, signal });
         } catch (error) {
           if (!(error instanceof ToolFailure && NO_ROOM.test(error.output))) throw error;
           writeFileSync(join(cwd, product), '');
@@ -79,5 +82,5 @@ export async function placeAndRoute(mapping: Mapping, attempt: Attempt): Promise
     const [, name, bit = '0'] = new RegExp(`^${INSTANCE}\\.(.*?)(?:\\[(\\d+)\\])?$`).exec(net) ?? [];
     return mapping.module.netnames[name]?.bits[Number(bit)] ?? [];
   });
-  return { megahertz: achieved, nets };
+  return { megahertz: Number(achieved.toFixed(2)), nets };
 }

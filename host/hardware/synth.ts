@@ -4,9 +4,10 @@ import type { Units } from '../../hdl/processor/architecture/units.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import type { ValuesOf } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
-import { measureChip, type Flow, type Measurement } from './measure.ts';
-import { HARDWARE_OPTIONS, hardwareOf, SYNTH_OPTIONS } from './options.ts';
-import { sideBySide } from './side-by-side.ts';
+import { FAMILIES } from './families.ts';
+import { flowOf, measureChip, type Flow, type Measurement } from './measure.ts';
+import { HARDWARE_OPTIONS, hardwareOf, SYNTH_OPTIONS, type Hardware } from './options.ts';
+import { sideBySide, type Pool } from './side-by-side.ts';
 
 const OPTIONS = { ...HARDWARE_OPTIONS, ...SYNTH_OPTIONS };
 
@@ -42,26 +43,46 @@ export interface Synthesis extends Flow {
  */
 export async function synth({ cache, signal, onProgress, ...options }: SynthOptions = {}): Promise<Synthesis> {
   checkOptions(options, OPTIONS);
-  const { family = OPTIONS.family.default, timing = OPTIONS.timing.default, seed = OPTIONS.seed.default } = options;
-  const flow = { family, timing, seed };
-  const { parameters, microcode } = await hardwareOf(options);
-
-  const tasks = steps(parameters.units).map(({ title, units }) => async (signal: AbortSignal) => {
-    const hardware = { parameters: { ...parameters, units }, microcode };
-    return { title, units, ...(await measureChip(hardware, flow, `\`${title}\``, { cache, signal, onProgress })) };
-  });
-  // The largest chip starts first, so that the cores finish together.
-  const rows = (await sideBySide(tasks.reverse(), { jobs: options.jobs, signal })).reverse();
+  const flow = flowOf({ ...options, onProgress });
+  const hardware = await hardwareOf(options);
+  const rows = await synthesiseEach(steps(hardware), flow, { cache, signal, onProgress, jobs: options.jobs });
   const tools = [await toolVersion('yosys')];
-  if (rows.some(({ megahertz }) => megahertz !== null)) tools.push(await toolVersion('nextpnr-ice40'));
-  return { version: 1, ...flow, parameters, tools, rows };
+  if (rows.some(({ megahertz }) => megahertz !== null))
+    tools.push(await toolVersion(FAMILIES[flow.family].device.placer));
+  return { version: 1, ...flow, parameters: hardware.parameters, tools, rows };
 }
 
-function steps(wanted: Units): Pick<SynthesisRow, 'title' | 'units'>[] {
+/** What one row of the table measures. */
+interface TitledChip extends Hardware {
+  readonly title: string;
+}
+
+async function synthesiseEach(
+  chips: readonly TitledChip[],
+  flow: Flow,
+  { jobs, ...tools }: CacheOptions & Pool,
+): Promise<SynthesisRow[]> {
+  const tasks = chips.map(({ title, ...hardware }) => async (signal: AbortSignal) => ({
+    title,
+    units: hardware.parameters.units,
+    ...(await measureChip(hardware, flow, `\`${title}\``, { ...tools, signal })),
+  }));
+  // The last chip is as a rule the largest. It starts first, so that the cores finish together.
+  return (await sideBySide(tasks.reverse(), { jobs, signal: tools.signal })).reverse();
+}
+
+/** The bare core, and the chip as each of its units is added. */
+function steps(hardware: Hardware): TitledChip[] {
+  const { parameters } = hardware;
+  const step = (title: string, units: Units): TitledChip => ({
+    ...hardware,
+    title,
+    parameters: { ...parameters, units },
+  });
   let units: Units = { stackLimit: false, tro: false, underflow: false, forwarding: false, sequencer: false };
-  const added = (Object.keys(UNIT_TITLES) as (keyof Units)[]).filter((unit) => wanted[unit]);
+  const added = (Object.keys(UNIT_TITLES) as (keyof Units)[]).filter((unit) => parameters.units[unit]);
   return [
-    { title: 'bare core', units },
-    ...added.map((unit) => ({ title: `+ ${UNIT_TITLES[unit]}`, units: (units = { ...units, [unit]: true }) })),
+    step('bare core', units),
+    ...added.map((unit) => step(`+ ${UNIT_TITLES[unit]}`, (units = { ...units, [unit]: true }))),
   ];
 }

@@ -2,19 +2,27 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached, type CacheOptions } from '../../emulator/tools/cache.ts';
 import { runTool, toolVersion } from '../../emulator/tools/outside-tools.ts';
-import type { EmittedDesign } from '../../hdl/language/index.ts';
-import type { FamilyName } from './families.ts';
-import type { MappedModule } from './mapped-module.ts';
+import { emitVerilog, UserError, type EmittedDesign, type Netlist } from '../../hdl/language/index.ts';
+import { FAMILIES, type Area, type FamilyName } from './families.ts';
+import { areaOf, type MappedModule } from './mapped-module.ts';
 import { PINS, pinsText } from './pins.ts';
 
 export interface Mapping {
   /** The design alone, flattened. */
   readonly module: MappedModule;
+  readonly area: Area;
   /** The file of the design within its pins, for nextpnr. */
   readonly file: string;
 }
 
 const PRODUCT = 'mapped.json';
+
+/** A design without what synthesis ignores, so that an edit to a message or a move of the source finds the same result. */
+export function synthesisable(netlist: Netlist): EmittedDesign {
+  const design = emitVerilog({ ...netlist, assertions: [], covers: [], prints: [] });
+  if (design.ports.some(({ direction }) => direction === 'output')) return design;
+  throw new UserError(`${design.top} has no output, so synthesis would leave nothing of it`);
+}
 
 /** Maps a design to the cells of a family. `title` names it in the report of progress. */
 export async function mapToCells(
@@ -29,6 +37,8 @@ export async function mapToCells(
     `setattr -mod -set keep_hierarchy 1 ${design.top}`,
     // The last stage would name each anonymous net after some neighbour, and so mislabel the critical path.
     `synth_${family} -top ${PINS} -run :check`,
+    // A current Yosys leaves one of these where it has flattened an instance.
+    'delete t:$scopeinfo',
     'blackbox =A:whitebox',
     `write_json ${PRODUCT}`,
   ].join('; ');
@@ -36,7 +46,7 @@ export async function mapToCells(
     {
       kind: 'yosys',
       files: { 'design.v': design.text + pinsText(design) },
-      key: [script, await toolVersion('yosys')],
+      key: [script, await toolVersion('yosys', signal)],
       products: [PRODUCT],
       async make(cwd) {
         onProgress?.(`synthesising ${title}`);
@@ -46,5 +56,6 @@ export async function mapToCells(
     cache,
   );
   const file = join(folder, PRODUCT);
-  return { file, module: JSON.parse(readFileSync(file, 'utf8')).modules[design.top] };
+  const module: MappedModule = JSON.parse(readFileSync(file, 'utf8')).modules[design.top];
+  return { file, module, area: areaOf(module, FAMILIES[family]) };
 }

@@ -100,6 +100,6 @@ bare core    5,000                    900          20           21              
 
 Logic depth is the most LUTs between two registers. It is not a clock rate.
 MHz is from nextpnr for an iCE40 HX8K, with seed 1.
-A chip that does not fit an iCE40 HX8K (7,680 cells, 32 RAM blocks) has no clock rate; try --core lean, and a smaller --icache, --dcache and --stack-cache.
+A chip that does not fit an iCE40 HX8K (7,680 cells, 32 RAM blocks) has no clock rate; try --family ecp5, or --core lean and a smaller --icache, --dcache and --stack-cache.
 `);
 });
