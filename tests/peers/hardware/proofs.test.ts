@@ -4,7 +4,7 @@ import { elaborate, emitVerilog, type Netlist } from '../../../hdl/language/inde
 import { chip } from '../../../hdl/processor/system/chip.ts';
 import { standardMicrocode } from '../../../microcode/index.ts';
 import { ALL_UNITS, machine } from '../../emulator/programs/machines.ts';
-import { toolOutput } from '../tools.ts';
+import { toolOutput, YOSYSES, type Tool } from '../tools.ts';
 import { folderWith } from '../verilog/harness.ts';
 
 const cache = { bytes: 8, lineBytes: 4, ways: 1 };
@@ -18,25 +18,27 @@ function smallChip(sequencer: boolean): Netlist {
 const TRO = 'a checked store committed a pointer to an object younger than its destination';
 const LIMIT = 'an instruction committed a value below the stack limit to r1';
 
-function sat(netlist: Netlist, flags: string): string {
+function sat(yosys: Tool, netlist: Netlist, flags: string): string {
   const script = [
     'read_verilog -formal chip.v',
     'prep -flatten -top Chip',
+    'async2sync',
+    'chformal -cover -remove',
     'memory_map',
     'opt -fast -keepdc',
-    `sat -prove-asserts -set reset 0 ${flags}`,
+    `sat -prove-asserts -set-assumes -set reset 0 ${flags}`,
   ];
-  return toolOutput('yosys', ['-p', script.join('; ')], { cwd: folderWith({ 'chip.v': emitVerilog(netlist).text }) });
+  return toolOutput(yosys, ['-p', script.join('; ')], { cwd: folderWith({ 'chip.v': emitVerilog(netlist).text }) });
 }
 
-test.each([
-  ['microcode', true],
-  ['interrupts', false],
-])('Yosys proves both invariants by induction, on a chip with every check and %s', (_, sequencer) => {
-  const netlist = smallChip(sequencer);
-  expect(netlist.assertions.map(({ message }) => message)).toEqual(expect.arrayContaining([TRO, LIMIT]));
-  expect(sat(netlist, '-verify -tempinduct -maxsteps 4')).toContain('Induction step proven: SUCCESS!');
-});
+test.each(YOSYSES.flatMap((yosys) => ['microcode', 'interrupts'].map((handlers) => [yosys, handlers] as const)))(
+  '%s proves both invariants by induction, on a chip with every check and %s',
+  (yosys, handlers) => {
+    const netlist = smallChip(handlers === 'microcode');
+    expect(netlist.assertions.map(({ message }) => message)).toEqual(expect.arrayContaining([TRO, LIMIT]));
+    expect(sat(yosys, netlist, '-verify -tempinduct -maxsteps 4')).toContain('Induction step proven: SUCCESS!');
+  },
+);
 
 test.each([
   { unit: 'TroUnit', right: 'slt', wrong: 'ult', message: TRO },
@@ -52,5 +54,5 @@ test.each([
     assertions: assertions.filter(({ message }) => message === fault.message),
   };
   // A run from power-on shows the invariant to be false, where a failed induction step would leave it only unproved.
-  expect(sat(broken, '-tempinduct-baseonly -maxsteps 14')).toContain('model found for base case: FAIL!');
+  expect(sat('yosys', broken, '-tempinduct-baseonly -maxsteps 14')).toContain('model found for base case: FAIL!');
 });

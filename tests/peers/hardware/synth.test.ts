@@ -1,9 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as hdl from '../../../hdl/language/index.ts';
 import { Bit, component, elaborate, input, output, uint } from '../../../hdl/language/index.ts';
-import { measure } from '../../../host/hardware/measure.ts';
+import { synthDesign } from '../../../host/hardware/measure.ts';
 import { start } from '../../host/cli/flophouse.ts';
-import { scratchFolder } from '../tools.ts';
+import { PINNED_TOOLS, scratchFolder } from '../tools.ts';
 
 /** The parity of 16 bits takes five LUTs in two levels, and 256 words of 16 bits fill one of an iCE40's RAM blocks. */
 function known(depth: number): hdl.Netlist {
@@ -22,25 +22,35 @@ function known(depth: number): hdl.Netlist {
   );
 }
 
-const flow = { family: 'ice40', timing: 'clock', seed: 1 } as const;
+/** Hides Debian's tools for the rest of a test. */
+function withYowaspAlone(): void {
+  vi.stubEnv('PATH', PINNED_TOOLS);
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
 
-test('a design of known size is counted without its pins, is routed, and is then kept', async () => {
-  const progress: string[] = [];
-  const tools = { cache: scratchFolder(), onProgress: (message: string) => progress.push(message) };
-  const first = await measure(known(2), flow, 'it', tools);
-  expect(first).toMatchObject({ luts: 5, flipFlops: 17, ramBlocks: 0, logicDepth: 2 });
-  expect(first.megahertz).toBeGreaterThan(100);
-  expect(first.criticalPath).toContain('held');
-  expect(await measure(known(2), flow, 'it', tools)).toEqual(first);
-  expect(progress).toEqual(['synthesising it', 'placing and routing it with seed 1']);
-  const placed = await measure(known(2), { ...flow, timing: 'placed' }, 'it', tools);
-  expect(Math.abs(Math.log2(placed.megahertz! / first.megahertz!))).toBeLessThan(1);
-  expect(progress.slice(2)).toEqual(['placing it with seed 1']);
-});
+test.each(['ice40', 'ecp5'] as const)(
+  '%s: a design of known size is counted without its pins, is routed, and is then kept',
+  async (family) => {
+    const progress: string[] = [];
+    const options = { family, cache: scratchFolder(), onProgress: (message: string) => progress.push(message) };
+    const first = await synthDesign(known(2), options);
+    expect(first).toMatchObject({ luts: 5, flipFlops: 17, ramBlocks: 0, logicDepth: 2 });
+    expect(first.megahertz).toBeGreaterThan(100);
+    expect(first.criticalPath).toContain('held');
+    expect(await synthDesign(known(2), options)).toEqual(first);
+    expect(progress).toEqual(['synthesising `Known`', 'placing and routing `Known` with seed 1']);
+    const placed = await synthDesign(known(2), { ...options, timing: 'placed' });
+    expect(Math.abs(Math.log2(placed.megahertz! / first.megahertz!))).toBeLessThan(1);
+    expect(progress.slice(2)).toEqual(['placing `Known` with seed 1']);
+  },
+);
 
-test.each(['ice40', 'ecp5'] as const)('%s: RAM blocks are counted, and depth alone has no clock', async (family) => {
-  const measured = await measure(known(1024), { ...flow, family, timing: 'depth' }, 'it', { cache: scratchFolder() });
-  expect(measured).toMatchObject({ ramBlocks: family === 'ice40' ? 4 : 1, megahertz: null });
+describe.each(["Debian's", "YoWASP's"])('with %s Yosys', (whose) => {
+  test.each(['ice40', 'ecp5'] as const)('%s: RAM blocks are counted, and depth alone has no clock', async (family) => {
+    if (whose === "YoWASP's") withYowaspAlone();
+    const measured = await synthDesign(known(1024), { family, timing: 'depth', cache: scratchFolder() });
+    expect(measured).toMatchObject({ ramBlocks: family === 'ice40' ? 4 : 1, megahertz: null });
+  });
 });
 
 test('flophouse synth gives the bare core, whose memories are RAM blocks', async () => {

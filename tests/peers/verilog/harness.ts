@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import type { EmittedDesign } from '../../../hdl/language/index.ts';
 import type { Values } from '../../hdl/language/emit/reference-run.ts';
 import { scratchFolder, toolOutput } from '../tools.ts';
@@ -12,13 +13,16 @@ export interface Trial {
   readonly run: readonly Values[];
 }
 
-/** What the harness should print. */
-export function expectedLines(trials: readonly Trial[]): string[] {
-  return trials[0].run.flatMap((_, cycle) =>
+/** Checks what the harness has printed. */
+export function expectOurValues(output: string, trials: readonly Trial[]): void {
+  const lines = output.split('\n');
+  const expected = trials[0].run.flatMap((_, cycle) =>
     trials.flatMap(({ design, run }) =>
       Object.entries(run[cycle]).map(([path, bits]) => `${cycle} ${design.top}.${path} ${bits.toString(16)}`),
     ),
   );
+  const wrong = expected.flatMap((line, i) => (lines[i] === line ? [] : [`${lines[i]}, not ${line}`]));
+  expect(wrong.slice(0, 10)).toEqual([]);
 }
 
 /** Drives each design's inputs and prints all its signals. With `+reset` it first holds reset for two busy cycles. */
@@ -64,10 +68,22 @@ export function folderWith(files: Readonly<Record<string, string>>): string {
   return cwd;
 }
 
-export function underIcarus(harness: string): Simulation {
+/** Verilog and SystemVerilog, which differ in what happens at time 0. */
+export const STANDARDS = ['-g2005', '-g2012'] as const;
+
+/** firtool's Verilog is SystemVerilog, and these macros clear its memories. */
+export const FIRTOOL_UNDER_ICARUS = ['-g2012', '-DRANDOMIZE_MEM_INIT', '-DRANDOM=0', '-DRANDOMIZE_DELAY=0'] as const;
+
+/** The Verilog that firtool makes of some FIRRTL, in the subset that Icarus reads. */
+export function withFirtool(firrtl: string, ...flags: string[]): string {
+  const subset = '--lowering-options=disallowLocalVariables,disallowPackedArrays,noAlwaysComb';
+  return toolOutput('firtool', ['--format=fir', subset, ...flags], { input: firrtl });
+}
+
+export function underIcarus(harness: string, flags: readonly string[]): Simulation {
   const top = 'module Top; reg clock = 0; always #1 clock = !clock; Harness harness (clock); endmodule\n';
   const cwd = folderWith({ 'all.v': harness + top });
-  toolOutput('iverilog', ['-g2005', '-o', 'all.vvp', 'all.v'], { cwd });
+  toolOutput('iverilog', [...flags, '-o', 'all.vvp', 'all.v'], { cwd });
   return (...args) => toolOutput('vvp', ['-n', 'all.vvp', ...args], { cwd });
 }
 

@@ -1,12 +1,30 @@
+import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import * as hdl from '../../../hdl/language/index.ts';
-import { Bit, component, elaborate, emitVerilog, input, output, uint, verilatorConfig } from '../../../hdl/language/index.ts';
+import {
+  Bit,
+  component,
+  elaborate,
+  emitVerilog,
+  input,
+  output,
+  uint,
+  verilatorConfig,
+} from '../../../hdl/language/index.ts';
 import { RESERVED } from '../../../hdl/language/emit/verilog/reserved.ts';
 import { randomDesign } from '../../emulator/simulator/random-design.ts';
 import { awkwardDesigns } from '../../hdl/language/emit/awkward-designs.ts';
 import { referenceRun } from '../../hdl/language/emit/reference-run.ts';
-import { runTool, toolOutput } from '../tools.ts';
-import { expectedLines, folderWith, harnessText, underIcarus, underVerilator, verilate } from './harness.ts';
+import { runTool, toolOutput, VERILATORS } from '../tools.ts';
+import {
+  expectOurValues,
+  folderWith,
+  harnessText,
+  STANDARDS,
+  underIcarus,
+  underVerilator,
+  verilate,
+} from './harness.ts';
 
 const SEEDS = Number(process.env.RANDOM_DESIGNS ?? 24);
 
@@ -21,10 +39,10 @@ const trials = netlists.map((netlist, seed) => ({
   run: referenceRun(netlist, seed, 40),
 }));
 
-test('Verilator has no warning for any design', () => {
+test.each(VERILATORS)('%s has no warning for any design', (verilator) => {
   for (const { design } of trials) {
     const cwd = folderWith({ 'design.v': design.text });
-    expect(runTool('verilator', ['--lint-only', '-Wall', 'design.v'], { cwd })).toMatchObject({
+    expect(runTool(verilator, ['--lint-only', '-Wall', 'design.v'], { cwd })).toMatchObject({
       status: 0,
       stderr: '',
     });
@@ -32,16 +50,26 @@ test('Verilator has no warning for any design', () => {
 });
 
 test.each([
-  ['Icarus', underIcarus],
-  ['Verilator', underVerilator],
+  ...STANDARDS.map((standard) => [`Icarus ${standard}`, (text: string) => underIcarus(text, [standard])] as const),
+  ['Verilator', underVerilator] as const,
 ])('%s gives our value of every signal in every cycle, from power-on and after a reset', (_, build) => {
   const simulate = build(harnessText(trials));
-  const expected = expectedLines(trials);
-  for (const args of [[], ['+reset']]) {
-    const lines = simulate(...args).split('\n');
-    const wrong = expected.flatMap((line, i) => (lines[i] === line ? [] : [`${lines[i]}, not ${line}`]));
-    expect(wrong.slice(0, 10)).toEqual([]);
-  }
+  for (const args of [[], ['+reset']]) expectOurValues(simulate(...args), trials);
+});
+
+test.each(STANDARDS)('under Icarus %s, logic settles even if nothing that it reads ever changes', (standard) => {
+  const ports = { mode: input(uint(2)), ready: output(Bit, 0), chosen: output(Bit, 0) };
+  const gate = component('Gate', ports, (io) => {
+    hdl.stateMachine('state', { idle: () => io.ready.set(1), busy: (goTo) => goTo('idle') });
+    hdl.switchOn(io.mode).case(0, () => io.chosen.set(1));
+  });
+  const bench = `module Harness (input wire clock);
+    reg [1:0] mode = 0;
+    wire ready, chosen;
+    Gate gate (.clock(clock), .reset(1'b0), .mode(mode), .ready(ready), .chosen(chosen));
+    initial begin #4 $display("%b %b", ready, chosen); $finish; end
+  endmodule\n`;
+  expect(underIcarus(emitVerilog(elaborate(gate)).text + bench, [standard])()).toBe('1 1\n');
 });
 
 test('a failed assertion stops the simulation with its message as it was written', () => {
@@ -59,7 +87,9 @@ test('a failed assertion stops the simulation with its message as it was written
   const { status, stdout } = runTool('vvp', ['-n', 'all.vvp'], { cwd });
   expect(status).toBe(1);
   // The edge that ends cycle 3 is the fourth.
-  expect(String(stdout)).toContain(`${netlist.assertions[0].location}: assertion failed in Top.dut: ${message}\n`);
+  expect(String(stdout)).toContain(
+    `${basename(netlist.assertions[0].location)}: assertion failed in Top.dut: ${message}\n`,
+  );
   expect(String(stdout)).toContain('Time: 7 ');
 });
 

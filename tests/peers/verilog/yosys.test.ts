@@ -5,7 +5,7 @@ import * as hdl from '../../../hdl/language/index.ts';
 import { Bit, component, elaborate, emitVerilog, input, output, uint, when } from '../../../hdl/language/index.ts';
 import { randomDesign } from '../../emulator/simulator/random-design.ts';
 import { awkwardDesigns } from '../../hdl/language/emit/awkward-designs.ts';
-import { runTool, toolOutput } from '../tools.ts';
+import { runTool, toolOutput, YOSYSES, type Tool } from '../tools.ts';
 import { folderWith } from './harness.ts';
 
 /** A counter in an instance, which asserts that it stays a decimal digit and wraps after `last`. */
@@ -19,15 +19,30 @@ function counter(last: number): hdl.Netlist {
   return elaborate(component('Top', { go: input(Bit) }, (io) => void hdl.instance('digit', digit, { enable: io.go })));
 }
 
-function prove(netlist: hdl.Netlist): string {
+function prove(yosys: Tool, netlist: hdl.Netlist): string {
   const cwd = folderWith({ 'design.v': emitVerilog(netlist).text });
-  const script = 'read_verilog -formal design.v; prep -flatten -top Top; sat -prove-asserts -tempinduct -maxsteps 20';
-  return toolOutput('yosys', ['-p', script], { cwd });
+  const script = [
+    'read_verilog -formal design.v; prep -flatten -top Top; async2sync; chformal -cover -remove',
+    'sat -prove-asserts -set-assumes -tempinduct -maxsteps 20',
+  ];
+  return toolOutput(yosys, ['-p', script.join('; ')], { cwd });
 }
 
-test('Yosys proves a true assertion by induction, and refutes a false one', () => {
-  expect(prove(counter(9))).toContain('Induction step proven: SUCCESS!');
-  expect(prove(counter(10))).toContain('model found for base case: FAIL!');
+test.each(YOSYSES)('%s proves a true assertion by induction, and refutes a false one', (yosys) => {
+  expect(prove(yosys, counter(9))).toContain('Induction step proven: SUCCESS!');
+  expect(prove(yosys, counter(10))).toContain('model found for base case: FAIL!');
+});
+
+test.each(YOSYSES)('%s takes an assumption as given', (yosys) => {
+  const bounded = (most: number) =>
+    component('Top', { x: input(uint(4)) }, ({ x }) => {
+      hdl.assume(x.le(most), 'the surroundings keep it small');
+      hdl.assert(x.le(9), 'a digit');
+      hdl.cover(x.eq(3), 'three');
+      hdl.print('{}', x);
+    });
+  expect(prove(yosys, elaborate(bounded(9)))).toContain('Induction step proven: SUCCESS!');
+  expect(prove(yosys, elaborate(bounded(10)))).toContain('model found for base case: FAIL!');
 });
 
 test('Yosys reads awkward and random designs with no latch, loop, conflict or undriven wire', () => {
