@@ -12,7 +12,7 @@ import type { Executor, Job, Outcome, ProgramOutput } from './job.ts';
 import { plan, type Cell, type SweepProgram } from './plan.ts';
 import { ResultStore } from './result-store.ts';
 import { slurmArray, type SlurmOptions } from './slurm/array.ts';
-import { cross, DEFAULT_VARIATIONS, type Variations } from './variations.ts';
+import { configurationsOf, type Variations } from './variations.ts';
 import { localWorkers } from './workers.ts';
 
 export interface SweepOptions {
@@ -65,9 +65,9 @@ export interface Sweep {
 
 /** @throws UserError, before anything runs, for a bad option or a file that cannot be read. */
 export async function sweep(programs: readonly SweepProgram[], request: SweepOptions = {}): Promise<Sweep> {
-  const { vary = DEFAULT_VARIATIONS, options = {}, signal, onProgress } = request;
+  const { vary, options = {}, signal, onProgress } = request;
   const onWarning = once(request.onWarning);
-  const configurations: readonly Settings[] = Array.isArray(vary) ? vary : cross(vary as Variations);
+  const configurations = configurationsOf(vary);
   const [time, version] = [Date.now(), codeVersion()];
   const cells = plan(programs, configurations, options, { version, time });
   for (const file of new Set(cells.map((cell) => ('job' in cell ? cell.config.microcode : null)))) {

@@ -52,6 +52,10 @@ export function variationWords(variations: Variations): string[] {
   ]);
 }
 
+export function configurationsOf(vary: Variations | readonly Settings[] = DEFAULT_VARIATIONS): readonly Settings[] {
+  return Array.isArray(vary) ? vary : cross(vary as Variations);
+}
+
 /** Every combination. The last setting changes fastest. */
 export function cross(variations: Variations): Settings[] {
   let combinations: Settings[] = [{}];

@@ -6,7 +6,7 @@ import { cross, DEFAULT_VARIATIONS, modulesOf, parseVariations, variationWords }
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { SHARED_OPTIONS } from '../../options/table.ts';
 import { optionWords } from '../../options/text.ts';
-import { list, path } from '../../options/values.ts';
+import { flag, list, path } from '../../options/values.ts';
 import { checkOutputs, makeOutputFolder, writeOutput } from '../../output/files.ts';
 import { command } from '../command.ts';
 import { FORMAT_OPTION, interruptionNote, readWhole, SWEEP_OPTIONS, sweepOptions } from '../sweeping.ts';
@@ -22,6 +22,8 @@ export const COMPARE_OPTIONS = {
   html: { type: path('FILE'), meaning: 'Write a page with charts' },
   svg: { type: path('FOLDER'), meaning: 'Write each chart as an SVG file' },
   input: { type: path('FILE'), meaning: "Each program's standard input" },
+  acceptDiffering: { type: flag, meaning: 'Count a run as sound even if its output differs' },
+  clock: { type: flag, meaning: 'Place and route each machine, and give time and area' },
   ...SWEEP_OPTIONS,
 };
 
@@ -32,7 +34,8 @@ export const compareCommand = command({
   aliases: { jobs: 'j' },
 
   async perform({ files, options: given }) {
-    const { vary: varyTexts, format, html, svg, input, jobs, results, fresh, slurm, sbatch, ...options } = given;
+    const { vary: varyTexts, format, html, svg, input, jobs, results, fresh, slurm, sbatch, ...rest } = given;
+    const { acceptDiffering, clock, ...options } = rest;
     const sweeping = sweepOptions({ jobs, results, fresh, slurm, sbatch });
     if (!varyTexts && options.checks) {
       throw new UserError('with no --vary it is --checks that varies; leave that out, or --vary something else');
@@ -50,8 +53,9 @@ export const compareCommand = command({
       compare(
         files.map((file) => ({ file, input: shared })),
         {
-          ...{ ...sweeping, vary, options, signal },
+          ...{ ...sweeping, vary, options, acceptDiffering, clock, signal },
           onProgress: (progress) => bar.update(progress),
+          onStep: (message) => bar.interject(message),
           onWarning: (message) => bar.interject(message),
         },
       ).catch((error) => (signal.aborted && error === signal.reason ? undefined : Promise.reject(error))),
@@ -62,10 +66,13 @@ export const compareCommand = command({
     }
 
     print(formatComparison(comparison, format));
-    const words = [...files, ...variationWords(vary), ...optionWords(options), ...(input ? ['--input', input] : [])];
+    const words = [
+      ...[...files, ...variationWords(vary), ...optionWords(options), ...(input ? ['--input', input] : [])],
+      ...[acceptDiffering && '--accept-differing', clock && '--clock'].filter((word) => typeof word === 'string'),
+    ];
     await writeCharts(comparison, shellCommand(['flophouse', 'compare', ...words]), html, svg);
     if (comparison.sound) return 0;
-    report(complaint(comparison));
+    report(complaint(comparison, acceptDiffering));
     return EXIT_STATUS.failedComparison;
   },
 });
@@ -81,11 +88,11 @@ async function writeCharts(comparison: Comparison, command: string, html?: strin
   if (charts.length === 0) report('there is nothing to chart: no run has cycles, and no number is varied');
 }
 
-function complaint({ rows }: Comparison): string {
+function complaint({ rows }: Comparison, acceptDiffering = false): string {
   const count = (state: string): number => rows.filter((row) => row.state === state).length;
   const faults = [
     count('failed') > 0 && `${count('failed')} failed`,
-    count('differs') > 0 && `${count('differs')} printed different output`,
+    count('differs') > 0 && !acceptDiffering && `${count('differs')} printed different output (see --accept-differing)`,
   ];
   return `of ${rows.length - count('impossible')} runs, ${faults.filter(Boolean).join(' and ')}`;
 }

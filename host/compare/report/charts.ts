@@ -4,7 +4,7 @@ import type { SettingName, Settings } from '../../options/table.ts';
 import { spell } from '../../options/text.ts';
 import { CAUSES, sum, type Cause } from '../../run/statistics.ts';
 import { inWords, printable } from '../../output/text-table.ts';
-import type { Comparison, ComparisonRow } from '../comparison.ts';
+import { hasFigures, type Comparison, type ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../variations.ts';
 import { causesSeen } from './tables.ts';
 
@@ -19,7 +19,7 @@ export interface Chart {
 type Drawing = Omit<Chart, 'svg'> & { readonly spec: TopLevelSpec };
 
 /** The program and its stalls are cool, and checks and handlers warm. A cause keeps its colour from chart to chart. */
-const COLOURS: Readonly<Record<Cause, string>> = {
+export const COLOURS: Readonly<Record<Cause, string>> = {
   program: '#33608c',
   interlock: '#6f9bc4',
   branch: '#b3cde3',
@@ -56,11 +56,11 @@ const COUNT_AXIS = { labelExpr: "format(datum.value, '~s')", tickMinStep: 1 };
 
 function cyclesByCause(comparison: Comparison, rows: readonly ComparisonRow[]): Drawing {
   const causes = causesSeen(comparison);
-  const values = rows.flatMap(({ program, varied, statistics }, position) =>
+  const values = rows.flatMap(({ program, varied, state, statistics }, position) =>
     causes.map((cause) => ({
       program: printable(program),
       position,
-      configuration: printable(describeSettings(varied)),
+      configuration: printable(describeSettings(varied)) + (state === 'ok' ? '' : ` (${state})`),
       cause: inWords(cause),
       order: CAUSES.indexOf(cause),
       cycles: statistics!.cyclesBy[cause],
@@ -117,10 +117,10 @@ function curve(name: SettingName, measure: string, rows: readonly ComparisonRow[
 
 type Measure = (row: ComparisonRow) => number;
 
-/** Cycles by cause, and for each varied number, the cost and the traps against it. Marked rows are left out. */
+/** Cycles by cause, and for each varied number, the cost and the traps against it. Rows without figures are left out. */
 export async function drawCharts(comparison: Comparison): Promise<Chart[]> {
   const { metric, configurations } = comparison;
-  const rows = comparison.rows.filter(({ state }) => state === 'ok');
+  const rows = comparison.rows.filter(hasFigures);
   const clocked = rows.filter(({ statistics }) => statistics!.cycles !== null);
   const drawings = clocked.length > 0 ? [cyclesByCause(comparison, clocked)] : [];
   const traps: Measure = ({ statistics }) => sum(Object.values(statistics!.traps));

@@ -38,6 +38,7 @@ test('a sweep that cannot be right is refused before anything runs', async () =>
   await expect(sweep([program, program])).rejects.toThrow('a is given twice');
   await expect(sweep([program], { options: { checks: 'software' } })).rejects.toThrow('both fixed and varied');
   await expect(sweep([program], { options: { dcache: 32 } })).rejects.toThrow('--dcache is 32');
+  await expect(compare([program], { options, clock: true })).rejects.toThrow('--engine isa counts none');
 });
 
 test('impossible, failed and differing runs are marked, and the sweep goes on', async () => {
