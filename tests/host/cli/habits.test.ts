@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { shellCommand } from '../../../host/output/shell.ts';
-import { printer } from '../run/executables.ts';
+import { exit, printer, spin } from '../run/executables.ts';
 import { scratch } from '../scratch.ts';
 import { trace } from '../trace/programs.ts';
 import { FLOPHOUSE } from './flophouse.ts';
@@ -14,6 +14,13 @@ function shell(script: string, cwd: string): string {
   });
   return `${stdout}${stderr}`;
 }
+
+test('an output whose reader has gone ends the run with status 141, no message, and its other files whole', () => {
+  const path = scratch({ long: printer('', [...spin(1e6), ...exit(0)]) });
+  const script = '{ flophouse run long -q --kanata /dev/stdout --stats s.json; echo $? >&2; } | head -1';
+  expect(shell(script, path())).toBe('Kanata\t0004\n141\n');
+  expect(JSON.parse(readFileSync(path('s.json'), 'utf8'))).toMatchObject({ ending: 'interrupted', status: 141 });
+});
 
 test('an output to /dev/stdout goes after what a redirected file holds', () => {
   const path = scratch({ short: printer('printed\n'), log: 'earlier\n' });
