@@ -74,7 +74,8 @@ function groupLines({ name, signals, closed }: Group, filters: readonly string[]
   const traces = signals.flatMap(({ path, width, alias, filter }) => [
     filter ? flags(FLAGS.hexadecimal, FLAGS.filtered) : flags(width > 1 ? FLAGS.hexadecimal : FLAGS.binary),
     ...(filter ? [`^${filters.indexOf(filter) + 1} ${filter}`] : []),
-    `+{${plain(alias)}} ${path.map(vcdName).join('.')}${width > 1 ? `[${width - 1}:0]` : ''}`,
+    // GTKWave filters only vectors. With `#` it makes one of a single bit.
+    `${filter && width === 1 ? '#' : '+'}{${plain(alias)}} ${path.map(vcdName).join('.')}${width > 1 ? `[${width - 1}:0]` : ''}`,
   ]);
   if (name === undefined) return traces;
   const title = `-${plain(name)}`;

@@ -6,34 +6,7 @@ import { CYCLE_TIME } from '../../../waveforms/vcd/writer.ts';
 import { start } from '../../host/cli/flophouse.ts';
 import { scratch } from '../../host/scratch.ts';
 import { THREE_TRAPS, trace } from '../../host/trace/programs.ts';
-import { findTool, toolOutput } from '../tools.ts';
-
-/** What GTKWave has on its screen: the names of the traces, and the text of some at each of `times`. */
-function view(saveFile: string, rows: readonly string[], times: readonly number[]) {
-  const script = scratch({
-    'look.tcl': `
-      foreach name [gtkwave::getDisplayedSignals] { puts "trace $name" }
-      puts "marker [gtkwave::getNamedMarker A]"
-      puts "window [gtkwave::getWindowStartTime] [gtkwave::getWindowEndTime]"
-      foreach time {${times.join(' ')}} {
-        gtkwave::setMarker $time
-        foreach row {${rows.map((row) => `{${row}}`).join(' ')}} {
-          puts "value $row: [gtkwave::getTraceValueAtMarkerFromName $row]"
-        }
-      }
-      gtkwave::/File/Quit`,
-  })('look.tcl');
-  const words = ['-a', '-s', '-screen 0 1920x1080x24', findTool('gtkwave'), '-S', script, saveFile];
-  const lines = toolOutput('xvfb-run', words, { cwd: '/' }).split('\n');
-  const said = (word: string) =>
-    lines.filter((line) => line.startsWith(`${word} `)).map((line) => line.slice(word.length + 1));
-  return {
-    traces: said('trace'),
-    values: said('value'),
-    marker: said('marker'),
-    window: said('window')[0].split(' ').map(Number),
-  };
-}
+import { view } from './view.ts';
 
 test.each([
   ['run.vcd', 'else where', {}],
@@ -58,7 +31,9 @@ test.each([
   const rows = ['procedure', 'line', 'memory', 'event', 'store to', 'store data'];
   const { traces, values, marker, window } = view(saveFile, rows, times);
 
-  const wanted = [...readFileSync(saveFile, 'utf8').matchAll(/^\+\{.*?\} (.*)$/gm)].map(([, signal]) => signal);
+  const wanted = [...readFileSync(saveFile, 'utf8').matchAll(/^([+#])\{(.*?)\} (.*)$/gm)].map(
+    ([, kind, alias, signal]) => (kind === '#' ? alias : signal),
+  );
   expect(wanted.length).toBeGreaterThan(100);
   expect(traces).toEqual(wanted);
 
