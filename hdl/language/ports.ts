@@ -110,7 +110,7 @@ function connectPorts(a: Value, b: Value): void {
   if (a[NETS].length + b[NETS].length === 0) return;
   const here = currentInstance();
   const driven = [a, b].filter((value) => value[NETS].every(({ driver }) => driver?.isPort && driver.owner === here));
-  if (driven.length === 1) return assignValue(driven[0], driven[0] === a ? b : a);
+  if (driven.length === 1) return assignValue(driven[0], driven.includes(a) ? b : a);
   throw new DesignError(
     `cannot connect ${describeValue(a)} and ${describeValue(b)}: ${driven.length > 0 ? 'each' : 'neither'} is a port ` +
       `that \`${here.path}\` drives; one side may need \`flip\``,
