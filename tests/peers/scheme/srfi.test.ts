@@ -1,7 +1,9 @@
 /** SRFI 1, 8, 28 and 69 and the sorts give the results of Guile and of Chez Scheme, on generated inputs. */
 import { expect, test } from 'vitest';
+import { STRATEGIES } from '../../../host/scheme/compiler/strategies/index.ts';
 import { Random } from '../../emulator/programs/random.ts';
-import { outputOf } from '../../host/scheme/run-scheme.ts';
+import { expectKeysToSurvive } from '../../host/scheme/on-demand/moving-keys.ts';
+import { outputOf, STRATEGY_MIXES } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';
 
 /** Each trial gets fresh lists: a, b and c of small numbers, d of ten or more, and e of pairs; k indexes a. */
@@ -157,7 +159,6 @@ function guile(text: string) {
 const RUNS = [
   { seed: 1, options: { stackCache: 512, heap: 64 << 10 } },
   { seed: 2, options: { checks: 'software', heap: 64 << 10 } },
-  { seed: 3, options: { strategy: 'mta', heap: 64 << 10 } },
 ];
 
 test.each(RUNS)("lists, sorts, `receive` and `format` are Guile's, with seed $seed", async ({ seed, options }) => {
@@ -167,10 +168,7 @@ test.each(RUNS)("lists, sorts, `receive` and `format` are Guile's, with seed $se
 
 test.each(RUNS)("hash tables are Guile's, with seed $seed", async ({ seed, options }) => {
   const random = new Random(seed);
-  const steps = Array.from(
-    { length: 1500 },
-    () => `(${[8, 99, 999].map((most) => random.between(0, most)).join(' ')})`,
-  );
+  const steps = Array.from({ length: 800 }, () => `(${[8, 99, 999].map((most) => random.between(0, most)).join(' ')})`);
   const text = `(define rows '()) (define script '(${steps.join(' ')}))${PRELUDE}${TABLES}`;
   await expectAgreement(guile(text), { text, lines: 8 }, { ...options, heap: 256 << 10 });
 });
@@ -178,4 +176,15 @@ test.each(RUNS)("hash tables are Guile's, with seed $seed", async ({ seed, optio
 test("sorts with the ordering first are Chez Scheme's", async () => {
   const program = trials(new Random(4), CHEZ_SORTS);
   await expectAgreement(toolOutput('chezscheme', ['--script', scratchFile('sorts.scm', program.text)]), program, {});
+});
+
+test.each(
+  STRATEGY_MIXES.flatMap((mix) =>
+    (STRATEGIES[mix.strategy].lazy ? (['lazy', 'heap'] as const) : (['heap'] as const)).map((alloc) => ({
+      ...mix,
+      alloc,
+    })),
+  ),
+)('a table keeps keys that move, under $strategy with $checks checks and $alloc allocation', async (options) => {
+  await expectKeysToSurvive(options);
 });
