@@ -66,6 +66,8 @@ it('keeps the entries of a table through evictions and collections', async () =>
 describe('importing', () => {
   it('gives the libraries and their features, and lets a definition build on the name that it replaces', async () => {
     const text = `(import (scheme base) (scheme write) (prefix (srfi 8) s:) (rename (srfi 28) (format f)) (srfi 1))
+                  (s:receive () (values) 0)
+                  (import (prefix (srfi 8) s:))
                   (define last (let ((last last)) (lambda (items) (- (last items)))))
                   (cond-expand ((and srfi-1 srfi-8 srfi-28 srfi-69 (library (srfi 69)) (not (library (rnrs (6)))))
                                 (s:receive (x) (last (iota 3)) (display (f "~a" x)))))`;

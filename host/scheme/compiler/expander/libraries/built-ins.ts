@@ -78,8 +78,6 @@ export class BuiltIns implements Definer {
   }
 
   declareVariable(name: Identifier): Variable {
-    const awaited = this.scope.own(keyOf(name));
-    if (awaited?.kind === 'variable' && this.onDemand.isLoading(awaited)) return awaited.variable;
     const variable: Variable = { name: name.name, scope: 'global' };
     this.#declare(name, { kind: 'variable', variable });
     return variable;
@@ -96,7 +94,7 @@ export class BuiltIns implements Definer {
 
   #declare(name: Identifier, meaning: Meaning): void {
     const earlier = this.scope.own(keyOf(name));
-    if (earlier && !this.onDemand.isLoading(earlier)) {
+    if (earlier) {
       const what = earlier === PRIMITIVE ? 'a primitive' : 'defined in the built-in library';
       throw new SourceError(name.at, `${quoted(name.name)} is already ${what}`);
     }

@@ -18,7 +18,7 @@ const OTHER_SCHEMES = new Map([
   ['racket', 'Racket'],
 ]);
 
-/** The SRFIs that R7RS took in, and the libraries of its large edition that have a near relative here. */
+/** The SRFIs that R7RS took in, and other libraries that have a near relative here. */
 const RELATIVES = new Map([
   ...[0, 6, 9, 11, 23, 34, 39, 87].map((number) => [`(srfi ${number})`, '(scheme base)'] as const),
   ['(srfi 16)', '(scheme case-lambda)'],
