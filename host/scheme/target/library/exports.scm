@@ -108,9 +108,9 @@
 
 ;; Extensions of our own.
 (define-library (flophouse)
-  (export 1+ 1- add1 call-with-output-string call/1cc contcall coroutine dlet escape flush-output
-          gensym hook? in-heap measured run-threads spawn sub1 suspend/resume! void
-          with-output-to-string yield))
+  (export -1+ 1+ 1- add1 call-with-output-string call/1cc contcall coroutine dlet escape
+          flush-output gensym hook? in-heap measured run-threads spawn sub1 suspend/resume!
+          void with-output-to-string yield))
 
 (define-library (flophouse sicp)
   (export cons-stream dec false inc nil random runtime stream-car stream-cdr stream-null?

@@ -1,4 +1,4 @@
-;;; The classes and cases of characters (R7RS 6.6 and 6.7). host/scheme/compiler/unicode/tables.ts describes the
+;;; The classes and cases of characters (R7RS 6.6 and 6.7). host/scheme/compiler/unicode/generate.ts describes the
 ;;; tables. A definition is expanded only if it is reached, so only then is its table read.
 
 (define-syntax define-tables

@@ -101,3 +101,5 @@
 (is (let ((new-type (lambda () (define-record-type t (make) t?) (cons make t?))))
       ((cdr (new-type)) ((car (new-type)))))
     #f)
+
+(is (list (1+ 5) (1- 5) (-1+ 5)) (6 4 4))
