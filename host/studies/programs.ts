@@ -1,25 +1,49 @@
-/** The programs of the studies. They are the package's examples, at other sizes. */
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+/** The programs that the package ships, and the user's. */
+import { readdirSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { PACKAGE_FOLDER } from '../installation.ts';
+import type { Settings } from '../options/table.ts';
+import { Sources, type Source } from '../source/sources.ts';
 
 export interface Program {
   readonly name: string;
   readonly file: string;
   readonly text: string;
+  /** Its standard input. */
+  readonly input?: string;
+  /** Its own in every configuration, such as a heap that suits it. */
+  readonly settings?: Settings;
 }
+
+/** A control-heavy program lives on continuations or on deep recursion. */
+export const KINDS = ['ordinary', 'control-heavy'] as const;
+
+export type Kind = (typeof KINDS)[number];
 
 const EXAMPLES = join(PACKAGE_FOLDER, 'examples');
 
-export function example(path: string): Program {
-  const file = join(EXAMPLES, `${path}.scm`);
-  return { name: basename(path), file, text: readFileSync(file, 'utf8') };
+export function programFrom(source: Source): Program {
+  const { file } = source;
+  return { name: basename(file, extname(file)), file, text: new Sources().load(source) };
 }
 
+export function example(path: string): Program {
+  return programFrom({ file: join(EXAMPLES, `${path}.scm`) });
+}
+
+function examplesIn(folder: string): Program[] {
+  const files = readdirSync(join(EXAMPLES, folder)).filter((file) => file.endsWith('.scm'));
+  return files.sort().map((file) => programFrom({ file: join(EXAMPLES, folder, file) }));
+}
+
+/** The microbenchmarks. Each stresses one thing. */
 export function benchmarks(): Program[] {
-  const files = readdirSync(join(EXAMPLES, 'benchmarks')).filter((file) => file.endsWith('.scm'));
-  return files.sort().map((file) => example(`benchmarks/${basename(file, '.scm')}`));
+  return examplesIn('benchmarks');
+}
+
+export function shipped(kind: Kind): Program[] {
+  return examplesIn(kind === 'ordinary' ? 'programs/ordinary' : 'programs/control');
 }
 
 /** A sweep tells programs apart by their files. The new one is in the same folder, for the sake of `include`. */

@@ -1,15 +1,13 @@
 /** The classic benchmarks, read where Debian's `stalin` installs them, and made to run once and show their answers. */
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-import { toolOutput } from '../tools.ts';
+import { installedProgram, type Edits } from '../../../host/studies/stalin.ts';
 
 export interface Benchmark {
   /** Takes the place of the last form, which repeats the work and mostly prints nothing. */
   readonly driver: string;
   /** A smaller problem, for our own engines. */
   readonly shorter?: string;
-  /** For an answer that is out of the driver's sight. Each text must occur exactly once. */
-  readonly edits?: readonly (readonly [text: string, replacement: string])[];
+  /** For an answer that is out of the driver's sight. */
+  readonly edits?: Edits;
   /** A file of the package that it reads from the working directory. */
   readonly input?: string;
 }
@@ -25,7 +23,7 @@ const countMaps = (largest: string) => `
 export const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   boyer: {
     driver: '(define (size x) (if (pair? x) (+ (size (car x)) (size (cdr x))) 1)) (run)',
-    edits: [['(tautologyp (rewrite x)', '(tautologyp (let ((x (rewrite x))) (write (size x)) x)']],
+    edits: [['(rewrite x)', '(let ((x (rewrite x))) (write (size x)) x)']],
   },
   browse: {
     driver: '(run)',
@@ -35,7 +33,7 @@ export const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   ctak: { driver: '(write (ctak 18 12 6))' },
   dderiv: { driver: `(run) (write (dderiv ${POLYNOMIAL}))` },
   deriv: { driver: `(run) (write (deriv ${POLYNOMIAL}))` },
-  destruct: { driver: '(write (destructive 600 50))', edits: [['(- i 1))) ((= i 0))', '(- i 1))) ((= i 0) l)']] },
+  destruct: { driver: '(write (destructive 600 50))', edits: [['((= i 0))', '((= i 0) l)']] },
   'div-iter': { driver: '(test-1 *ll*) (write (iterative-div2 *ll*))' },
   'div-rec': { driver: '(test-2 *ll*) (write (recursive-div2 *ll*))' },
   // Its own input is all zeros. Exact numbers show every bit, in a notation that all Schemes share.
@@ -62,12 +60,17 @@ export const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
     driver: '(run)',
     edits: [
       ['(i 50 (- i 1))', '(i 5 (- i 1))'],
-      [' (run-traverse))', ' (run-traverse) (write *count*))'],
+      ['((zero? i))', '((zero? i) (write *count*))'],
     ],
   },
   'traverse-init': {
     driver: '(run)',
-    edits: [[' (init-traverse))', ' (init-traverse) (travers *root* #t) (write (list (node-sn *root*) *count*)))']],
+    edits: [
+      [
+        '(create-structure 100)',
+        '(let ((root (create-structure 100))) (travers root #t) (write (list (node-sn root) *count*)))',
+      ],
+    ],
   },
   nboyer: { driver: '(nboyer-benchmark 2)', shorter: '(nboyer-benchmark 0)' },
   conform: { driver: '(write (test))' },
@@ -82,25 +85,7 @@ export const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   },
 };
 
-let installed: string[] | undefined;
-
-export function installedFile(name: string): Buffer {
-  installed ??= toolOutput('dpkg', ['-L', 'stalin']).split('\n');
-  const path = installed.find((each) => each.replace(/\.gz$/, '').endsWith(`/benchmarks/${name}`));
-  if (path === undefined) throw new Error(`the Debian package stalin has not installed ${name}`);
-  return path.endsWith('.gz') ? gunzipSync(readFileSync(path)) : readFileSync(path);
-}
-
-/** The text that both Schemes run. Of the sections for particular compilers, it keeps those for Chez Scheme. */
+/** The text that both Schemes run. */
 export function programOf(name: string, driver = BENCHMARKS[name].driver): string {
-  const { edits = [] } = BENCHMARKS[name];
-  let text = installedFile(`${name}.sc`)
-    .toString('latin1')
-    .replace(/^;;; begin (?!Chez)(\S+)$.*?^;;; end \1$/gms, '');
-  for (const [old, replacement] of edits) {
-    const pieces = text.split(old);
-    if (pieces.length !== 2) throw new Error(`${name}.sc has ${old} ${pieces.length - 1} times`);
-    text = pieces.join(replacement);
-  }
-  return `${text.slice(0, text.lastIndexOf('\n('))}\n${driver}\n`;
+  return installedProgram(name, driver, BENCHMARKS[name].edits).text;
 }

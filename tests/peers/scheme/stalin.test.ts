@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { build } from '../../../host/program/compile-source.ts';
 import type { CompilerOptions } from '../../../host/options/table.ts';
+import { installedText } from '../../../host/studies/stalin.ts';
 import { outputOf } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, scratchFolder, toolOutput } from '../tools.ts';
-import { BENCHMARKS, installedFile, programOf } from './stalin-programs.ts';
+import { BENCHMARKS, programOf } from './stalin-programs.ts';
 
 /** A sixteenth of the default stack cache, and little more heap than dynamic needs. */
 const CRAMPED = { stackCache: 512, heap: 3 << 20 };
@@ -14,7 +15,7 @@ const CRAMPED = { stackCache: 512, heap: 3 << 20 };
 function workingFolder(name: string) {
   const folder = scratchFolder();
   const { input } = BENCHMARKS[name];
-  if (input) writeFileSync(join(folder, input), installedFile(input));
+  if (input) writeFileSync(join(folder, input), installedText(input), 'latin1');
   return folder;
 }
 
