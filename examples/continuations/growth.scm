@@ -1,5 +1,5 @@
-;; Times the operations of Clinger, Hartheimer and Ost's Figure 2 at two depths. Each line has the
-;; depth, and then the jiffies of a first capture, a recapture, a throw, and the returns after that
+;; Times the operations of Clinger, Hartheimer and Ost's Figure 2 at three depths. Each line has
+;; the depth, and then the jiffies of a first capture, a recapture, a throw, and the returns after that
 ;; throw beyond what ordinary returns take.
 
 (define start 0)
@@ -39,4 +39,5 @@
 ;; The first trial warms the caches.
 (trial 40)
 (for-each (lambda (times) (display times) (newline))
-          (let* ((shallow (trial 40)) (deep (trial 400))) (list shallow deep)))
+          (let* ((shallow (trial 40)) (middle (trial 160)) (deep (trial 640)))
+            (list shallow middle deep)))

@@ -1,4 +1,4 @@
-/** The arithmetic that turns runs into figures, and figures into verdicts. */
+/** The arithmetic that turns runs into figures. */
 import { sum } from '../run/statistics.ts';
 import type { Timed } from './laboratory.ts';
 
@@ -20,10 +20,7 @@ export function averages(rows: readonly (readonly number[])[], average = mean): 
   return rows[0].map((_, column) => average(rows.map((row) => row[column])));
 }
 
-export function ascends(values: readonly number[]): boolean {
-  return values.every((value, i) => i === 0 || values[i - 1] < value);
-}
-
-export function withinFactor(factor: number, ours: number, theirs: number): boolean {
-  return ours / theirs <= factor && ours / theirs >= 1 / factor;
+/** Each value over the one before it. */
+export function steps(values: readonly number[]): number[] {
+  return values.slice(1).map((value, i) => value / values[i]);
 }

@@ -1,11 +1,14 @@
-/** A Markdown page that holds studies' tables, each between `<!-- study: NAME -->` and `<!-- end -->`. */
+/**
+ * A Markdown page that holds studies' tables, each between `<!-- study: NAME -->` and `<!-- end -->`. A section that
+ * starts with `<!-- summary: NAME -->` holds only the sentences that sum the study up.
+ */
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { StudyName } from './catalogue.ts';
-import { formatStudy } from './format.ts';
+import { formatStudy, markdownSummary } from './format.ts';
 import { studyNamed, type StudyResult } from './perform.ts';
 
 /** A section stops short of the next, so that one which has lost its end takes no prose with it. */
-const SECTION = /^(<!-- study: (\S+) -->)(?:(?:(?!<!-- study: )[^])*?^(<!-- end -->))?/gm;
+const SECTION = /^<!-- (study|summary): (\S+) -->(?:(?:(?!<!-- (?:study|summary): )[^])*?^(<!-- end -->))?/gm;
 
 export function studiesOn(file: string, page: string): StudyName[] {
   const names = [...page.matchAll(SECTION)].map(({ 2: name, 3: end, index }) => {
@@ -20,8 +23,16 @@ export function studiesOn(file: string, page: string): StudyName[] {
   return [...new Set(names)];
 }
 
+/** Where a page shows a study's chart, its path from the page's folder. */
+export function chartOn(page: string, { name, chart }: StudyResult): string | undefined {
+  return chart && page.includes(`<!-- study: ${name} -->`) ? `images/${name}.svg` : undefined;
+}
+
 export function withResult(page: string, result: StudyResult): string {
-  return page.replace(SECTION, (section, start: string, name: string, end?: string) =>
-    name === result.name && end ? `${start}\n\n${formatStudy(result, 'markdown')}\n${end}` : section,
-  );
+  const chart = chartOn(page, result);
+  const whole = [formatStudy(result, 'markdown'), ...(chart ? [`![${result.chart!.title}](${chart})\n`] : [])];
+  return page.replace(SECTION, (section, kind: string, name: string, end?: string) => {
+    if (name !== result.name || !end) return section;
+    return [`<!-- ${kind}: ${name} -->\n`, ...(kind === 'study' ? whole : markdownSummary(result)), end].join('\n');
+  });
 }

@@ -1,7 +1,6 @@
 /** The programs that the package ships, and the user's. */
 import { readdirSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
-import { UserError } from '../../hdl/errors/user-error.ts';
+import { basename, extname, join } from 'node:path';
 import { PACKAGE_FOLDER } from '../installation.ts';
 import type { Settings } from '../options/table.ts';
 import { Sources, type Source } from '../source/sources.ts';
@@ -44,22 +43,4 @@ export function benchmarks(): Program[] {
 
 export function shipped(kind: Kind): Program[] {
   return examplesIn(kind === 'ordinary' ? 'programs/ordinary' : 'programs/control');
-}
-
-/** A sweep tells programs apart by their files. The new one is in the same folder, for the sake of `include`. */
-export function edited(program: Program, pattern: string | RegExp, replacement: string): Program {
-  const { name, file, text } = program;
-  if (text.replace(pattern, '') === text)
-    throw new UserError(`${file} no longer has ${pattern}, which a study changes`);
-  const label = replacement.replace(/\W+/g, ' ').trim();
-  return { name, file: join(dirname(file), `${basename(file)}, ${label}`), text: text.replace(pattern, replacement) };
-}
-
-/** Gives new values to a program's `(define name value)` lines. */
-export function redefined(program: Program, values: Readonly<Record<string, string | number>>): Program {
-  return Object.entries(values).reduce(
-    (changed, [name, value]) =>
-      edited(changed, new RegExp(`(?<=^\\(define )${name} .*(?=\\)$)`, 'm'), `${name} ${value}`),
-    program,
-  );
 }

@@ -5,10 +5,11 @@ import { countEnvironments } from '../../host/studies/clinger/environments.ts';
 import { countFrames } from '../../host/studies/clinger/frame-counts.ts';
 import { Laboratory } from '../../host/studies/laboratory.ts';
 import { countPrunings } from '../../host/studies/mateu/prunings.ts';
-import { edited, example, redefined } from '../../host/studies/programs.ts';
+import { example } from '../../host/studies/programs.ts';
+import { redefined, replaced } from '../../host/studies/variants.ts';
 
 const laboratory = new Laboratory({});
-const tak = (operands: string) => edited(example('benchmarks/calls'), '18 12 6', operands);
+const tak = (operands: string) => replaced(example('benchmarks/calls'), '(tak 18 12 6)', `(tak ${operands})`);
 
 test('frames and calls are counted from the instructions that retire', async () => {
   let recursive = 0;
@@ -24,6 +25,16 @@ test('frames and calls are counted from the instructions that retire', async () 
   expect(await count('stack')).toEqual([1, 3, 5 + 8]);
   // A frame for each call: three, four and two values are live across them.
   expect(await count('stack-heap')).toEqual([3, 3, 2 * (3 + 4 + 2)]);
+});
+
+test('only the measured region is counted, where a program marks one', async () => {
+  const frames = async (main: string) => {
+    const text = `(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1))))) ${main}`;
+    return (await countFrames(laboratory, { name: 'a', file: 'a', text }, 'stack')).frames;
+  };
+  const marked = await frames('(depth 500) (measured (depth 30)) (depth 500) (measured (depth 70)) (depth 500)');
+  expect(marked).toSatisfy((count: number) => count >= 100 && count < 110);
+  expect(await frames('(depth 500)')).toBeGreaterThanOrEqual(500);
 });
 
 test("tak has Gabriel's 63,609 activations", async () => {
@@ -48,7 +59,7 @@ test('there is a major pruning each time that the minor ones have filled a secon
   });
   const settings = { strategy: 'coroutine', checks: 'software', stackCache: primary, heap: 2 * secondary } as const;
   const [[{ traps, collections }]] = await laboratory.measure([program], [{ ...settings, engine: 'isa' }]);
-  // The statistics leave out the few prunings while the trees are made.
+  // The last pruning is not counted.
   expect([(minor + major) / traps.overflow, collections]).toEqual([expect.closeTo(1, 2), 0]);
   expect(major).toBeGreaterThan(3);
   expect(Math.abs(major - (minor * copied * primary) / secondary)).toBeLessThanOrEqual(1);

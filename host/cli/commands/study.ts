@@ -1,7 +1,8 @@
+import { dirname, join } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
-import { flag, path } from '../../options/values.ts';
-import { checkOutputs, writeOutput } from '../../output/files.ts';
+import { flag, list, path } from '../../options/values.ts';
+import { checkOutputs, makeOutputFolder, writeOutput } from '../../output/files.ts';
 import type { StudyName } from '../../studies/catalogue.ts';
 import type { StudyOptions } from '../../studies/laboratory.ts';
 import type { StudyResult } from '../../studies/perform.ts';
@@ -10,7 +11,8 @@ import { FORMAT_OPTION, interruptionNote, readWhole, SWEEP_OPTIONS, sweepOptions
 import { interruptibly, print, report } from '../terminal.ts';
 
 export const STUDY_OPTIONS = {
-  full: { type: flag, meaning: "Use the paper's sizes, and place the chips for their clock rate" },
+  program: { type: list('FILE'), meaning: "Run the study on this program, in place of the study's own set" },
+  full: { type: flag, meaning: 'Use full sizes, more seeds and more points, and time the chips of `units`' },
   page: { type: path('FILE'), meaning: 'Rewrite the tables of a Markdown page, for one study or for all that it has' },
   format: FORMAT_OPTION,
   ...SWEEP_OPTIONS,
@@ -22,25 +24,34 @@ export const studyCommand = command({
   options: STUDY_OPTIONS,
   aliases: { jobs: 'j' },
 
-  async perform({ files: [given], options: { format, page, full, ...sweeping } }) {
-    const options = { ...sweepOptions(sweeping), full };
+  async perform({ files: [given], options: { format, page, full, program, ...sweeping } }) {
+    const options = { ...sweepOptions(sweeping), full, programs: program?.map((file) => ({ file })) };
     if (page !== undefined && format) throw new UserError('--page writes Markdown, so it takes no --format');
     const { formatStudy, listStudies } = await import('../../studies/format.ts');
     if (given === undefined && page === undefined) {
+      if (program) throw new UserError('--program needs the name of a study; `flophouse study` lists them');
       print(listStudies(format));
       return 0;
     }
-    const { studyNamed } = await import('../../studies/perform.ts');
+    const { checkTakesPrograms, studyNamed } = await import('../../studies/perform.ts');
     const name = given === undefined ? undefined : studyNamed(given);
     if (page === undefined) return performAll([name!], options, (result) => print(formatStudy(result, format)));
 
-    const { studiesOn, withResult } = await import('../../studies/page.ts');
+    const { chartOn, studiesOn, withResult } = await import('../../studies/page.ts');
     const names = studiesOn(page, readPage(page)).filter((found) => found === (name ?? found));
     if (names.length === 0) throw new UserError(`${page} has no line <!-- study: ${name ?? 'NAME'} -->`);
-    checkOutputs([page], []);
+    if (program) names.forEach(checkTakesPrograms);
+    checkOutputs([page], program ?? []);
     // The page is read again each time, since its prose may be edited meanwhile.
     return performAll(names, options, (result) => {
-      writeOutput(page, withResult(readPage(page), result));
+      const text = readPage(page);
+      writeOutput(page, withResult(text, result));
+      const chart = chartOn(text, result);
+      if (chart) {
+        const file = join(dirname(page), chart);
+        makeOutputFolder(dirname(file));
+        writeOutput(file, `${result.chart!.svg}\n`);
+      }
       report(`${page}: wrote ${result.name}`);
     });
   },

@@ -1,8 +1,7 @@
 /** Baker's two papers give no table. Both rest on most objects dying on the stack. */
 import type { Settings } from '../../options/table.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { benchmarks } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { above, claim, columns, type Findings } from '../study.ts';
 
 /** Each scheme's heap words are set against those of a twin that makes the same things in the heap. */
 const SCHEMES: readonly { name: string; things: string; inHeap: Settings; onStack: Settings }[] = [
@@ -19,7 +18,7 @@ const SCHEMES: readonly { name: string; things: string; inHeap: Settings; onStac
 const VAST_MAJORITY = 0.8;
 
 export async function survival(laboratory: Laboratory): Promise<Findings> {
-  const programs = benchmarks();
+  const programs = laboratory.benchmarks;
   const runs = await laboratory.measure(
     programs,
     SCHEMES.flatMap(({ inHeap, onStack }) => [inHeap, onStack]).map((settings) => ({ ...settings, engine: 'isa' })),
@@ -47,8 +46,9 @@ export async function survival(laboratory: Laboratory): Promise<Findings> {
     claims: SCHEMES.map(({ name }, i) => {
       const shares = figures.flatMap((row) => row[i].share ?? []);
       return claim(
-        `Under ${name}, most programs that allocate keep at least ${100 * VAST_MAJORITY}% out of the heap`,
-        shares.filter((share) => share >= VAST_MAJORITY).length > shares.length / 2,
+        `Under ${name}, over 0.5 of the programs that allocate keep at least ${100 * VAST_MAJORITY}% out of the heap`,
+        shares.filter((share) => share >= VAST_MAJORITY).length / shares.length,
+        above(0.5),
       );
     }),
   };

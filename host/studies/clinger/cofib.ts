@@ -1,9 +1,10 @@
 /** Clinger's Figure 10. */
 import type { Settings } from '../../options/table.ts';
-import { ascends, cyclesWithoutMisses, missCycles } from '../figures.ts';
+import { cyclesWithoutMisses, missCycles, steps } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { example, redefined } from '../programs.ts';
-import { claim, columns, type Cell, type Findings } from '../study.ts';
+import { example } from '../programs.ts';
+import { above, atMost, claim, columns, inHindsight, withinFactor, type Cell, type Findings } from '../study.ts';
+import { redefined } from '../variants.ts';
 
 const CALLS_PER_SWITCH = [512, 256, 128, 64, 32, 16, 8];
 
@@ -49,7 +50,8 @@ export async function cofib(laboratory: Laboratory): Promise<Findings> {
     ...PAPER.map(({ strategy }) => ({ strategy, ...SOFTWARE })),
   ]);
   const [oneShot] = await measure('call/1cc', [{ strategy: 'one-shot', ...SOFTWARE }]);
-  const [gc, , hdb] = papersFour;
+  const [gc, ...others] = papersFour;
+  const [, hdb] = others;
   const rows = [
     ...PAPER.map((paper, i) => ({ name: paper.strategy, series: papersFour[i], paper })),
     { name: 'one-shot, by call/1cc', series: oneShot, paper: undefined },
@@ -81,22 +83,28 @@ export async function cofib(laboratory: Laboratory): Promise<Findings> {
     ],
     claims: [
       claim(
-        'At 8 calls a switch, the overhead rises from gc to stack-heap to hdb to incremental',
-        ascends(papersFour.map((series) => slowdown(series, 8))),
+        'At 8 calls a switch, each step from gc to stack-heap to hdb to incremental multiplies the ratio by over 1',
+        steps(papersFour.map((series) => slowdown(series, 8))),
+        above(1),
+      ),
+      inHindsight(
+        claim(
+          'It does so without the cycles of misses',
+          steps(papersFour.map((series) => slowdown(series, 8, cyclesWithoutMisses))),
+          above(1),
+        ),
       ),
       claim(
-        'It does so without the cycles of misses',
-        ascends(papersFour.map((series) => slowdown(series, 8, cyclesWithoutMisses))),
+        "At 512, the ratio of each of the other three over gc's is at most 1",
+        others.map((series) => slowdown(series, 512) / slowdown(gc, 512)),
+        atMost(1),
       ),
       claim(
-        'At 512, gc has the most overhead of the four',
-        papersFour.every((series) => slowdown(series, 512) <= slowdown(gc, 512)),
+        'From 128 up, hdb over one-shot is within a factor of 1.05 of 1',
+        [512, 256, 128].map(oneShotGain),
+        withinFactor(1.05),
       ),
-      claim(
-        'From 128 up, one-shot is within 5% of hdb',
-        [512, 256, 128].every((calls) => Math.abs(oneShotGain(calls) - 1) <= 0.05),
-      ),
-      claim('At 8, one-shot is faster than hdb', oneShotGain(8) > 1),
+      claim('At 8, hdb over one-shot is above 1', oneShotGain(8), above(1)),
     ],
   };
 }

@@ -4,7 +4,8 @@ import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { ExecutableProgram } from '../../program/program.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { edited, type Program } from '../programs.ts';
+import type { Program } from '../programs.ts';
+import { withMeasuredAs } from '../variants.ts';
 import { addressOf, watch } from '../watch.ts';
 
 /** The procedure that the thread starts in. */
@@ -46,9 +47,8 @@ class SwitchWatcher implements Observer {
 }
 
 function asThread(program: Program, quantum: number): Program {
-  const thread = `(let ((result #f)) (define (${THREAD}) (set! result form)) (run-threads ${quantum} ${THREAD}) result)`;
-  const { text } = edited(program, '(measured ', '(in-thread ');
-  return { ...program, text: `(define-syntax in-thread (syntax-rules () ((_ form) ${thread})))\n${text}` };
+  const thread = `(let ((result #f)) (define (${THREAD}) (set! result (let () body ...))) (run-threads ${quantum} ${THREAD}) result)`;
+  return withMeasuredAs(program, thread);
 }
 
 /** The strategy is `stack`, where the whole continuation lies above r1. */

@@ -1,10 +1,11 @@
 /** Clinger's Figure 7. */
 import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
 import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
-import { cyclesWithoutMisses, withinFactor } from '../figures.ts';
+import { cyclesWithoutMisses } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { edited, example, redefined, type Program } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { example, type Program } from '../programs.ts';
+import { above, atLeast, atMost, claim, columns, inHindsight, withinFactor, type Findings } from '../study.ts';
+import { redefined, replaced } from '../variants.ts';
 
 const BENCHMARKS = ['loop2', 'ctak'] as const;
 
@@ -27,19 +28,19 @@ type Ratios = (strategy: StrategyName) => number;
 
 function overSystemFrames(loop: Program): Program {
   const timed = '(measured (count-down turns))';
-  return edited(loop, timed, `(let deeper ((n ${SYSTEM_FRAMES})) (if (= n 0) ${timed} (not (deeper (- n 1)))))`);
+  return replaced(loop, timed, `(let deeper ((n ${SYSTEM_FRAMES})) (if (= n 0) ${timed} (not (deeper (- n 1)))))`);
 }
 
-function stackIsFarSlowest(ratios: Ratios): boolean {
-  return PAPERS_FOUR.every((strategy) => strategy === 'stack' || ratios('stack') >= 1.5 * ratios(strategy));
+/** One strategy's time over that of each of the paper's other three. */
+function overOthers(one: StrategyName, ratios: Ratios): number[] {
+  return PAPERS_FOUR.filter((other) => other !== one).map((other) => ratios(one) / ratios(other));
 }
 
 export async function ctak(laboratory: Laboratory): Promise<Findings> {
   const [turns, operands] = laboratory.full ? [100_000, '18 12 6'] : [5000, '14 9 5'];
   const [loop1, loop2] = ['loop1', 'loop2'].map((name) => redefined(example(`continuations/${name}`), { turns }));
-  const [tak, ctak] = ['benchmarks/calls', 'continuations/ctak'].map((path) =>
-    edited(example(path), '18 12 6', operands),
-  );
+  const tak = replaced(example('benchmarks/calls'), '(tak 18 12 6)', `(tak ${operands})`);
+  const ctak = replaced(example('continuations/ctak'), '(with-return 18 12 6)', `(with-return ${operands})`);
   const [[plainLoop], [plainTak]] = await laboratory.measure([loop1, tak], [{ strategy: 'stack', checks: 'software' }]);
   const measure = async (
     program: Program,
@@ -94,22 +95,26 @@ export async function ctak(laboratory: Laboratory): Promise<Findings> {
       ...BENCHMARKS.map((name) =>
         claim(
           `On ${name} in software, stack takes at least 1.5 times as long as each of the paper's other three`,
-          stackIsFarSlowest(software[name].all),
+          overOthers('stack', software[name].all),
+          atLeast(1.5),
         ),
       ),
-      claim('It does so on loop2 over the further frames', stackIsFarSlowest(deeper.all)),
+      inHindsight(claim('It does so on loop2 over the further frames', overOthers('stack', deeper.all), atLeast(1.5))),
       claim(
-        'On loop2 in software, incremental is slower than stack-heap',
-        software.loop2.all('incremental') > software.loop2.all('stack-heap'),
+        'On loop2 in software, incremental over stack-heap is above 1',
+        software.loop2.all('incremental') / software.loop2.all('stack-heap'),
+        above(1),
       ),
       claim(
-        "On ctak in software, gc is the fastest of the paper's four",
-        PAPERS_FOUR.every((strategy) => software.ctak.all('gc') <= software.ctak.all(strategy)),
+        "On ctak in software, gc over each of the paper's other three is at most 1",
+        overOthers('gc', software.ctak.all),
+        atMost(1),
       ),
-      claim(
-        "Each ratio in software is within a factor of 2 of the paper's",
-        PAPERS_FOUR.every((strategy) =>
-          BENCHMARKS.every((name) => withinFactor(2, software[name].all(strategy), PAPER[strategy]![name])),
+      ...BENCHMARKS.map((name) =>
+        claim(
+          `On ${name} in software, each figure is within a factor of 2 of the paper's`,
+          PAPERS_FOUR.map((strategy) => software[name].all(strategy) / PAPER[strategy]![name]),
+          withinFactor(2),
         ),
       ),
     ],

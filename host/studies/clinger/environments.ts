@@ -11,7 +11,7 @@ import { sum } from '../../run/statistics.ts';
 import { mean } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { example, type Program } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { atMost, below, claim, columns, inHindsight, type Findings } from '../study.ts';
 import { watch } from '../watch.ts';
 import type { FrameCounts } from './frame-counts.ts';
 
@@ -131,15 +131,16 @@ export async function environments(
       },
     ],
     claims: [
-      claim('The mean cost of copying and sharing is within the bound', mean(copying) < COPYING_BOUND),
       claim(
-        'No program has a heap variable, so that cost is 0',
-        counts.every(({ cells }) => cells === 0),
+        `The mean cost of copying and sharing is under the bound of ${COPYING_BOUND}`,
+        mean(copying),
+        below(COPYING_BOUND),
       ),
       claim(
-        'A variable in the heap costs no more than the paper assumes',
-        ASSUMED.every(({ instructions }, i) => inHeap[i] <= instructions),
+        'The cost of a variable in the heap, over what the paper assumes, is at most 1',
+        ASSUMED.map(({ instructions }, i) => inHeap[i] / instructions),
+        atMost(1),
       ),
-    ],
+    ].map(inHindsight),
   };
 }

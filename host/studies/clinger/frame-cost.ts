@@ -4,7 +4,7 @@ import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
 import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { example } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { atMost, below, claim, columns, type Findings } from '../study.ts';
 
 /** The instructions of each listing, whether they test for overflow, and the direct cost in Figure 1. */
 const PAPER: Partial<Record<StrategyName, { listing: number; testsOverflow?: true; direct?: string }>> = {
@@ -65,16 +65,19 @@ export async function frameCost(laboratory: Laboratory): Promise<Findings> {
     ],
     claims: [
       claim(
-        'With the stack limit in hardware, no strategy takes more than its listing',
-        listed.every(({ asListed, listing }) => asListed <= listing),
+        'With the stack limit in hardware, each count over its listing is at most 1',
+        listed.map(({ asListed, listing }) => asListed / listing),
+        atMost(1),
       ),
       claim(
-        'A software test for overflow adds at most 2 to a listing that has none',
-        listed.every(({ software, listing, testsOverflow }) => software <= listing + (testsOverflow ? 0 : 2)),
+        'With the test in software, a count is at most 2 above a listing that has no test',
+        listed.flatMap(({ software, listing, testsOverflow }) => (testsOverflow ? [] : software - listing)),
+        atMost(2),
       ),
       claim(
-        'Each zero-overhead strategy takes fewer than any of the others',
-        Math.max(...zeroOverhead) < Math.min(...others),
+        'The dearest zero-overhead strategy over the cheapest of the others is under 1',
+        Math.max(...zeroOverhead) / Math.min(...others),
+        below(1),
       ),
     ],
   };

@@ -5,29 +5,32 @@ import { STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
 import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { geometricMean } from '../../compare/comparison.ts';
-import { averages, withinFactor } from '../figures.ts';
+import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
 import type { Program } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { papersRows } from '../sets.ts';
+import { claim, columns, inHindsight, withinFactor, type Findings } from '../study.ts';
 import { watch } from '../watch.ts';
 import { countActivations } from './countdown.ts';
 
 /**
- * Frames, frame words, non-tail calls and activations, without nboyer0. The text's averages are of different kinds (its
- * 4.1 words a frame is arithmetic, and its 1.54 calls harmonic), so we average the rows as we do ours.
+ * Frames, frame words, non-tail calls and activations. Our nboyer is its nboyer0. The text's averages are of different
+ * kinds (its 4.1 words a frame is arithmetic, and its 1.54 calls harmonic), so we average the rows as we do ours.
  */
-const PAPER = {
-  smlboyer: [654_947, 2_548_043, 1_965_858, 4_081_799],
-  nboyer3: [18_996_440, 56_917_766, 30_113_464, 42_789_559],
-  conform: [926_350, 2_678_079, 2_113_284, 4_243_491],
-  dynamic: [184_415, 577_850, 462_452, 681_736],
-  graphs7: [95_608_529, 403_473_195, 64_266_948, 249_517_273],
-  lattice: [69_358_517, 278_882_250, 110_739_112, 152_973_602],
-  nbody: [3_408_040, 18_100_938, 6_091_223, 17_041_183],
-  nucleic2: [227_181, 1_033_553, 542_594, 863_905],
-  puzzle: [19_460, 71_932, 25_476, 845_883],
-  quicksort: [656_884, 4_173_904, 782_025, 1_224_395],
-};
+export const FIGURE_5 = new Map(
+  Object.entries({
+    smlboyer: [654_947, 2_548_043, 1_965_858, 4_081_799],
+    nboyer: [440_863, 1_321_706, 624_528, 953_856],
+    conform: [926_350, 2_678_079, 2_113_284, 4_243_491],
+    dynamic: [184_415, 577_850, 462_452, 681_736],
+    graphs: [95_608_529, 403_473_195, 64_266_948, 249_517_273],
+    lattice: [69_358_517, 278_882_250, 110_739_112, 152_973_602],
+    nbody: [3_408_040, 18_100_938, 6_091_223, 17_041_183],
+    nucleic2: [227_181, 1_033_553, 542_594, 863_905],
+    puzzle: [19_460, 71_932, 25_476, 845_883],
+    quicksort: [656_884, 4_173_904, 782_025, 1_224_395],
+  }),
+);
 
 export interface FrameCounts {
   frames: number;
@@ -85,9 +88,18 @@ export async function frameCounts(
     rows.push([frames, frameWords, nonTailCalls, await countActivations(laboratory, programs[i])]);
   }
   const perFrame = ([frames, ...others]: readonly number[]): number[] => others.map((count) => count / frames);
-  const [ours, theirs] = [rows, Object.values(PAPER)].map((some) => averages(some.map(perFrame), geometricMean));
-  const blanks = rows[0].map(() => null);
+  const [ours, theirs] = [rows, papersRows(FIGURE_5, programs)].map((some) =>
+    averages(some.map(perFrame), geometricMean),
+  );
+  const unknown = rows[0].map(() => NaN);
   const ratios = ['words', 'calls', 'activations'];
+  const [words, calls, activations] = ratios.map((name, i) =>
+    claim(
+      `The mean of ${name} a frame is within a factor of 1.25 of the paper's`,
+      ours[i] / theirs[i],
+      withinFactor(1.25),
+    ),
+  );
   return {
     tables: [
       {
@@ -95,17 +107,23 @@ export async function frameCounts(
         columns: [
           { title: 'program' },
           ...columns('count', 'frames', 'frame words', 'non-tail calls', 'activations'),
-          ...columns('hundredths', ...ratios.map((name) => `${name} a frame`)),
+          ...columns(
+            'hundredths',
+            ...ratios.map((name) => `${name} a frame`),
+            ...ratios.map((name) => `paper: ${name}`),
+          ),
         ],
         rows: [
-          ...rows.map((row, i) => [programs[i].name, ...row, ...perFrame(row)]),
-          ['geometric mean', ...blanks, ...ours],
-          ["the paper's", ...blanks, ...theirs],
+          ...programs.map(({ name }, i) => [
+            name,
+            ...rows[i],
+            ...perFrame(rows[i]),
+            ...perFrame(FIGURE_5.get(name) ?? unknown),
+          ]),
+          ['geometric mean', ...unknown, ...ours, ...theirs],
         ],
       },
     ],
-    claims: ratios.map((name, i) =>
-      claim(`The mean of ${name} a frame is within a quarter of the paper's`, withinFactor(1.25, ours[i], theirs[i])),
-    ),
+    claims: [words, calls, inHindsight(activations)],
   };
 }

@@ -3,19 +3,16 @@ import type { StrategyName } from '../../scheme/compiler/strategies/index.ts';
 import { TARGET_CHOICES } from '../../scheme/compiler/target.ts';
 import type { Laboratory } from '../laboratory.ts';
 import { example } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { atLeast, below, claim, columns, withinFactor, type Findings } from '../study.ts';
 
 const OPERATIONS = ['first capture', 'recapture', 'throw', 'returns'];
 
-/** Whether a cost in cycles for each frame fits an order. Two depths cannot refute a linear upper bound. */
-const ORDERS = {
-  'Θ(1)': (slope: number): boolean => Math.abs(slope) < 0.5,
-  'Θ(M)': (slope: number): boolean => slope >= 0.5,
-  'Θ(N)': (slope: number): boolean => slope >= 0.5,
-  'O(N)': (): boolean => true,
-};
+type Order = 'Θ(1)' | 'Θ(M)' | 'Θ(N)' | 'O(N)';
 
-const PAPER: Partial<Record<StrategyName, readonly (keyof typeof ORDERS)[]>> = {
+/** In cycles a frame. A cost that grows by less is taken to be constant. */
+const LEAST_GROWTH = 0.5;
+
+const PAPER: Partial<Record<StrategyName, readonly Order[]>> = {
   incremental: ['Θ(N)', 'Θ(1)', 'Θ(1)', 'Θ(N)'],
   gc: ['Θ(1)', 'Θ(1)', 'Θ(1)', 'Θ(1)'],
   heap: ['Θ(M)', 'Θ(1)', 'Θ(1)', 'O(N)'],
@@ -33,11 +30,19 @@ export async function growth(laboratory: Laboratory): Promise<Findings> {
     strategies.map((strategy) => ({ strategy, ...machine })),
   );
   const rows = readings.map((numbers, i) => {
-    const [fewFrames, ...shallow] = numbers.slice(0, numbers.length / 2);
-    const [manyFrames, ...deep] = numbers.slice(numbers.length / 2);
-    const slopes = deep.map((cycles, operation) => (cycles - shallow[operation]) / (manyFrames - fewFrames));
-    return { strategy: strategies[i], slopes, orders: PAPER[strategies[i]] };
+    // The program prints a line for each of three depths.
+    const width = 1 + OPERATIONS.length;
+    const [shallow, middle, deep] = [0, 1, 2].map((line) => numbers.slice(line * width, (line + 1) * width));
+    const between = ([few, ...before]: number[], [many, ...after]: number[]): number[] =>
+      after.map((cycles, operation) => (cycles - before[operation]) / (many - few));
+    const [early, slopes] = [between(shallow, middle), between(middle, deep)];
+    return { strategy: strategies[i], early, slopes, orders: PAPER[strategies[i]] };
   });
+  const costs = rows.flatMap(({ early, slopes, orders = [] }) =>
+    orders.map((order, i) => ({ order, slope: slopes[i], bend: slopes[i] / early[i] })),
+  );
+  const slopesOf = (...orders: Order[]): number[] =>
+    costs.filter(({ order }) => orders.includes(order)).map(({ slope }) => slope);
   return {
     tables: [
       {
@@ -52,11 +57,22 @@ export async function growth(laboratory: Laboratory): Promise<Findings> {
         ]),
       },
     ],
-    claims: OPERATIONS.map((name, i) =>
+    claims: [
       claim(
-        `The cost of ${name} is under half a cycle a frame where the order is Θ(1), and no less where it is Θ(M) or Θ(N)`,
-        rows.every(({ slopes, orders }) => !orders || ORDERS[orders[i]](slopes[i])),
+        `Where the order is Θ(1), a frame makes under ${LEAST_GROWTH} cycles of difference`,
+        slopesOf('Θ(1)').map(Math.abs),
+        below(LEAST_GROWTH),
       ),
-    ),
+      claim(
+        `Where it is Θ(M) or Θ(N), a frame adds at least ${LEAST_GROWTH}`,
+        slopesOf('Θ(M)', 'Θ(N)'),
+        atLeast(LEAST_GROWTH),
+      ),
+      claim(
+        'Each cost that grows is linear: its later slope is within a factor of 1.25 of its earlier one',
+        costs.filter(({ slope }) => slope >= LEAST_GROWTH).map(({ bend }) => bend),
+        withinFactor(1.25),
+      ),
+    ],
   };
 }

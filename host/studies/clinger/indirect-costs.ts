@@ -1,12 +1,13 @@
-/** Clinger's Figures 3, 5 and 6, over our benchmarks. */
+/** Clinger's Figures 3, 5 and 6, over those of his programs that `stalin` has. */
 import type { Settings } from '../../options/table.ts';
 import { mean, missCycles } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { benchmarks, type Program } from '../programs.ts';
-import { claim, columns, combined, type Cell, type Findings } from '../study.ts';
+import type { Program } from '../programs.ts';
+import { papersPrograms } from '../sets.ts';
+import { below, claim, columns, combined, type Cell, type Findings } from '../study.ts';
 import { environments } from './environments.ts';
 import { directCosts } from './frame-cost.ts';
-import { countFrames, frameCounts, type FrameCounts } from './frame-counts.ts';
+import { countFrames, FIGURE_5, frameCounts, type FrameCounts } from './frame-counts.ts';
 
 /** The bounds of Figure 3. Its rows for read and write misses are added together. */
 const BOUNDS = [
@@ -37,14 +38,16 @@ const handlerInstructions = ({ breakdown }: Timed): number =>
   breakdown.overflow!.execute + breakdown.underflow!.execute;
 
 export async function indirectCosts(laboratory: Laboratory): Promise<Findings> {
-  const programs = benchmarks();
+  const { members: programs, notes } = papersPrograms(laboratory, [...FIGURE_5.keys()]);
+  laboratory.options.onStep?.('counting frames, calls and closures on the model');
   const counts: FrameCounts[] = [];
   for (const program of programs) counts.push(await countFrames(laboratory, program, 'stack'));
-  return combined(
+  const findings = combined(
     await frameCounts(laboratory, programs, counts),
     await strategyCosts(laboratory, programs, counts),
     await environments(laboratory, programs, counts),
   );
+  return { ...findings, notes };
 }
 
 /** The rows of Figure 3 in which a strategy differs from `stack`. Each figure is for a frame that `stack` makes. */
@@ -106,8 +109,9 @@ async function strategyCosts(
     ],
     claims: COSTS.map(({ kind, name }) =>
       claim(
-        `The mean cost of ${name} is within the bound for every strategy`,
-        costs.every((cost) => mean(cost[kind]) < cost.bounds[kind] + ROUNDING),
+        `For every strategy, the mean cost of ${name} is less than ${ROUNDING} above its bound`,
+        costs.map((cost) => mean(cost[kind]) - cost.bounds[kind]),
+        below(ROUNDING),
       ),
     ),
   };

@@ -1,9 +1,9 @@
 /** Clinger's Figure 8. */
 import { sum } from '../../run/statistics.ts';
-import { averages, mean } from '../figures.ts';
+import { mean } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { benchmarks, example } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { papersPrograms, papersRows } from '../sets.ts';
+import { atMost, claim, columns, withinFactor, type Findings } from '../study.ts';
 import { taskSwitches, type Switch } from './countdown.ts';
 
 /** The calls between MacScheme's task switches: as a rule, and after an event. */
@@ -11,14 +11,18 @@ const QUANTA = [5000, 500];
 
 const SHORTEST = Math.min(...QUANTA);
 
-/** Words, and the adjusted share. The unadjusted one counts MacScheme's second capture at each switch. */
-const PAPER: Partial<Record<string, { words: number; share: number }>> = {
-  calls: { words: 189, share: 0.23 },
-  ctak: { words: 166, share: 0.37 },
-};
+/** Words, and the adjusted percentage. The unadjusted one counts MacScheme's second capture at each switch. */
+const PAPER = new Map(
+  Object.entries({
+    ...{ tak: [189, 23], ctak: [166, 37], takl: [195, 37], boyer: [381, 58], browse: [105, 25], destruct: [69, 3] },
+    ...{ 'traverse-init': [68, 23], traverse: [205, 74], deriv: [96, 2], dderiv: [96, 2], 'div-iter': [61, 0] },
+    ...{ 'div-rec': [476, 0], fft: [80, 65], puzzle: [159, 68], triangle: [207, 54], fprint: [103, 42] },
+    ...{ fread: [202, 58], tprint: [106, 41], compiler: [455, 83] },
+  }).map(([name, [words, percent]]) => [name, { words, share: percent / 100 }]),
+);
 
-/** The adjusted percentages of all 19 rows. */
-const ADJUSTED = [23, 37, 37, 58, 25, 3, 23, 74, 2, 2, 0, 0, 65, 68, 54, 42, 58, 41, 83];
+/** How far a program's share may be from the paper's. */
+const TOLERANCE = 0.1;
 
 /** The switches that a longer quantum would have made, but for the first, which has nothing to recapture. */
 function switchesAt(quantum: number, switches: readonly Switch[]): Switch[] {
@@ -30,17 +34,26 @@ function switchesAt(quantum: number, switches: readonly Switch[]): Switch[] {
 }
 
 export async function recapture(laboratory: Laboratory): Promise<Findings> {
+  // A program that has been cut makes too few switches.
+  const { members: programs, notes } = papersPrograms(laboratory, [...PAPER.keys()], 'whole');
   const rows = [];
-  for (const program of [...benchmarks(), example('continuations/ctak')]) {
+  for (const [i, program] of programs.entries()) {
+    laboratory.options.onStep?.(`watching program ${i + 1} of ${programs.length}: ${program.name}`);
     const switches = await taskSwitches(laboratory, program, SHORTEST);
-    const shares = QUANTA.map((quantum) => switchesAt(quantum, switches)).map((some) =>
-      some.length > 0 ? sum(some.map(({ kept }) => kept)) / sum(some.map(({ words }) => words)) : null,
+    const shares = QUANTA.map((quantum) => switchesAt(quantum, switches)).map(
+      (some) => sum(some.map(({ kept }) => kept)) / sum(some.map(({ words }) => words)),
     );
-    rows.push({ name: program.name, words: mean(switches.map(({ words }) => words)), shares });
+    rows.push({ program, words: mean(switches.map(({ words }) => words)), shares, paper: PAPER.get(program.name) });
   }
-  const complete = rows.flatMap(({ shares }) => (shares.includes(null) ? [] : [shares as number[]]));
-  const means = averages(complete);
-  const theirs = mean(ADJUSTED) / 100;
+  // A program has no share unless it lasts for two switches.
+  const complete = rows.filter(({ shares }) => !shares.some(Number.isNaN));
+  const means = QUANTA.map((_, i) => mean(complete.map(({ shares }) => shares[i])));
+  const theirs = mean(
+    papersRows(
+      PAPER,
+      complete.map(({ program }) => program),
+    ).map(({ share }) => share),
+  );
   return {
     tables: [
       {
@@ -51,23 +64,29 @@ export async function recapture(laboratory: Laboratory): Promise<Findings> {
           ...columns('percent', ...QUANTA.map((quantum) => `every ${quantum} calls`), `paper: ${QUANTA[0]}, adjusted`),
         ],
         rows: [
-          ...rows.map(({ name, words, shares }) => [
-            name,
+          ...rows.map(({ program, words, shares, paper }) => [
+            program.name,
             words,
-            PAPER[name]?.words ?? null,
+            paper?.words ?? null,
             ...shares,
-            PAPER[name]?.share ?? null,
+            paper?.share ?? null,
           ]),
           ['mean of full rows', null, null, ...means, theirs],
         ],
       },
     ],
     claims: [
-      claim(`At ${QUANTA[0]} calls a switch, the mean share is at least half of the paper's`, means[0] >= theirs / 2),
       claim(
-        'Switching more often raises the share in every program',
-        complete.every(([seldom, often]) => often > seldom),
+        `At ${QUANTA[0]} calls a switch, the mean share is within a factor of 1.25 of the paper's`,
+        means[0] / theirs,
+        withinFactor(1.25),
+      ),
+      claim(
+        `Each program's share differs from the paper's by at most ${TOLERANCE}`,
+        complete.flatMap(({ shares, paper }) => (paper ? Math.abs(shares[0] - paper.share) : [])),
+        atMost(TOLERANCE),
       ),
     ],
+    notes,
   };
 }

@@ -1,10 +1,11 @@
 /** Mateu's Tables 2 to 4. Smaller trees get heaps that are smaller in proportion. */
 import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import type { Settings } from '../../options/table.ts';
-import { withinFactor } from '../figures.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { example, redefined, type Program } from '../programs.ts';
-import { claim, columns, type FigureTable, type Findings } from '../study.ts';
+import { example, type Program } from '../programs.ts';
+import { above, atMost, below, claim, columns, inHindsight, withinFactor } from '../study.ts';
+import type { FigureTable, Findings } from '../study.ts';
+import { redefined } from '../variants.ts';
 import { countPrunings, type Prunings } from './prunings.ts';
 
 const K = 1024;
@@ -125,22 +126,27 @@ export async function sameFringe(laboratory: Laboratory): Promise<Findings> {
       collectionTable('The same in two thirds of each heap, which hold as many pairs as his', crowded, FLATTEN),
     ],
     claims: [
-      claim(
-        'Hooks need no general collection',
-        hooks.every(({ collections }) => collections === 0),
+      claim('Hooks need 0 general collections', Math.max(...hooks.map(({ collections }) => collections)), atMost(0)),
+      inHindsight(
+        claim(
+          "Each count of major prunings is within a factor of 2 of the paper's",
+          HOOKS.map(({ major }, i) => prunings[i].major / major),
+          withinFactor(2),
+        ),
       ),
       claim(
-        "Each count of major prunings is within a factor of 2 of the paper's",
-        HOOKS.every(({ major }, i) => withinFactor(2, prunings[i].major, major)),
+        'A primary buffer larger than the data cache, over the slowest of the others, is above 1',
+        hooks.at(-1)!.cycles / slowest(hooks.slice(0, -1)),
+        above(1),
       ),
-      claim('A primary buffer larger than the data cache is the slowest', hooks.at(-1)!.cycles === slowest(hooks)),
       claim(
-        'call/cc at its best is slower than the other two at their worst',
-        fastest(callcc) > slowest([...hooks, ...flatten]),
+        'call/cc at its best, over the other two at their worst, is above 1',
+        fastest(callcc) / slowest([...hooks, ...flatten]),
+        above(1),
       ),
-      claim('In the largest heap, flattening beats hooks', flatten.at(-1)!.cycles < best),
-      claim('In the smallest heap, hooks beat flattening', best < flatten[0].cycles),
-      claim('They do so in a heap that holds as many pairs as his', best < crowded[0].cycles),
+      claim('In the largest heap, flattening over hooks is under 1', flatten.at(-1)!.cycles / best, below(1)),
+      claim('In the smallest heap, it is above 1', flatten[0].cycles / best, above(1)),
+      inHindsight(claim('It is so in a heap that holds as many pairs as his', crowded[0].cycles / best, above(1))),
     ],
   };
 }

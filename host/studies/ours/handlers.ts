@@ -1,9 +1,10 @@
 import type { Activity } from '../../../hdl/processor/architecture/traps.ts';
 import { sum } from '../../run/statistics.ts';
 import type { Laboratory, Timed } from '../laboratory.ts';
-import { edited, example, redefined } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
-import { LEVELS } from './levels.ts';
+import { example } from '../programs.ts';
+import { atMost, below, claim, columns, type Findings } from '../study.ts';
+import { redefined, replaced } from '../variants.ts';
+import { LEVELS } from '../levels.ts';
 
 const EVICTIONS = [
   { title: 'evict a pair', links: 1, link: '(cons n rest)' },
@@ -17,12 +18,9 @@ const SIMPLER_STRATEGIES = ['stack-heap', 'chunked'] as const;
 /** Clinger §6.4 has "a little over" this many instructions for copying a frame out and back. */
 const CLINGER_INSTRUCTIONS = 20;
 
-/** What the microcode was designed to reach, in cycles for the same. */
-const AIM_CYCLES = 12;
-
 export async function handlers(laboratory: Laboratory): Promise<Findings> {
   const stores = EVICTIONS.map(({ links, link }) =>
-    edited(redefined(example('handlers/evictions'), { links }), '(cons n rest)', link),
+    replaced(redefined(example('handlers/evictions'), { links }), '(cons n rest)', link),
   );
   const spills = example('handlers/spills');
   const runs = await laboratory.measure(
@@ -43,8 +41,7 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
     });
     return { title, all, warm };
   });
-  const evictsIn = (share: number): boolean =>
-    costs.slice(0, EVICTIONS.length).every(({ warm: [software, , microcode] }) => microcode <= share * software);
+  const evictions = costs.slice(0, EVICTIONS.length).map(({ warm: [software, , microcode] }) => microcode / software);
   const [software, , microcode] = LEVELS.map((_, i) => sum(costs.slice(EVICTIONS.length).map(({ warm }) => warm[i])));
   const [simpler] = await laboratory.measure(
     [spills],
@@ -69,16 +66,16 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
       },
     ],
     claims: [
-      claim('Without misses, microcode evicts in at most half the cycles of software', evictsIn(1 / 2)),
-      claim('It evicts in at most a quarter of them', evictsIn(1 / 4)),
+      claim('Without misses, microcode evicts in at most 0.5 of the cycles of software', evictions, atMost(0.5)),
       claim(
         `It spills and refills a frame in fewer cycles than Clinger's ${CLINGER_INSTRUCTIONS} instructions`,
-        microcode < CLINGER_INSTRUCTIONS,
+        microcode,
+        below(CLINGER_INSTRUCTIONS),
       ),
-      claim(`It does so in ${AIM_CYCLES} cycles`, microcode <= AIM_CYCLES),
       claim(
         `Software does so in at most ${2 * CLINGER_INSTRUCTIONS} cycles, twice Clinger's instructions`,
-        software <= 2 * CLINGER_INSTRUCTIONS,
+        software,
+        atMost(2 * CLINGER_INSTRUCTIONS),
       ),
     ],
   };

@@ -1,22 +1,24 @@
 import { geometricMean } from '../../compare/comparison.ts';
+import { interval } from '../estimates.ts';
 import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { benchmarks } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
-import { LEVELS } from './levels.ts';
+import { inLayouts, layoutCount, meanRatio } from '../layouts.ts';
+import { atMost, below, claim, columns, type Findings } from '../study.ts';
+import { LEVELS } from '../levels.ts';
+
+const LAYOUTS = 2;
 
 export async function lazyAllocation(laboratory: Laboratory): Promise<Findings> {
-  const programs = benchmarks();
+  const programs = laboratory.benchmarks;
   const cases = (['heap', 'lazy'] as const).flatMap((alloc) =>
     LEVELS.map(({ name, settings }) => ({ title: `${alloc}, ${name}`, settings: { ...settings, alloc } })),
   );
-  const runs = await laboratory.measure(
-    programs,
-    cases.map(({ settings }) => settings),
-  );
+  const configurations = cases.map(({ settings }) => settings);
+  const runs = await laboratory.measure(programs, configurations);
+  const sampled = await inLayouts(laboratory, programs, configurations, layoutCount(laboratory, LAYOUTS));
   const ratios = runs.map((row) => row.map(({ cycles }) => cycles / row[0].cycles));
   const means = averages(ratios, geometricMean);
-  const [heap, lazy] = [means.slice(0, LEVELS.length), means.slice(LEVELS.length)];
+  const lazyOverHeap = LEVELS.map((_, i) => interval(meanRatio(sampled, LEVELS.length + i, i)));
   const titles = cases.map(({ title }) => title);
   return {
     tables: [
@@ -33,18 +35,37 @@ export async function lazyAllocation(laboratory: Laboratory): Promise<Findings> 
         columns: [{ title: 'program' }, ...columns('count', ...titles)],
         rows: runs.map((row, i) => [programs[i].name, ...row.map(({ heapWords }) => heapWords)]),
       },
+      {
+        title: 'Geometric means of cycles over random layouts, with 95% intervals',
+        columns: [
+          { title: 'level' },
+          ...columns('change', 'heap, against software', 'lazy, against heap in software', 'lazy, against heap'),
+        ],
+        rows: LEVELS.map(({ name }, i) => [
+          name,
+          i > 0 ? interval(meanRatio(sampled, i)) : null,
+          interval(meanRatio(sampled, LEVELS.length + i)),
+          lazyOverHeap[i],
+        ]),
+      },
     ],
     claims: [
       ...LEVELS.map(({ name }, i) =>
-        claim(`With ${name}, lazy allocation beats heap allocation in the mean`, lazy[i] < heap[i]),
+        claim(
+          `With ${name}, lazy over heap allocation is under 1 at both ends of its interval`,
+          [lazyOverHeap[i].low, lazyOverHeap[i].high],
+          below(1),
+        ),
       ),
       claim(
-        'With microcode, lazy allocation is no slower on any program',
-        ratios.every((row) => row.at(-1)! <= row[LEVELS.length - 1]),
+        'With microcode, lazy over heap allocation is at most 1 on every program',
+        ratios.map((row) => row.at(-1)! / row[LEVELS.length - 1]),
+        atMost(1),
       ),
       claim(
-        'With lazy allocation, microcode beats software on every program',
-        ratios.every((row) => row.at(-1)! < row[LEVELS.length]),
+        'With lazy allocation, microcode over software is under 1 on every program',
+        ratios.map((row) => row.at(-1)! / row[LEVELS.length]),
+        below(1),
       ),
     ],
   };

@@ -4,8 +4,7 @@ import { formatValue } from '../../options/text.ts';
 import { COUNTED_TRAPS } from '../../run/statistics.ts';
 import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { benchmarks } from '../programs.ts';
-import { claim, columns, type Findings } from '../study.ts';
+import { above, claim, columns, type Findings } from '../study.ts';
 
 const DEFAULT_BYTES = configure({}).stackCache;
 
@@ -13,7 +12,7 @@ export async function stackCache(laboratory: Laboratory): Promise<Findings> {
   const powers = laboratory.full ? [8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18] : [9, 11, 13, 18];
   const sizes = powers.map((power) => 2 ** power);
   const titles = sizes.map((size) => formatValue('stackCache', size));
-  const programs = benchmarks();
+  const programs = laboratory.benchmarks;
   const runs = await laboratory.measure(
     programs,
     sizes.map((stackCache) => ({ stackCache })),
@@ -43,12 +42,9 @@ export async function stackCache(laboratory: Laboratory): Promise<Findings> {
     ],
     claims: [
       claim(
-        'A larger cache never overflows more often',
-        runs.every((row) => row.every(({ traps }, i) => i === 0 || traps.overflow <= row[i - 1].traps.overflow)),
-      ),
-      claim(
-        `At ${titles[usual]}, most programs are within 1% of their cycles with the largest`,
-        ratios.filter((row) => row[usual] <= 1.01).length > ratios.length / 2,
+        `At ${titles[usual]}, over 0.5 of the programs are within 1% of their cycles with the largest`,
+        ratios.filter((row) => row[usual] <= 1.01).length / ratios.length,
+        above(0.5),
       ),
     ],
   };

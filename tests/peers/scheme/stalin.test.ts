@@ -2,8 +2,17 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { CapturedStreams, run } from '../../../host/index.ts';
 import { build } from '../../../host/program/compile-source.ts';
 import type { CompilerOptions } from '../../../host/options/table.ts';
+import {
+  CONTROL_SPACING,
+  kindOf,
+  MOST_INSTRUCTIONS,
+  OUTSIDE_NAMES,
+  outsideProgram,
+} from '../../../host/studies/outside.ts';
+import { PLAIN_SOFTWARE } from '../../../host/studies/levels.ts';
 import { installedText } from '../../../host/studies/stalin.ts';
 import { outputOf } from '../../host/scheme/run-scheme.ts';
 import { runUnderQemu, scratchFile, scratchFolder, toolOutput } from '../tools.ts';
@@ -56,4 +65,18 @@ test.for(['boyer', 'ctak', 'nboyer', 'dynamic', 'graphs', 'nucleic2'])('%s, cram
 test('ctak on the hardware', async () => {
   const text = programOf('ctak', '(write (ctak 12 8 4))');
   expect(await outputOf(text, { engine: 'lockstep' })).toBe(underChez('ctak', text));
+});
+
+test.for(OUTSIDE_NAMES)('%s, as the studies run it, prints what Chez prints and keeps to their rules', async (name) => {
+  const { file, text, input = '' } = outsideProgram(name);
+  const streams = new CapturedStreams(Buffer.from(input));
+  const { statistics } = await run({ file, text }, { ...PLAIN_SOFTWARE, engine: 'isa', streams });
+  const script = scratchFile('a.scm', `(define (measured value) value) ${text}`);
+  expect(streams.stdout.toString()).toBe(toolOutput('chezscheme', ['--script', script], { input }));
+
+  const { measured, instructions, entries, traps } = statistics;
+  expect(measured).toBe('region');
+  expect(instructions <= MOST_INSTRUCTIONS).toBe(!['puzzle', 'dynamic'].includes(name));
+  const spacing = instructions / (entries.capture + traps.underflow);
+  expect(kindOf(name)).toBe(spacing <= CONTROL_SPACING ? 'control-heavy' : 'ordinary');
 });

@@ -1,0 +1,102 @@
+/** What each level of hardware buys over the best software, and what it costs. */
+import { UserError } from '../../../hdl/errors/user-error.ts';
+import { geometricMean } from '../../compare/comparison.ts';
+import { canTimeChips, timeChips, type ChipTiming } from '../../hardware/time-chips.ts';
+import type { Settings } from '../../options/table.ts';
+import { StudyFailure, type Laboratory } from '../laboratory.ts';
+import { inLayouts, layoutCount, meanRatio } from '../layouts.ts';
+import { leastHeaps, USUAL_MULTIPLE, withHeap } from '../least-heap.ts';
+import type { Program } from '../programs.ts';
+import { groups } from '../sets.ts';
+import type { Findings } from '../study.ts';
+import { LEVELS } from '../levels.ts';
+import { verdict, type Contest } from './verdict.ts';
+
+const LAYOUTS = 3;
+
+export async function answer(laboratory: Laboratory): Promise<Findings> {
+  const { onStep } = laboratory.options;
+  const { members, notes } = groups(laboratory);
+  const all = byFile(members.flatMap(({ programs, training }) => [...programs, ...training]));
+  const least = await leastHeaps(laboratory, [...all.values()]);
+  const heaps = new Map([...all.keys()].map((file, i) => [file, USUAL_MULTIPLE * least[i]]));
+  const sized = (program: Program): Program => withHeap(program, heaps.get(program.file)!);
+
+  onStep?.('choosing the best configuration of each level');
+  const trained = [...byFile(members.flatMap(({ training }) => training)).values()];
+  const trials = await tryCandidates(laboratory, trained.map(sized));
+  const choices = members.map(({ training }) => best(training.map((program) => trials.get(program.file)!)));
+  const chips = await chipsFor(
+    laboratory,
+    choices.flatMap((chosen) => chosen.map(settingsOf)),
+  );
+
+  const layouts = layoutCount(laboratory, LAYOUTS);
+  const contests: Contest[] = [];
+  for (const [i, { title, programs }] of members.entries()) {
+    onStep?.(`measuring set ${i + 1} of ${members.length}: ${title}`);
+    const sampled = await inLayouts(laboratory, programs.map(sized), choices[i].map(settingsOf), layouts);
+    const entrants = LEVELS.map(({ name }, level) => ({
+      name,
+      candidate: choices[i][level],
+      cycles: meanRatio(sampled, level),
+      chip: chips.timings?.[i * LEVELS.length + level],
+    }));
+    contests.push({ title, programs: programs.length, entrants });
+  }
+  const method = `Each heap is ${USUAL_MULTIPLE} times the program's least. Each program ran in ${layouts} layouts.`;
+  return verdict(contests, [method, chips.note, ...notes]);
+}
+
+function byFile(programs: readonly Program[]): Map<string, Program> {
+  return new Map(programs.map((program) => [program.file, program]));
+}
+
+function settingsOf(candidate: Settings, level: number): Settings {
+  return { ...LEVELS[level].settings, ...candidate };
+}
+
+/** One program's cycles, by level and then by candidate. They are infinite where it ran out of memory. */
+type Trials = readonly (readonly number[])[];
+
+/** By file. */
+async function tryCandidates(laboratory: Laboratory, programs: readonly Program[]): Promise<Map<string, Trials>> {
+  const byLevel = LEVELS.map(({ candidates }, level) => candidates.map((candidate) => settingsOf(candidate, level)));
+  const all = byLevel.flat();
+  const runs = await laboratory.attempt(programs, all);
+  const trials = (row: (typeof runs)[number]): Trials =>
+    byLevel.map((some) => some.map((settings) => row[all.indexOf(settings)]?.cycles ?? Infinity));
+  return new Map(programs.map(({ file }, i) => [file, trials(runs[i])]));
+}
+
+/** For each level, the candidate with the fewest cycles in the geometric mean. */
+export function best(programs: readonly Trials[]): Settings[] {
+  return LEVELS.map(({ name, candidates }, level) => {
+    const means = candidates.map((_, i) => geometricMean(programs.map((trials) => trials[level][i])));
+    const fewest = Math.min(...means);
+    if (fewest === Infinity) throw new StudyFailure(`with ${name}, every configuration runs out of memory`);
+    return candidates[means.indexOf(fewest)];
+  });
+}
+
+/** Without the tools there are no timings, and the note says what to install. */
+async function chipsFor(
+  { options: { jobs, slurm, signal, onStep, onWarning } }: Laboratory,
+  configurations: readonly Settings[],
+): Promise<{ timings?: readonly ChipTiming[]; note: string }> {
+  const chips = configurations.map((settings, i) => ({ title: LEVELS[i % LEVELS.length].name, settings }));
+  try {
+    // Under Slurm, `jobs` is for the cluster.
+    const timings = await timeChips(chips, { jobs: slurm ? undefined : jobs, signal, onProgress: onStep });
+    const [{ device, megahertz, tools }] = timings;
+    return {
+      timings,
+      note: `Each chip was routed with ${megahertz.length} seeds on an ${device} (${tools.join('; ')}).`,
+    };
+  } catch (error) {
+    if (!(error instanceof UserError) || canTimeChips()) throw error;
+    const note = `There are only cycles, since the chips cannot be timed: ${error.message}.`;
+    onWarning?.(note);
+    return { note };
+  }
+}
