@@ -7,6 +7,8 @@ import { hasStalin, HOW_TO_GET_STALIN } from './stalin.ts';
 /** Programs that have one mean. */
 export interface Group {
   readonly title: string;
+  /** How a sentence names them. */
+  readonly phrase: string;
   readonly programs: readonly Program[];
   /** Those on which the best configurations for it are chosen. */
   readonly training: readonly Program[];
@@ -24,17 +26,27 @@ function withoutStalin<T>({ options }: Laboratory, members: readonly T[], which:
   return { members, notes: [note] };
 }
 
+function counted({ length }: readonly Program[], kind?: Kind): string {
+  return [length, kind, length === 1 ? 'program' : 'programs'].filter(Boolean).join(' ');
+}
+
 /** Only one of the outside programs is control-heavy, so the shipped ones of that kind stand beside it. */
 export function groups(laboratory: Laboratory): Chosen<Group> {
   const { given } = laboratory;
-  if (given) return { members: [{ title: 'your programs', programs: given, training: given }], notes: [] };
-  const own = (kind: Kind): Group => ({ title: `${kind}, shipped`, programs: shipped(kind), training: shipped(kind) });
+  if (given) {
+    const phrase = `your ${counted(given)}`;
+    return { members: [{ title: 'your programs', phrase, programs: given, training: given }], notes: [] };
+  }
+  const own = (kind: Kind): Group => {
+    const programs = shipped(kind);
+    return { title: `${kind}, shipped`, phrase: `our own ${counted(programs, kind)}`, programs, training: programs };
+  };
   if (!hasStalin()) return withoutStalin(laboratory, KINDS.map(own), 'the shipped ones');
-  const outside = (kind: Kind): Group => ({
-    title: `${kind}, outside`,
-    programs: OUTSIDE_NAMES.filter((name) => kindOf(name) === kind).map((name) => outsideProgram(name)),
-    training: shipped(kind),
-  });
+  const outside = (kind: Kind): Group => {
+    const programs = OUTSIDE_NAMES.filter((name) => kindOf(name) === kind).map((name) => outsideProgram(name));
+    const phrase = `${counted(programs, kind)} that we did not write`;
+    return { title: `${kind}, outside`, phrase, programs, training: shipped(kind) };
+  };
   return { members: [...KINDS.map(outside), own('control-heavy')], notes: [] };
 }
 

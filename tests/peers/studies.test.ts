@@ -71,5 +71,5 @@ test("without the timing tools, the answer for a user's program has cycles and a
   const text = readFileSync(page, 'utf8');
   expect(text).toMatch(/^\| your programs: microcode +\| alloc=\w+ +\| +(none|[-+][\d.]+%) \(\S+ to \S+\) \|$/m);
   expect(text).toContain('(images/answer.svg)');
-  expect(readFileSync(join(folder, 'images/answer.svg'), 'utf8')).toContain('your programs (1)');
+  expect(readFileSync(join(folder, 'images/answer.svg'), 'utf8')).toContain('On your 1 program');
 });

@@ -33,7 +33,7 @@ export async function answer(laboratory: Laboratory): Promise<Findings> {
 
   const layouts = layoutCount(laboratory, LAYOUTS);
   const contests: Contest[] = [];
-  for (const [i, { title, programs }] of members.entries()) {
+  for (const [i, { title, phrase, programs }] of members.entries()) {
     onStep?.(`measuring set ${i + 1} of ${members.length}: ${title}`);
     const sampled = await inLayouts(laboratory, programs.map(sized), choices[i].map(settingsOf), layouts);
     const entrants = LEVELS.map(({ name }, level) => ({
@@ -42,7 +42,7 @@ export async function answer(laboratory: Laboratory): Promise<Findings> {
       cycles: meanRatio(sampled, level),
       chip: chips.timings?.[i * LEVELS.length + level],
     }));
-    contests.push({ title, programs: programs.length, entrants });
+    contests.push({ title, phrase, entrants });
   }
   const method = `Each heap is ${USUAL_MULTIPLE} times the program's least. Each program ran in ${layouts} layouts.`;
   return verdict(contests, [method, chips.note, ...notes]);

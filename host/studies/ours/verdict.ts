@@ -18,7 +18,8 @@ export interface Entrant {
 
 export interface Contest {
   readonly title: string;
-  readonly programs: number;
+  /** The programs, as a sentence names them. */
+  readonly phrase: string;
   readonly entrants: readonly Entrant[];
 }
 
@@ -63,22 +64,21 @@ function inWords(ratio: Interval, noun: string, less: string): string {
 }
 
 /** Of the best hardware: that which takes the least time, or if that is not known the fewest cycles. */
-function sentence({ title, programs, entrants: [software, ...hardware] }: Contest): string {
+function sentence({ phrase, entrants: [software, ...hardware] }: Contest): string {
   const all = hardware.map((entrant) => ({ name: entrant.name, ...ratiosOf(entrant, software) }));
   const measure = all.every(({ time }) => time) ? 'time' : 'cycles';
   const [{ name, cycles, time, luts }] = all.toSorted((a, b) => a[measure]!.value - b[measure]!.value);
   const takes = [inWords(cycles, 'cycles', 'fewer'), ...(time ? [inWords(time, 'time', 'less')] : [])].join(' and ');
   const price = luts === null ? '' : `, for ${percent(luts)} ${luts < 1 ? 'fewer' : 'more'} LUTs`;
-  const group = `${title[0].toUpperCase()}${title.slice(1)} (${programs} program${programs === 1 ? '' : 's'})`;
-  return `${group}: against the best software, the best hardware (${name}) takes ${takes}${price}.`;
+  return `On ${phrase}, against the best software, the best hardware (${name}) takes ${takes}${price}.`;
 }
 
 function chartOf(contests: readonly Contest[]): TopLevelSpec {
-  const values = contests.flatMap(({ title, programs, entrants: [software, ...hardware] }, position) =>
+  const values = contests.flatMap(({ phrase, entrants: [software, ...hardware] }, position) =>
     hardware.flatMap((entrant) => {
       const ratios = ratiosOf(entrant, software);
       const area = ratios.luts === null ? '' : `, ${ratios.luts.toFixed(2)}× the LUTs`;
-      const labels = { position, group: `${title} (${programs})`, level: `${entrant.name}${area}` };
+      const labels = { position, group: `On ${phrase}`, level: `${entrant.name}${area}` };
       return (['cycles', 'time'] as const).flatMap((measure) => {
         const ratio = ratios[measure];
         return ratio ? { ...labels, measure, value: ratio.value - 1, low: ratio.low - 1, high: ratio.high - 1 } : [];
@@ -86,7 +86,7 @@ function chartOf(contests: readonly Contest[]): TopLevelSpec {
     }),
   );
   const levels = [...new Set(values.map(({ level }) => level))];
-  const axis = { format: '+.0%', tickCount: 8, title: 'against the best software, with 95% intervals; left is better' };
+  const axis = { format: '+.0%', tickCount: 5, title: 'against the best software, with 95% intervals; left is better' };
   const scale = { domain: ['cycles', 'time'], range: ['#6f9bc4', '#e07020'] };
   return {
     data: { values },

@@ -21,9 +21,9 @@ const ENTRANTS = [
 ];
 
 test('time is cycles over clock, and the best hardware is that which takes the least of it', async () => {
-  const findings = await verdict([{ title: 'mine', programs: 2, entrants: ENTRANTS }], []);
+  const findings = await verdict([{ title: 'mine', phrase: 'two programs', entrants: ENTRANTS }], []);
   expect(findings.summary).toEqual([
-    'Mine (2 programs): against the best software, the best hardware (interrupts) takes the same cycles within noise ' +
+    'On two programs, against the best software, the best hardware (interrupts) takes the same cycles within noise ' +
       'and 25% more time, for 10% more LUTs.',
   ]);
   const text = formatStudy({ version: 1, name: 'answer', source: '', subject: '', full: false, ...findings });
@@ -61,8 +61,8 @@ test('time is cycles over clock, and the best hardware is that which takes the l
 
 test('without chips there are cycles alone', async () => {
   const entrants = ENTRANTS.map((each) => ({ ...each, chip: undefined }));
-  const { summary, tables } = await verdict([{ title: 'mine', programs: 1, entrants }], []);
-  expect(summary![0]).toMatch(/\(1 program\).*\(microcode\) takes 25% fewer cycles\.$/);
+  const { summary, tables } = await verdict([{ title: 'mine', phrase: 'one', entrants }], []);
+  expect(summary![0]).toMatch(/^On one, .*\(microcode\) takes 25% fewer cycles\.$/);
   expect(tables[0].columns.at(-1)!.title).toBe('cycles');
 });
 
