@@ -24,7 +24,7 @@ export { formatComparison } from './compare/report/formats.ts';
 export { htmlReport, type PageOptions } from './compare/report/html.ts';
 export type { SlurmOptions } from './compare/slurm/array.ts';
 export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } from './compare/sweep.ts';
-export type { Variations } from './compare/variations.ts';
+export type { Variations } from './options/variations.ts';
 export { emit, type EmitOptions, type Language } from './hardware/emit.ts';
 export { formatSynthesis } from './hardware/format.ts';
 export { synth, type Synthesis, type SynthesisRow, type SynthOptions } from './hardware/synth.ts';

@@ -5,7 +5,7 @@ import type { Config } from '../options/config.ts';
 import type { Settings } from '../options/table.ts';
 import { sum } from '../run/statistics.ts';
 import type { SweepRow } from './sweep.ts';
-import { describeSettings } from './variations.ts';
+import { describeSettings } from '../options/variations.ts';
 
 /** In megahertz, over the placer's seeds. */
 export interface ClockRate {

@@ -6,7 +6,7 @@ import { checkClock, chipsOf, clockRate } from './clock.ts';
 import type { ProgramOutput } from './job.ts';
 import type { SweepProgram } from './plan.ts';
 import { sweep, type Sweep, type SweepOptions, type SweepRow } from './sweep.ts';
-import { configurationsOf, describeSettings } from './variations.ts';
+import { configurationsOf, describeSettings } from '../options/variations.ts';
 
 export interface CompareOptions extends SweepOptions {
   /** A run whose output differs is still marked, but counts as sound. For programs that print their own time. */

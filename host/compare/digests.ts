@@ -6,7 +6,7 @@ import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
 import { CODE_FOLDER, packageVersion } from '../installation.ts';
 import type { Job, Outcome } from './job.ts';
-import { modulesOf } from './variations.ts';
+import { modulesOf } from '../options/variations.ts';
 
 /** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
 function fileDigest(path: string): string | null {

@@ -8,7 +8,7 @@ import { checkOptions, spell } from '../options/text.ts';
 import { readProgram, withContents } from '../program/program.ts';
 import type { Source } from '../source/sources.ts';
 import type { Job, Origin } from './job.ts';
-import { MODULE_SETTINGS, modulesOf, NO_MODULE, variedNames } from './variations.ts';
+import { MODULE_SETTINGS, modulesOf, NO_MODULE, variedNames } from '../options/variations.ts';
 
 export interface SweepProgram extends Source {
   /** Its standard input. By default, none. */

@@ -12,7 +12,7 @@ import type { Executor, Job, Outcome, ProgramOutput } from './job.ts';
 import { plan, type Cell, type SweepProgram } from './plan.ts';
 import { ResultStore } from './result-store.ts';
 import { slurmArray, type SlurmOptions } from './slurm/array.ts';
-import { configurationsOf, type Variations } from './variations.ts';
+import { configurationsOf, type Variations } from '../options/variations.ts';
 import { localWorkers } from './workers.ts';
 
 export interface SweepOptions {

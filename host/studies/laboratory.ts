@@ -2,7 +2,7 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { comparisonOf, type ComparisonRow } from '../compare/comparison.ts';
 import { sweep, type SweepOptions } from '../compare/sweep.ts';
-import { describeSettings } from '../compare/variations.ts';
+import { describeSettings } from '../options/variations.ts';
 import type { Settings } from '../options/table.ts';
 import type { Statistics } from '../run/statistics.ts';
 import type { Source } from '../source/sources.ts';

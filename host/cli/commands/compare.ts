@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { shellCommand } from '../../output/shell.ts';
-import { cross, DEFAULT_VARIATIONS, modulesOf, parseVariations, variationWords } from '../../compare/variations.ts';
+import { cross, DEFAULT_VARIATIONS, modulesOf, parseVariations, variationWords } from '../../options/variations.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { SHARED_OPTIONS } from '../../options/table.ts';
 import { optionWords } from '../../options/text.ts';

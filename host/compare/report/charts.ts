@@ -5,7 +5,7 @@ import { spell } from '../../options/text.ts';
 import { CAUSES, sum, type Cause } from '../../run/statistics.ts';
 import { inWords, printable } from '../../output/text-table.ts';
 import { hasFigures, type Comparison, type ComparisonRow } from '../comparison.ts';
-import { describeSettings, valueText, variedNames } from '../variations.ts';
+import { describeSettings, valueText, variedNames } from '../../options/variations.ts';
 import { causesSeen } from './tables.ts';
 
 export interface Chart {

@@ -4,7 +4,7 @@ import { inWords } from '../../output/text-table.ts';
 import { CAUSES, sum } from '../../run/statistics.ts';
 import { clockRate } from '../clock.ts';
 import { geometricMean, type Comparison, type ComparisonRow } from '../comparison.ts';
-import { describeSettings } from '../variations.ts';
+import { describeSettings } from '../../options/variations.ts';
 
 type Mean = Comparison['means'][number];
 

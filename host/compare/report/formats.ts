@@ -4,7 +4,7 @@ import { CAUSES, COUNTED_TRAPS, STATISTICS_VERSION } from '../../run/statistics.
 import { escapeMarkdown, markdownTable, printable, textTable } from '../../output/text-table.ts';
 import { clockRate } from '../clock.ts';
 import { hasFigures, type Comparison, type ComparisonRow, type StoredStatistics as Statistics } from '../comparison.ts';
-import { variedNames } from '../variations.ts';
+import { variedNames } from '../../options/variations.ts';
 import type { Format } from './format-names.ts';
 import { comparisonTables, eventCount, eventsSeen, provenance } from './tables.ts';
 

@@ -4,7 +4,7 @@ import { formatValue, spell } from '../../options/text.ts';
 import type { Cause } from '../../run/statistics.ts';
 import { inWords, printable, type Table } from '../../output/text-table.ts';
 import type { Comparison } from '../comparison.ts';
-import { describeSettings } from '../variations.ts';
+import { describeSettings } from '../../options/variations.ts';
 import { COLOURS, drawCharts, type Chart } from './charts.ts';
 import { conclusions, soundness } from './conclusion.ts';
 import { causesSeen, comparisonTables, inParts, provenance, type TitledTable } from './tables.ts';

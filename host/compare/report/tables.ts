@@ -4,7 +4,7 @@ import { CAUSES, COUNTED_TRAPS, sum, type Cause } from '../../run/statistics.ts'
 import { formatCount, inWords, type Table } from '../../output/text-table.ts';
 import { clockRate } from '../clock.ts';
 import { hasFigures, type Comparison, type ComparisonRow, type StoredStatistics as Statistics } from '../comparison.ts';
-import { describeSettings, valueText, variedNames } from '../variations.ts';
+import { describeSettings, valueText, variedNames } from '../../options/variations.ts';
 
 export interface TitledTable extends Table {
   readonly title: string;

@@ -1,7 +1,7 @@
 /** The answer's figures as a table, as sentences and as a chart. */
 import type { TopLevelSpec } from 'vega-lite';
 import { render } from '../../compare/report/charts.ts';
-import { describeSettings } from '../../compare/variations.ts';
+import { describeSettings } from '../../options/variations.ts';
 import type { ChipTiming } from '../../hardware/time-chips.ts';
 import type { Settings } from '../../options/table.ts';
 import { clockOf, interval, quotient, valueOf, withinNoise, type Estimate, type Interval } from '../estimates.ts';

@@ -4,7 +4,7 @@ import { loadAddress, op } from '../../../host/assembler/mnemonics.ts';
 import { bytes, label } from '../../../host/assembler/program.ts';
 import { compare } from '../../../host/compare/comparison.ts';
 import { sweep, type Progress, type SweepOptions } from '../../../host/compare/sweep.ts';
-import { cross, parseVariations } from '../../../host/compare/variations.ts';
+import { cross, parseVariations } from '../../../host/options/variations.ts';
 import { copier, executable, exit, printer, spin } from '../run/executables.ts';
 import { scratch } from '../scratch.ts';
 

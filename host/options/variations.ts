@@ -1,7 +1,7 @@
 /** The settings that a sweep varies, and the configurations that they make. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { SETTINGS, type Option, type SettingName, type Settings } from '../options/table.ts';
-import { checkOptions, didYouMean, formatValue, parseValue, spell } from '../options/text.ts';
+import { SETTINGS, type Option, type SettingName, type Settings } from './table.ts';
+import { checkOptions, didYouMean, formatValue, parseValue, spell } from './text.ts';
 import { quoted } from '../source/source-error.ts';
 
 /** The values to try for each setting. All are crossed, and the first of each make the baseline. */
