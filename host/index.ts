@@ -15,7 +15,7 @@ export type { Activity, TrapCause } from '../hdl/processor/architecture/traps.ts
 export type { Units } from '../hdl/processor/architecture/units.ts';
 export { UserError } from '../hdl/errors/user-error.ts';
 export type { CacheParameters, SystemParameters } from '../hdl/processor/parts/parameters.ts';
-export { compare, type Comparison, type ComparisonRow } from './compare/comparison.ts';
+export { compare, type CompareOptions, type Comparison, type ComparisonRow } from './compare/comparison.ts';
 export type { ProgramOutput } from './compare/job.ts';
 export type { SweepProgram } from './compare/plan.ts';
 export { drawCharts, type Chart } from './compare/report/charts.ts';
@@ -27,6 +27,9 @@ export { sweep, type Progress, type Sweep, type SweepOptions, type SweepRow } fr
 export type { Variations } from './options/variations.ts';
 export { emit, type EmitOptions, type Language } from './hardware/emit.ts';
 export { formatSynthesis } from './hardware/format.ts';
+export { synthDesign, type Measurement, type SynthDesignOptions } from './hardware/measure.ts';
+export { hardwareOf, type Hardware, type HardwareOptions } from './hardware/options.ts';
+export { timeChips, type ChipTiming, type ChipToTime, type TimingOptions } from './hardware/time-chips.ts';
 export { synth, type Synthesis, type SynthesisRow, type SynthOptions } from './hardware/synth.ts';
 export { build } from './program/compile-source.ts';
 export { formatEvictionReport, type EvictionLine } from './trace/eviction-report.ts';

@@ -1,10 +1,9 @@
 import type { SpecialRegisterOf } from '../../hdl/processor/architecture/special-registers.ts';
 
-/** All that a program can see of its machine, between two instructions. The arrays may be those of the engine. */
+/** All that a program can see of its machine at a system call. The arrays may be those of the engine. */
 export interface Checkpoint {
   /** Laid out as `Processor.state` is. */
   readonly state: Int32Array;
-  readonly reserved: boolean;
   readonly timeBase: number;
   /** An index into `ACTIVITIES`. */
   readonly activity: number;

@@ -15,6 +15,8 @@ export interface Image {
   readonly stackPointer: number;
   /** One `LABEL` byte for each instruction from `MEMORY_MAP.text` on. Empty for a program that is not Scheme. */
   readonly labels: Uint8Array;
+  /** A byte of `PAGE` for each page, if the machine is guarded. */
+  readonly pages?: Uint8Array;
   /** The rest of a program that has already run up to `entry`. Only our own simulator and the model can take it. */
   readonly checkpoint?: Checkpoint;
 }
@@ -28,6 +30,10 @@ export interface Image {
 export interface Counters {
   /** Absent from an engine that has no clock. */
   readonly cycles?: Readonly<Record<Activity, Readonly<Record<CycleKind, number>>>>;
+  /** Absent there too. By the counters' names. */
+  readonly events?: Readonly<Record<string, number>>;
+  /** Absent there too. The most cycles between two instructions of the program, since the latest system call. */
+  readonly longestPause?: number;
   /** Those retired. */
   readonly instructions: number;
   /** Traps, and retired instructions whose labels mark an entry. */

@@ -1,6 +1,8 @@
 import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import { hasCoprocessor } from '../../hdl/processor/architecture/units.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
+import { addedMeaning } from '../model/added.ts';
 import { Memory } from '../process/memory.ts';
 import { conditionAfter, type Return } from '../process/system-calls.ts';
 import { Model } from '../model/model.ts';
@@ -36,10 +38,11 @@ export class IsaEngine implements Engine {
     const { units, stackCacheBytes } = parameters;
     const arena = (this.arena = new Arena(parameters));
     this.parameters = parameters;
-    this.memory = new Memory(arena.words, stackCacheBytes);
+    this.memory = new Memory(arena.words, stackCacheBytes, image.pages && arena.pages);
+    if (image.pages) arena.pages.set(image.pages);
     this.memory.load(image.segments, image.file);
-    this.coprocessor = Object.values(units).includes(true) ? new StackCache(units, arena.marks) : undefined;
-    this.model = new Model(this.memory, this.coprocessor, arena.state);
+    this.coprocessor = hasCoprocessor(units) ? new StackCache(units, arena.marks) : undefined;
+    this.model = new Model(this.memory, this.coprocessor, arena.state, addedMeaning(parameters));
     this.model.pc = image.entry;
     this.model.registers[REGISTERS.stack] = image.stackPointer;
     this.activities = new ActivityCounters(image.labels, arena.entries, arena.heapBytes);
@@ -111,12 +114,13 @@ export class IsaEngine implements Engine {
       arena: { state, marks, words },
     } = this;
     const checkpoint = {
-      ...{ state, marks, words, reserved: model.reserved, timeBase: model.timeBase() },
+      ...{ state, marks, words, timeBase: model.timeBase() },
       ...{ activity: this.activities.current, special: this.coprocessor?.special },
     };
     return {
       ...this.#image,
       segments: [],
+      pages: this.memory.pages,
       entry: model.pc,
       stackPointer: model.registers[REGISTERS.stack],
       checkpoint,
@@ -125,12 +129,11 @@ export class IsaEngine implements Engine {
 
   close(): void {}
 
-  #resume({ state, marks, words, reserved, timeBase, activity, special }: Checkpoint): void {
+  #resume({ state, marks, words, timeBase, activity, special }: Checkpoint): void {
     const { arena, model } = this;
     arena.state.set(state);
     arena.marks.set(marks);
     copyUsedPages(words, arena.words);
-    model.reserved = reserved;
     model.timeBase = () => timeBase + model.instructions;
     this.activities.current = activity;
     Object.assign(this.coprocessor?.special ?? {}, special);

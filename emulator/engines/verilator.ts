@@ -1,10 +1,9 @@
-import { elaborate } from '../../hdl/language/index.ts';
-import { board } from '../../hdl/processor/system/board.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
-import { standardMicrocode, type Microcode } from '../../microcode/index.ts';
+import { type Microcode } from '../../microcode/index.ts';
 import type { CacheOptions } from '../tools/cache.ts';
 import type { Image } from './engine.ts';
 import { BoardEngine, hostPaths } from './rtl/board-engine.ts';
+import { boardNetlist } from './rtl/board-netlist.ts';
 import { VerilatedBench, type VerilatedOptions } from './verilator/bench.ts';
 import { buildWithVerilator } from './verilator/verilate.ts';
 
@@ -20,10 +19,10 @@ export class VerilatorEngine extends BoardEngine<VerilatedBench> {
     image: Image,
     { microcode, vcd, ...options }: VerilatorEngineOptions = {},
   ): Promise<VerilatorEngine> {
-    const netlist = elaborate(board(parameters, microcode ?? standardMicrocode()));
+    const netlist = boardNetlist(parameters, microcode);
     // The host changes a memory only while the bus is idle and nothing retires, when no asynchronous read is in use.
     // So none need be in `write`, which would slow every cycle.
-    const read = hostPaths(parameters);
+    const read = hostPaths(parameters, netlist);
     const build = await buildWithVerilator(netlist, { ...options, read, trace: vcd !== undefined });
     const bench = new VerilatedBench(build, { vcd });
     try {

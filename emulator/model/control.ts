@@ -1,11 +1,14 @@
 /** Branches, the system call, and the instructions that work on CR and the special registers. */
 import { BRANCH_OPTIONS } from '../../hdl/processor/architecture/conditions.ts';
 import { AA, BFA, extract, FXM, LK, SPR } from '../../hdl/processor/architecture/fields.ts';
-import { SPECIAL_REGISTERS, specialRegisterName, XER_MASK } from '../../hdl/processor/architecture/special-registers.ts';
+import {
+  SPECIAL_REGISTERS,
+  specialRegisterName,
+  XER_MASK,
+} from '../../hdl/processor/architecture/special-registers.ts';
 import type { SpecialRegisterName } from '../../hdl/processor/architecture/special-registers.ts';
-import type { Coprocessor } from './coprocessor.ts';
 import { bf, ra, rb, rt, s, signed } from './operands.ts';
-import { CR, CTR, LR, XER, type Execute, type Processor } from './processor.ts';
+import { CR, CTR, LR, XER, type Coprocessor, type Execute, type Processor } from './processor.ts';
 
 const { ignoreCondition, ifSet, keepCount, ifCountZero } = BRANCH_OPTIONS;
 

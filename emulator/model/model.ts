@@ -3,17 +3,21 @@ import { ROWS } from '../../hdl/processor/architecture/encoding.ts';
 import type { Mnemonic, MnemonicOf } from '../../hdl/processor/architecture/instructions.ts';
 import { PAGE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import type { Memory } from '../process/memory.ts';
+import { pageOf } from '../process/pages.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { CONTROL } from './control.ts';
-import type { Coprocessor } from './coprocessor.ts';
 import { LOGIC } from './logic.ts';
-import { Processor, Stopped, type Execute } from './processor.ts';
+import { Processor, Stopped, type Coprocessor, type Execute } from './processor.ts';
 import type { Stop } from './stop.ts';
 import { STORAGE } from './storage.ts';
 
 const STANDARD: Record<MnemonicOf<'standard'>, Execute> = { ...ARITHMETIC, ...LOGIC, ...STORAGE, ...CONTROL };
 
-const unknown: Execute = (cpu, word) => cpu.stop(isFloatingPoint(word) ? 'floating-point' : 'illegal-instruction');
+/** A page that is not mapped holds only zeros, so a jump to one comes here. */
+const unknown: Execute = (cpu, word) => {
+  if (cpu.memory.pages?.[pageOf(cpu.pc)] === 0) cpu.stop('wild-fetch', cpu.pc);
+  cpu.stop(isFloatingPoint(word) ? 'floating-point' : 'illegal-instruction');
+};
 
 function stopOf(thrown: unknown): Stop {
   if (thrown instanceof Stopped) return thrown.stop;
@@ -28,12 +32,13 @@ export class Model extends Processor {
   /** By row, with one more entry for words that are in no row. */
   readonly #dispatch: readonly Execute[];
 
-  constructor(memory: Memory, coprocessor?: Coprocessor, state?: Int32Array) {
+  constructor(memory: Memory, coprocessor?: Coprocessor, state?: Int32Array, udi?: Execute) {
     super(memory, coprocessor, state);
-    const meanings: Partial<Record<Mnemonic, Execute>> = { ...STANDARD, ...coprocessor?.instructions };
-    const rows = ROWS.map(({ mnemonic }) => {
-      const execute = meanings[mnemonic];
-      return execute ? (coprocessor?.intercept(mnemonic, execute) ?? execute) : unknown;
+    const meanings: Partial<Record<Mnemonic, Execute>> = { ...STANDARD, ...coprocessor?.instructions, udi };
+    const rows = ROWS.map((row) => {
+      const execute = meanings[row.mnemonic];
+      if (!execute || (row.unit && !coprocessor?.has(row.unit))) return unknown;
+      return coprocessor?.intercept(row, execute) ?? execute;
     });
     this.#dispatch = [...rows, unknown];
   }

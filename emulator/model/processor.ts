@@ -1,5 +1,9 @@
+import type { Row } from '../../hdl/processor/architecture/encoding.ts';
+import type { MnemonicOf } from '../../hdl/processor/architecture/instructions.ts';
+import { PAGE } from '../../hdl/processor/architecture/memory-map.ts';
+import type { SpecialRegisterOf } from '../../hdl/processor/architecture/special-registers.ts';
 import type { Memory } from '../process/memory.ts';
-import type { Coprocessor } from './coprocessor.ts';
+import { firstForbidden } from '../process/pages.ts';
 import type { Stop, StopReason } from './stop.ts';
 
 /** Carries out the instruction `word`. It must make every check that can stop it before it changes anything. */
@@ -13,6 +17,35 @@ export const CTR = 35;
 export const STATE_WORDS = 36;
 
 export type AccessSize = 1 | 2 | 4;
+
+/**
+ * All that a coprocessor adds to the model. Its instructions and registers are the rows that it owns in the
+ * architecture's tables, so a new row there is a type error until it has a meaning here. Without a coprocessor those
+ * rows are illegal instructions.
+ *
+ * Any of these functions may call `cpu.stop('coprocessor')`, which is precise if it comes before any change of state.
+ */
+export interface Coprocessor {
+  readonly instructions: Readonly<Record<MnemonicOf<'coprocessor'>, Execute>>;
+
+  /** An instruction whose unit is left out is illegal. */
+  has(unit: NonNullable<Row['unit']>): boolean;
+
+  /** Adds to the meaning of any instruction that the coprocessor watches. Called once for each row. */
+  intercept(row: Row, execute: Execute): Execute;
+
+  /** Serves `mfspr`. */
+  readSpecial(cpu: Processor, name: SpecialRegisterOf<'coprocessor'>): number;
+
+  /** Serves `mtspr`, for writable registers only. The value is unsigned. */
+  writeSpecial(cpu: Processor, name: SpecialRegisterOf<'coprocessor'>, value: number): void;
+
+  /**
+   * Sees each unsigned value that an instruction is about to put in r1. The instruction has changed nothing yet: not
+   * its flags, and not the word that `stwu` stores. Only a store asks before its address is checked.
+   */
+  watchStackPointer(cpu: Processor, value: number): void;
+}
 
 /** Thrown to abandon an instruction. It is not an `Error`, because a stack trace costs more than a system call. */
 export class Stopped {
@@ -36,8 +69,8 @@ export class Processor {
   pc = 0;
   /** Where the current instruction will go on. Branches change it. */
   nextPc = 0;
-  /** Set by `lwarx` and cleared by `stwcx.`. There is one processor, so it needs no address. */
-  reserved = false;
+  /** The address that `lwarx` has reserved. A store to that word clears it, and so do `stwcx.`, a trap and a stop. */
+  reservation: number | undefined;
   /** The number of instructions completed. */
   instructions = 0;
   /** What the time base reads. A lockstep checker replaces it, to give the hardware's cycle count. */
@@ -101,6 +134,7 @@ export class Processor {
   /** Abandons the current instruction and hands control to the driver. */
   stop(reason: StopReason, address = 0): never {
     const word = reason === 'wild-fetch' ? 0 : this.memory.read32(this.pc);
+    this.reservation = undefined;
     throw new Stopped({ reason, pc: this.pc, word, address });
   }
 
@@ -122,9 +156,12 @@ export class Processor {
     this.setConditionField(field, (a < b ? 8 : a > b ? 4 : 2) | (this.state[XER] >>> 31));
   }
 
-  /** Stops the instruction unless the bytes at this unsigned address are all in memory. */
-  checkAddress(address: number, size: number): void {
-    if (!this.memory.contains(address, size)) this.stop('wild-address', address);
+  /** Stops the instruction unless the bytes at this unsigned address are all in memory, and allow this use. */
+  checkAddress(address: number, size: number, needed: number = PAGE.readable): void {
+    const { memory } = this;
+    if (!memory.contains(address, size)) this.stop('wild-address', address);
+    const forbidden = memory.pages && firstForbidden(memory.pages, address, size, needed);
+    if (forbidden !== undefined) this.stop('wild-address', forbidden);
   }
 
   /** A checked load, zero-extended to a signed word. */
@@ -144,7 +181,10 @@ export class Processor {
 
   /** Checks and records a store of any length, which the caller then makes. */
   beginStore(address: number, size: number): void {
-    this.checkAddress(address, size);
+    this.checkAddress(address, size, PAGE.writable);
+    const { reservation } = this;
+    if (reservation !== undefined && address < reservation + 4 && reservation < address + size)
+      this.reservation = undefined;
     this.storeAddress = address;
     this.storeSize = size;
     this.onStore?.(address, size);

@@ -1,3 +1,4 @@
+import { decode } from '../../hdl/processor/architecture/decoding.ts';
 import { disassemble, hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 
 export type StopReason =
@@ -20,6 +21,14 @@ export interface Stop {
   readonly address: number;
 }
 
+const MISALIGNED = '; a reservation needs an address that is a multiple of 4';
+
+const WHY_ILLEGAL: Readonly<Record<string, string>> = {
+  lwarx: MISALIGNED,
+  'stwcx.': MISALIGNED,
+  udi: '; no unit of this machine has it, so give --machine the module that adds it',
+};
+
 /** Says what happened and where, for the user. */
 export function describeStop({ reason, pc, word, address }: Stop): string {
   const where = `at 0x${hexWord(pc)}`;
@@ -30,7 +39,7 @@ export function describeStop({ reason, pc, word, address }: Stop): string {
     case 'trap':
       return `trap instruction ${text} ${where}`;
     case 'illegal-instruction':
-      return `illegal instruction 0x${hexWord(word)} ${where}`;
+      return `illegal instruction 0x${hexWord(word)} ${where}${WHY_ILLEGAL[decode(word)?.row.mnemonic ?? ''] ?? ''}`;
     case 'floating-point':
       return `floating-point instruction 0x${hexWord(word)} ${where}; this processor has none, so compile with -msoft-float`;
     case 'wild-address':

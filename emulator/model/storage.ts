@@ -1,10 +1,11 @@
 /**
- * Loads, stores and cache instructions. Any alignment works. The forms that the architecture calls invalid do the
+ * Loads, stores and cache instructions. Any alignment works but in a reservation. The forms that the architecture calls invalid do the
  * plain thing: an update form may use r0 as its base, the address is taken once at the start, and a loaded value wins
  * over an updated base.
  */
 import { extract, NB } from '../../hdl/processor/architecture/fields.ts';
 import { CACHE_BLOCK_BYTES } from '../../hdl/processor/architecture/instructions.ts';
+import { PAGE } from '../../hdl/processor/architecture/memory-map.ts';
 import { XER_BITS } from '../../hdl/processor/architecture/special-registers.ts';
 import { a, b, base, ra, rt, s, signed } from './operands.ts';
 import { XER, type AccessSize, type Execute, type Processor } from './processor.ts';
@@ -32,7 +33,7 @@ function storeUpdate(cpu: Processor, word: number, address: number, size: Access
   const value = s(cpu, word);
   // A push past the limit is an overflow, though no memory lies below the stack cache.
   if (ra(word) === 1) cpu.coprocessor?.watchStackPointer(cpu, address);
-  cpu.checkAddress(address, size);
+  cpu.checkAddress(address, size, PAGE.writable);
   cpu.set(ra(word), address);
   cpu.store(address, size, value);
 }
@@ -62,6 +63,11 @@ function storeString(cpu: Processor, first: number, address: number, length: num
   cpu.beginStore(address, length);
   for (let i = 0; i < length; i++)
     cpu.memory.write8(address + i, cpu.state[(first + (i >> 2)) & 31] >> (24 - 8 * (i & 3)));
+}
+
+function reservable(cpu: Processor, word: number): number {
+  const address = indexed(cpu, word);
+  return address % 4 === 0 ? address : cpu.stop('illegal-instruction');
 }
 
 /** With one processor and coherent caches, ordering and hints have no effect, and no address of theirs is wild. */
@@ -109,13 +115,16 @@ export const STORAGE = {
   stswx: (cpu, w) => storeString(cpu, rt(w), indexed(cpu, w), cpu.state[XER] & XER_BITS.byteCount),
 
   lwarx: (cpu, w) => {
-    cpu.set(rt(w), cpu.load(indexed(cpu, w), 4));
-    cpu.reserved = true;
+    const address = reservable(cpu, w);
+    cpu.set(rt(w), cpu.load(address, 4));
+    cpu.reservation = address;
   },
   'stwcx.': (cpu, w) => {
-    if (cpu.reserved) cpu.store(indexed(cpu, w), 4, s(cpu, w));
-    cpu.setConditionField(0, (cpu.reserved ? 2 : 0) | (cpu.state[XER] >>> 31));
-    cpu.reserved = false;
+    const address = reservable(cpu, w);
+    const holds = cpu.reservation === address;
+    if (holds) cpu.store(address, 4, s(cpu, w));
+    cpu.setConditionField(0, (holds ? 2 : 0) | (cpu.state[XER] >>> 31));
+    cpu.reservation = undefined;
   },
 
   dcbz: (cpu, w) => {

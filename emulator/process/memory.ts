@@ -1,5 +1,5 @@
 import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
-import { PAGE_BYTES, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
+import { PAGE_BYTES, PAGE_TABLE, STACK_ADDRESS } from '../../hdl/processor/architecture/memory-map.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 
 /** A stretch of a program's initial memory: `bytes`, then zeros up to `size`. */
@@ -39,8 +39,11 @@ export class Memory implements ByteMemory {
   /** In bytes, without the stack cache. */
   readonly size: number;
   readonly stackBytes: number;
+  /** Only a guarded program has these. */
+  readonly pages: Uint8Array | undefined;
 
-  constructor(words: Uint32Array, stackBytes = 0) {
+  constructor(words: Uint32Array, stackBytes = 0, pages?: Uint8Array) {
+    this.pages = pages;
     this.words = words;
     this.size = words.length * 4 - stackBytes;
     this.stackBytes = stackBytes;
@@ -109,6 +112,7 @@ export class Memory implements ByteMemory {
   }
 
   writeBytes(address: number, bytes: Uint8Array): void {
+    if (address >= PAGE_TABLE) return this.pages!.set(bytes, address - PAGE_TABLE);
     for (let i = 0; i < bytes.length; i++) this.write8(address + i, bytes[i]);
   }
 

@@ -4,9 +4,11 @@
  */
 import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { PAGE, PAGE_TABLE } from '../../hdl/processor/architecture/memory-map.ts';
 import { ERRNO, errorCode, fail, type ErrorCode } from './errno.ts';
 import { AT_FDCWD, Files } from './files.ts';
 import type { ByteMemory } from './memory.ts';
+import { firstForbidden, pageFrom, READ_AND_WRITE } from './pages.ts';
 import { PATH_MAX, Permissions, type AccessListeners, type AllowedPaths } from './permissions.ts';
 import type { StandardStreams } from './streams.ts';
 
@@ -41,6 +43,8 @@ export interface SystemOptions extends AllowedPaths, AccessListeners {
   readonly streams: StandardStreams;
   /** Where the program's break starts, and how far `brk` may raise it. Without this it is 0 and never moves. */
   readonly heap?: { readonly start: number; readonly limit: number };
+  /** The pages that a guarded program starts with. */
+  readonly pages?: Uint8Array;
 }
 
 /** What a shell reports for a process that SIGPIPE ended. */
@@ -60,12 +64,14 @@ export class SystemCalls {
   readonly #memory: ByteMemory;
   readonly #files: Files;
   readonly #heap: NonNullable<SystemOptions['heap']>;
+  readonly #pages: Uint8Array | undefined;
   #break: number;
 
   constructor(options: SystemOptions) {
     this.#memory = options.memory;
     this.#files = new Files(options.streams, new Permissions(options, options));
     this.#heap = options.heap ?? { start: 0, limit: 0 };
+    this.#pages = options.pages?.slice();
     this.#break = this.#heap.start;
   }
 
@@ -102,7 +108,7 @@ export class SystemCalls {
     const files = this.#files;
     switch (number) {
       case SYSTEM_CALLS.read: {
-        this.#checkBuffer(second, third);
+        this.#checkBuffer(second, third, PAGE.writable);
         const buffer = new Uint8Array(Math.min(third, LONGEST_READ));
         const count = files.read(first, buffer);
         this.#memory.writeBytes(second, buffer.subarray(0, count));
@@ -135,8 +141,10 @@ export class SystemCalls {
     }
   }
 
-  #checkBuffer(address: number, length: number): void {
-    if (length > 0 && !this.#memory.contains(address, length)) fail('EFAULT');
+  #checkBuffer(address: number, length: number, needed: number = PAGE.readable): void {
+    if (length === 0) return;
+    if (!this.#memory.contains(address, length)) fail('EFAULT');
+    if (this.#pages && firstForbidden(this.#pages, address, length, needed) !== undefined) fail('EFAULT');
   }
 
   #path(address: number): Buffer {
@@ -155,6 +163,11 @@ export class SystemCalls {
     if (address < start || address > limit || !this.#memory.contains(start, address - start)) return this.#break;
     // What is given back must read as zeros when it is taken again.
     if (address < this.#break) this.#memory.writeBytes(address, new Uint8Array(this.#break - address));
+    if (this.#pages) {
+      const [first, end] = [Math.min(address, this.#break), Math.max(address, this.#break)].map(pageFrom);
+      this.#pages.fill(address > this.#break ? READ_AND_WRITE : 0, first, end);
+      this.#memory.writeBytes(PAGE_TABLE + first, this.#pages.subarray(first, end));
+    }
     this.#break = address;
     return address;
   }

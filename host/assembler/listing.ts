@@ -1,5 +1,6 @@
 import { disassemble, hexWord } from '../../hdl/processor/architecture/disassemble.ts';
 import { OPCODES } from '../../hdl/processor/architecture/encoding.ts';
+import type { AddedInstruction } from '../../hdl/processor/architecture/instructions.ts';
 import type { Location } from '../source/location.ts';
 import type { AssembledSection, Assembly } from './assemble.ts';
 import type { Instruction, Label, Operand } from './program.ts';
@@ -11,8 +12,12 @@ export type SourceLine = (location: Location) => string | undefined;
 const MARGIN = ' '.repeat(20);
 
 /** A program as people read it: addresses, words and assembly language, under the source lines that they came from. */
-export function listing(assembly: Assembly, sourceLine: SourceLine = () => undefined): string {
-  const names = new Names(assembly);
+export function listing(
+  assembly: Assembly,
+  sourceLine: SourceLine = () => undefined,
+  added?: readonly AddedInstruction[],
+): string {
+  const names = new Names(assembly, added);
   return assembly.sections.map((section) => sectionLines(section, names, sourceLine).join('\n') + '\n').join('\n');
 }
 
@@ -20,8 +25,10 @@ export function listing(assembly: Assembly, sourceLine: SourceLine = () => undef
 class Names {
   readonly #byLabel = new Map<Label, string>();
   readonly #byAddress = new Map<number, string>();
+  readonly added?: readonly AddedInstruction[];
 
-  constructor({ sections }: Assembly) {
+  constructor({ sections }: Assembly, added?: readonly AddedInstruction[]) {
+    this.added = added;
     let unnamed = 0;
     for (const { items, address, offsets } of sections) {
       items.forEach((item, i) => {

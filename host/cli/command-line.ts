@@ -3,9 +3,10 @@ import { BROKEN_PIPE_STATUS } from '../../emulator/process/system-calls.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { ClosedPipe } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
-import { OPTION_GROUPS, type Option } from '../options/table.ts';
+import { OPTION_GROUPS, type Option, type OptionTable } from '../options/table.ts';
 import { didYouMean, spell } from '../options/text.ts';
 import { packageVersion } from '../installation.ts';
+import { loadMachine, optionsOfMachines } from '../options/machine.ts';
 import { checkWords, declareOptions, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
@@ -48,7 +49,44 @@ function groupOf(option: Option): string {
 
 /** Carries out a command line, and returns the exit status. */
 export async function runCommandLine(typed: readonly string[]): Promise<number> {
-  const words = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
+  try {
+    return await carryOut(typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed);
+  } catch (error) {
+    if (error instanceof ClosedPipe) return BROKEN_PIPE_STATUS;
+    if (!(error instanceof UserError)) throw error;
+    report(error.message);
+    return EXIT_STATUS.badInput;
+  }
+}
+
+/** The options of the machines that the words name. Those must be known before the words can be parsed. */
+async function addedOptions(words: readonly string[]): Promise<OptionTable> {
+  const own = (words.includes('--') ? words.slice(0, words.indexOf('--')) : words).flatMap(
+    (word) => /^(--[a-z]+)=(.*)$/s.exec(word)?.slice(1) ?? word,
+  );
+  const files = own.flatMap((word, i) => {
+    if (own[i - 1] === '--machine') return word.startsWith('--') ? [] : word;
+    return own[i - 1] === '--vary'
+      ? (/^(?:--)?machine=(.*)$/s
+          .exec(word)?.[1]
+          .split(',')
+          .map((file) => file.trim()) ?? [])
+      : [];
+  });
+  for (const file of files) {
+    const { options } = await loadMachine(file);
+    const isTaken = (name: string): boolean =>
+      ['help', 'version'].includes(name) || COMMANDS.some((command) => name in command.options);
+    const taken = Object.keys(options).find(isTaken);
+    if (taken) throw new UserError(`${file}: the option \`--${spell(taken)}\` is taken by Flophouse`);
+  }
+  return optionsOfMachines(files);
+}
+
+async function carryOut(words: readonly string[]): Promise<number> {
+  const added = commandNamed(words[0])?.options.machine ? await addedOptions(words) : {};
+  const commands = COMMANDS.map((command) => ({ ...command, options: { ...command.options, ...added } }));
+  const named = commands.find((command) => nameOf(command) === words[0]);
   let status = 0;
   // yargs lays out its help before every command, and wrapping the lines takes as long as starting Node.
   const parser = yargs(words)
@@ -69,10 +107,10 @@ export async function runCommandLine(typed: readonly string[]): Promise<number> 
     .wrap(words.some((word) => /^(-h|--help|help)/.test(word)) ? Math.min(120, process.stdout.columns ?? 120) : null)
     .exitProcess(false)
     .fail((message, error) => {
-      throw error && error.name !== 'YError' ? error : new UserError(explain(message, words));
+      throw error && error.name !== 'YError' ? error : new UserError(explain(message, words, named));
     });
   parser.usageConfiguration({ 'hide-types': true });
-  for (const command of COMMANDS) {
+  for (const command of commands) {
     parser.command(
       command.usage,
       command.purpose,
@@ -81,25 +119,17 @@ export async function runCommandLine(typed: readonly string[]): Promise<number> 
         const rest = [parsed['--'] ?? []].flat().map(String);
         if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
         const files = [parsed[operandOf(command)] ?? []].flat().map(String);
-        status = await command.perform({ files, rest, options: readOptions(command.options, parsed) });
+        status = await command.perform({ files, rest, added, options: readOptions(command.options, parsed) });
       },
     );
   }
-  try {
-    checkWords(commandNamed(words[0])?.options ?? {}, words);
-    await parser.parseAsync();
-    return status;
-  } catch (error) {
-    if (error instanceof ClosedPipe) return BROKEN_PIPE_STATUS;
-    if (!(error instanceof UserError)) throw error;
-    report(error.message);
-    return EXIT_STATUS.badInput;
-  }
+  checkWords(named?.options ?? {}, words);
+  await parser.parseAsync();
+  return status;
 }
 
 /** Adds a way out to one of yargs' complaints. */
-function explain(complaint: string, [first, ...words]: readonly string[]): string {
-  const command = commandNamed(first);
+function explain(complaint: string, [first, ...words]: readonly string[], command?: Command): string {
   if (!command) {
     const names = COMMANDS.map(nameOf);
     const fault =

@@ -1,17 +1,17 @@
 /** What a command is, and how the words of a command line become its typed options. */
 import type { Argv } from 'yargs';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Option, ValuesOf } from '../options/table.ts';
+import type { Option, OptionTable, ValuesOf } from '../options/table.ts';
 import { parseValue, spell } from '../options/text.ts';
 import { flag } from '../options/values.ts';
-
-export type OptionTable = Readonly<Record<string, Option>>;
 
 export interface Invocation<Table> {
   /** The operands that `usage` names. */
   readonly files: readonly string[];
   /** Only those that were given. */
   readonly options: ValuesOf<Table>;
+  /** The options that the parts of its machines bring. Those that were given are in `options`. */
+  readonly added: OptionTable;
   /** The words after `--`. */
   readonly rest: readonly string[];
 }

@@ -6,7 +6,6 @@ import { errorCode } from '../../emulator/process/errno.ts';
 import { digest } from '../../emulator/tools/cache.ts';
 import { CODE_FOLDER, packageVersion } from '../installation.ts';
 import type { Job, Outcome } from './job.ts';
-import { modulesOf } from '../options/variations.ts';
 
 /** Of a file's contents, or of the reason why it has none. Null for a pipe or a device, which may give anything. */
 function fileDigest(path: string): string | null {
@@ -43,7 +42,7 @@ export function dependenciesOf(
   // Such a program may itself have written the file, or have deleted one that is now absent.
   const mayWrite = options.allowWrite !== undefined;
   const digests: Record<string, string> = {};
-  for (const file of [...modulesOf(options), ...files]) {
+  for (const file of files) {
     const digest = fileDigest(file);
     if (digest === null || (digest === 'ENOENT' && mayWrite)) return undefined;
     if (/^[\da-f]{64}$/.test(digest) && Math.floor(statSync(file).ctimeMs) > origin.time) {

@@ -3,12 +3,13 @@ import { existsSync, realpathSync } from 'node:fs';
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { configure, type Config } from '../options/config.ts';
-import { SETTINGS, SHARED_OPTIONS, type Settings, type SharedOptions } from '../options/table.ts';
+import { loadMachine, optionsOfMachines, STANDARD_MACHINE, type MachineModule } from '../options/machine.ts';
+import { SETTINGS, SHARED_OPTIONS, type OptionTable, type Settings, type SharedOptions } from '../options/table.ts';
 import { checkOptions, spell } from '../options/text.ts';
 import { readProgram, withContents } from '../program/program.ts';
 import type { Source } from '../source/sources.ts';
 import type { Job, Origin } from './job.ts';
-import { MODULE_SETTINGS, modulesOf, NO_MODULE, variedNames } from '../options/variations.ts';
+import { modulesOf, variedNames, withoutStandard } from '../options/variations.ts';
 
 export interface SweepProgram extends Source {
   /** Its standard input. By default, none. */
@@ -23,13 +24,17 @@ export type Cell = { readonly program: string; readonly varied: Settings } & (
 );
 
 /** In order of program, then of configuration. */
-export function plan(
+export async function plan(
   programs: readonly SweepProgram[],
   configurations: readonly Settings[],
   fixed: SharedOptions,
   origin: Origin,
-): Cell[] {
-  checkRequest(programs, configurations, fixed);
+): Promise<Cell[]> {
+  const modules = [fixed, ...configurations, ...programs.map(({ settings }) => settings)].map((each) => each?.machine);
+  const added = await optionsOfMachines(modules);
+  checkRequest(programs, configurations, fixed, added);
+  const machines = new Map<string | undefined, MachineModule>();
+  for (const file of new Set(modules)) machines.set(file, await loadMachine(file));
   const { allowRead, allowWrite } = fixed;
   // The paths that are allowed may be relative.
   const permissions = (allowRead ?? allowWrite) && [process.cwd(), allowRead, allowWrite];
@@ -40,12 +45,15 @@ export function plan(
     const program = { file, contents: base64(source.text ?? source.bytes!), input: base64(input) };
     const programDigest = digest(JSON.stringify(program));
     return configurations.map((varied): Cell => {
-      const options = { ...fixed, ...varied, ...settings };
-      for (const name of MODULE_SETTINGS) if (options[name] === NO_MODULE) options[name] = undefined;
+      const all = withoutStandard({ ...fixed, ...varied, ...settings });
+      const machine = machines.get(all.machine) ?? STANDARD_MACHINE;
+      // An option of one machine's part leaves the machines beside it as they are.
+      const applies = (name: string): boolean => !Object.hasOwn(added, name) || Object.hasOwn(machine.options, name);
+      const options = Object.fromEntries(Object.entries(all).filter(([name]) => applies(name))) as SharedOptions;
       // Two copies of a module, though alike in name and text, may import different files.
       const places = modulesOf(options).map((module) => existsSync(module) && realpathSync(module));
       try {
-        const config = configure(options, read);
+        const config = configure(options, read, machine);
         const key = digest(JSON.stringify([origin.version, programDigest, config, permissions, places]));
         return { program: file, varied, config, job: { key, origin, program, options } };
       } catch (error) {
@@ -59,15 +67,20 @@ export function plan(
   return cells;
 }
 
-function checkRequest(programs: readonly SweepProgram[], configurations: readonly Settings[], fixed: Settings): void {
+function checkRequest(
+  programs: readonly SweepProgram[],
+  configurations: readonly Settings[],
+  fixed: Settings,
+  added: OptionTable,
+): void {
   if (programs.length === 0 || configurations.length === 0) {
     throw new UserError('a sweep needs at least one program and one configuration');
   }
-  checkOptions(fixed, SHARED_OPTIONS);
-  for (const settings of configurations) checkOptions(settings, SETTINGS);
+  checkOptions(fixed, { ...SHARED_OPTIONS, ...added });
+  for (const settings of configurations) checkOptions(settings, { ...SETTINGS, ...added });
   const both = variedNames(configurations).find((name) => fixed[name] !== undefined);
   if (both) throw new UserError(`--${spell(both)} is both fixed and varied; leave it out, or --vary something else`);
-  for (const { settings = {} } of programs) checkOptions(settings, SETTINGS);
+  for (const { settings = {} } of programs) checkOptions(settings, { ...SETTINGS, ...added });
   const names = programs.map(({ file, settings }) => JSON.stringify([file, settings]));
   const twice = programs.find((_, i) => names.indexOf(names[i]) !== i);
   if (twice) throw new UserError(`${twice.file} is given twice`);

@@ -69,7 +69,7 @@ export async function sweep(programs: readonly SweepProgram[], request: SweepOpt
   const onWarning = once(request.onWarning);
   const configurations = configurationsOf(vary);
   const [time, version] = [Date.now(), codeVersion()];
-  const cells = plan(programs, configurations, options, { version, time });
+  const cells = await plan(programs, configurations, options, { version, time });
   for (const file of new Set(cells.map((cell) => ('job' in cell ? cell.config.microcode : null)))) {
     if (file !== null) await microcodeFrom(file);
   }

@@ -1,6 +1,7 @@
 import { elaborate, emitFirrtl, emitVerilog, UserError, type EmittedDesign } from '../../hdl/language/index.ts';
 import { board } from '../../hdl/processor/system/board.ts';
 import { chip } from '../../hdl/processor/system/chip.ts';
+import { loadMachine } from '../options/machine.ts';
 import type { ValuesOf } from '../options/table.ts';
 import { checkOptions, didYouMean } from '../options/text.ts';
 import { quoted } from '../source/source-error.ts';
@@ -18,7 +19,7 @@ export async function emit(language: Language, options: EmitOptions = {}): Promi
     const hint = didYouMean(String(language), LANGUAGES);
     throw new UserError(`cannot emit ${quoted(String(language))}; the languages are ${LANGUAGES.join(' and ')}${hint}`);
   }
-  checkOptions(options, OPTIONS);
+  checkOptions(options, { ...OPTIONS, ...(await loadMachine(options.machine)).options });
   const { top = EMIT_OPTIONS.top.default, vectors, ...machine } = options;
   if (vectors && language !== 'firrtl') throw new UserError('--vectors is for FIRRTL; Verilog has one kind of memory');
   const { parameters, microcode } = await hardwareOf(machine);

@@ -4,6 +4,7 @@ import type { MicroRom } from '../../hdl/processor/coprocessor/sequencer/microwo
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { microcodeFrom } from './microcode.ts';
 import { configure, systemParameters } from '../options/config.ts';
+import { loadMachine } from '../options/machine.ts';
 import { OPTION_GROUPS, type ValuesOf } from '../options/table.ts';
 import { choice, count, flag, size, WORKER_COUNT } from '../options/values.ts';
 
@@ -43,7 +44,7 @@ export const SYNTH_OPTIONS = {
   family: { type: choice(['ice40', 'ecp5']), meaning: 'The kind of FPGA', default: 'ice40' },
   timing: {
     type: choice(['clock', 'placed', 'depth']),
-    meaning: 'Route whatever fits an iCE40 HX8K, only place it, or give only the logic depth',
+    meaning: 'Route whatever fits the part, only place it, or give only the logic depth',
     default: 'clock',
   },
   seed: { type: count({ min: 1, max: 2 ** 31 - 1 }), meaning: "The seed of nextpnr's placer", default: 1 },
@@ -57,11 +58,13 @@ export interface Hardware {
   readonly microcode: MicroRom;
 }
 
+/** What `chip` is given, for a machine with these options. */
 export async function hardwareOf(options: HardwareOptions): Promise<Hardware> {
   const { memory: bytes = memory.default, core: kind = core.default, ...settings } = options;
-  const config = configure(settings);
+  const machine = await loadMachine(options.machine);
+  const config = configure(settings, undefined, machine);
   return {
-    parameters: { ...systemParameters(config, bytes), core: kind },
+    parameters: { ...systemParameters(config, bytes, machine), core: kind },
     microcode: await microcodeFrom(config.microcode),
   };
 }

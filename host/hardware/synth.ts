@@ -1,12 +1,15 @@
 import type { CacheOptions } from '../../emulator/tools/cache.ts';
 import { toolVersion } from '../../emulator/tools/outside-tools.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Units } from '../../hdl/processor/architecture/units.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
+import { describeSettings, withoutStandard } from '../options/variations.ts';
+import { optionsOfMachines } from '../options/machine.ts';
 import type { ValuesOf } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { FAMILIES } from './families.ts';
 import { flowOf, measureChip, type Flow, type Measurement } from './measure.ts';
-import { HARDWARE_OPTIONS, hardwareOf, SYNTH_OPTIONS, type Hardware } from './options.ts';
+import { HARDWARE_OPTIONS, hardwareOf, SYNTH_OPTIONS, type Hardware, type HardwareOptions } from './options.ts';
 import { sideBySide, type Pool } from './side-by-side.ts';
 
 const OPTIONS = { ...HARDWARE_OPTIONS, ...SYNTH_OPTIONS };
@@ -20,10 +23,13 @@ const UNIT_TITLES: Readonly<Record<keyof Units, string>> = {
   sequencer: 'sequencer',
 };
 
-export interface SynthOptions extends ValuesOf<typeof OPTIONS>, CacheOptions {}
+export interface SynthOptions extends ValuesOf<typeof OPTIONS>, CacheOptions {
+  /** Chips to set side by side, each as its changes to the other options. By default, the units are added one by one. */
+  readonly vary?: readonly HardwareOptions[];
+}
 
 export interface SynthesisRow extends Measurement {
-  /** `bare core`, or the unit that this row adds to the one before: `+ stack limit`. */
+  /** `bare core`, the unit that this row adds to the one before, as in `+ stack limit`, or what is varied. */
   readonly title: string;
   readonly units: Units;
 }
@@ -41,15 +47,22 @@ export interface Synthesis extends Flow {
  * Synthesises the chip with no coprocessor, and again as each unit that the options ask for is added.
  * @throws UserError for a bad option and for a tool that is missing or fails.
  */
-export async function synth({ cache, signal, onProgress, ...options }: SynthOptions = {}): Promise<Synthesis> {
-  checkOptions(options, OPTIONS);
+export async function synth({ cache, signal, onProgress, vary, ...options }: SynthOptions = {}): Promise<Synthesis> {
+  const added = await optionsOfMachines([options, ...(vary ?? [])].map(({ machine }) => machine));
+  checkOptions(options, { ...OPTIONS, ...added });
+  for (const changes of vary ?? []) checkOptions(changes, { ...HARDWARE_OPTIONS, ...added });
+  if (vary?.length === 0) throw new UserError('synth needs at least one chip to vary');
   const flow = flowOf({ ...options, onProgress });
-  const hardware = await hardwareOf(options);
-  const rows = await synthesiseEach(steps(hardware), flow, { cache, signal, onProgress, jobs: options.jobs });
+  const varied = async (changes: HardwareOptions): Promise<TitledChip> => ({
+    title: describeSettings(changes),
+    ...(await hardwareOf(withoutStandard({ ...options, ...changes }))),
+  });
+  const chips = vary ? await Promise.all(vary.map(varied)) : steps(await hardwareOf(options));
+  const rows = await synthesiseEach(chips, flow, { cache, signal, onProgress, jobs: options.jobs });
   const tools = [await toolVersion('yosys')];
   if (rows.some(({ megahertz }) => megahertz !== null))
     tools.push(await toolVersion(FAMILIES[flow.family].device.placer));
-  return { version: 1, ...flow, parameters: hardware.parameters, tools, rows };
+  return { version: 1, ...flow, parameters: chips.at(-1)!.parameters, tools, rows };
 }
 
 /** What one row of the table measures. */

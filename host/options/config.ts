@@ -3,14 +3,17 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CacheParameters, SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { completeTarget, unitsOf, type Target } from '../scheme/compiler/target.ts';
 import { ENGINES_WITH } from './engines.ts';
+import { STANDARD_MACHINE } from './machine.ts';
 import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';
 import type { SettingName, Settings } from './table.ts';
 import { formatValue, spell } from './text.ts';
 import { formatSize } from './values.ts';
 
-export interface Config extends Required<Omit<Settings, 'checks' | 'microcode' | 'maxCycles'>> {
+/** It also has the value of each option that the machine's parts bring. */
+export interface Config extends Required<Omit<Settings, 'checks' | 'machine' | 'microcode' | 'maxCycles'>> {
   /** What `overflow`, `tro` and `underflow` have in common. */
   readonly checks: Target['tro'] | 'mixed';
+  readonly machine: string | null;
   readonly microcode: string | null;
   readonly maxCycles: number | null;
 }
@@ -38,7 +41,7 @@ interface Program {
 }
 
 /** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
-export function configure(options: Options, program?: Program): Config {
+export function configure(options: Options, program?: Program, machine = STANDARD_MACHINE): Config {
   if (program?.kind === 'executable' && !program.info) {
     const useless = SCHEME_ONLY.find((name) => options[name]);
     if (useless) throw new UserError(`--${spell(useless)} is for Scheme, and ${program.file} was not built from that`);
@@ -46,13 +49,14 @@ export function configure(options: Options, program?: Program): Config {
   const built = program?.info && { ...program.info.target, layoutSeed: program.info.layoutSeed };
   if (built) refuseConflicts(options, built, program!.file);
   const target = built ?? completeTarget(options);
-  const given = Object.entries<Option>(SETTINGS).map(([name, option]) => [
+  const given = Object.entries<Option>({ ...SETTINGS, ...machine.options }).map(([name, option]) => [
     name,
     options[name as SettingName] ?? option.default ?? null,
   ]);
   const config: Config = {
     ...Object.fromEntries(given),
     ...target,
+    ...(machine.parts.length === 0 && { machine: null }),
     checks: CHECKS.every((name) => target[name] === target.tro) ? target.tro : 'mixed',
     engine: options.engine ?? (options.checkTro || options.evictionReport ? 'lockstep' : 'rtl'),
   };
@@ -65,6 +69,12 @@ export function configure(options: Options, program?: Program): Config {
   const unskippable = (['microcode', 'checkTro', 'evictionReport'] as const).find((name) => options[name]);
   if (config.fastForward && unskippable) {
     throw new UserError(`--${spell(unskippable)} needs the whole run, so it cannot go with --fast-forward`);
+  }
+  const stateful = machine.parts.find(({ state }) => state);
+  if (config.fastForward && stateful) {
+    throw new UserError(
+      `--fast-forward cannot carry the state of the part \`${stateful.name}\` from its model to its hardware`,
+    );
   }
   if (config.microcode !== null && config.handlers !== 'microcode') {
     throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
@@ -115,7 +125,12 @@ export function targetOf({ checks, ...config }: Config): Target {
   return completeTarget({ ...config, checks: checks === 'mixed' ? undefined : checks });
 }
 
-export function systemParameters(config: Config, memoryBytes: number): SystemParameters {
+export function systemParameters(
+  config: Config,
+  memoryBytes: number,
+  { parts, options } = STANDARD_MACHINE,
+): SystemParameters {
+  const partSettings = Object.fromEntries(Object.entries(config).filter(([name]) => Object.hasOwn(options, name)));
   return {
     units: unitsOf(config),
     stackCacheBytes: config.stackCache,
@@ -124,5 +139,6 @@ export function systemParameters(config: Config, memoryBytes: number): SystemPar
     dataCache: cacheOf(config, 'dcache'),
     missPenalty: config.missPenalty,
     memoryBytes,
+    ...(parts.length > 0 && { parts, partSettings }),
   };
 }

@@ -15,6 +15,8 @@ export interface Option<T = unknown> {
   readonly otherwise?: string;
 }
 
+export type OptionTable = Readonly<Record<string, Option>>;
+
 function option<T>(type: ValueType<T>, meaning: string, fallback: NoInfer<T>): Option<T> & { default: T };
 function option<T>(type: ValueType<T>, meaning: string): Option<T>;
 function option<T>(type: ValueType<T>, meaning: string, fallback?: T): Option<T> {
@@ -67,6 +69,7 @@ const machine = {
   dcacheLine: option(lineSize, 'The size of its lines', 32),
   dcacheWays: option(ways, 'Its associativity', 2),
   missPenalty: option(count({ min: 0, max: 100_000 }), 'Cycles from a request to memory until its first word', 10),
+  machine: option(path('FILE'), 'A module that adds or replaces parts, and may bring options of its own'),
   microcode: option(path('FILE'), 'A JavaScript module whose routines replace the standard ones'),
 };
 
@@ -119,7 +122,10 @@ export type SettingName = keyof typeof SETTINGS;
 
 export type ValuesOf<Table> = { readonly [Name in keyof Table]?: Table[Name] extends Option<infer T> ? T : never };
 
-export type CompilerOptions = ValuesOf<typeof compiler>;
+/** A program can call the instructions that its machine adds. */
+export const COMPILER_OPTIONS = { ...compiler, machine: machine.machine } as const;
+
+export type CompilerOptions = ValuesOf<typeof COMPILER_OPTIONS>;
 export type Settings = ValuesOf<typeof SETTINGS>;
 export type SharedOptions = ValuesOf<typeof SHARED_OPTIONS>;
 export type Options = ValuesOf<typeof OPTIONS>;

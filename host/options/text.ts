@@ -2,7 +2,7 @@
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { quoted } from '../source/source-error.ts';
 import { suggest } from '../source/suggest.ts';
-import { OPTIONS, type Option, type OptionName, type Options } from './table.ts';
+import { OPTIONS, type Options, type OptionTable } from './table.ts';
 import type { ValueType } from './values.ts';
 
 /** `stackCache` is spelled `stack-cache`. */
@@ -31,12 +31,13 @@ export function checkValue<T>(name: string, type: ValueType<T>, value: unknown):
   return type.accepts(value) ? value : refuse(name, type, String(value));
 }
 
-export function formatValue(name: OptionName, value: unknown): string {
-  return (OPTIONS[name] as Option).type.write(value);
+/** The value of a part's option is written as it is. */
+export function formatValue(name: string, value: unknown): string {
+  return (OPTIONS as OptionTable)[name]?.type.write(value) ?? String(value);
 }
 
 /** Refuses an unknown name or a bad value, which a caller in JavaScript can give as easily as one in a shell. */
-export function checkOptions(options: Options, table: Readonly<Record<string, Option>> = OPTIONS): void {
+export function checkOptions(options: Options, table: OptionTable = OPTIONS): void {
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(table, name)) {
       throw new UserError(`unknown option ${quoted(name)}${didYouMean(name, Object.keys(table))}`);
@@ -51,7 +52,7 @@ export function optionWords(options: Options): string[] {
     if (value === undefined || value === false) return [];
     if (value === true) return [`--${spell(name)}`];
     return [value].flat().flatMap((each) => {
-      const text = formatValue(name as OptionName, each);
+      const text = formatValue(name, each);
       return text.startsWith('-') ? [`--${spell(name)}=${text}`] : [`--${spell(name)}`, text];
     });
   });

@@ -1,7 +1,8 @@
 /** The settings that a sweep varies, and the configurations that they make. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { SETTINGS, type Option, type SettingName, type Settings } from './table.ts';
-import { checkOptions, didYouMean, formatValue, parseValue, spell } from './text.ts';
+import { NO_MODULE } from './machine.ts';
+import { SETTINGS, type OptionTable, type SettingName, type Settings } from './table.ts';
+import { didYouMean, formatValue, parseValue, spell } from './text.ts';
 import { quoted } from '../source/source-error.ts';
 
 /** The values to try for each setting. All are crossed, and the first of each make the baseline. */
@@ -16,9 +17,6 @@ export const MODULE_SETTINGS = (Object.keys(SETTINGS) as SettingName[]).filter(
   (name) => SETTINGS[name].type.placeholder === 'FILE',
 );
 
-/** `--vary microcode=standard,mine.js` has this word for no file. */
-export const NO_MODULE = 'standard';
-
 /** The files of the modules that these settings name. */
 export function modulesOf(settings: Settings): string[] {
   return MODULE_SETTINGS.flatMap((name) => (settings[name] as string | undefined) ?? []).filter(
@@ -26,9 +24,15 @@ export function modulesOf(settings: Settings): string[] {
   );
 }
 
+/** The same settings, less any module that is `standard`. */
+export function withoutStandard<Given extends Settings>(settings: Given): Given {
+  const absent = MODULE_SETTINGS.filter((name) => settings[name] === NO_MODULE);
+  return { ...settings, ...Object.fromEntries(absent.map((name) => [name, undefined])) };
+}
+
 /** Reads texts such as `stack-cache=512,8K`. */
-export function parseVariations(texts: readonly string[]): Variations {
-  const names = new Map(Object.keys(SETTINGS).map((name) => [spell(name), name as SettingName]));
+export function parseVariations(texts: readonly string[], table: OptionTable = SETTINGS): Variations {
+  const names = new Map(Object.keys(table).map((name) => [spell(name), name]));
   const variations: Record<string, unknown[]> = {};
   for (const text of texts) {
     const [, spelling, values] = /^(?:--)?([^=]+)=(.*)$/s.exec(text) ?? [];
@@ -39,7 +43,7 @@ export function parseVariations(texts: readonly string[]): Variations {
       throw new UserError(`--vary cannot vary ${quoted(spelling)}${hint}`);
     }
     if (name in variations) throw new UserError(`--vary names ${spelling} twice; give all its values in one list`);
-    const { type }: Option = SETTINGS[name];
+    const { type } = table[name];
     variations[name] = values.split(',').map((value) => parseValue(name, type, value.trim()));
   }
   return variations;
@@ -48,7 +52,7 @@ export function parseVariations(texts: readonly string[]): Variations {
 export function variationWords(variations: Variations): string[] {
   return Object.entries(variations).flatMap(([name, values]) => [
     '--vary',
-    `${spell(name)}=${values.map((value) => formatValue(name as SettingName, value)).join(',')}`,
+    `${spell(name)}=${values.map((value) => formatValue(name, value)).join(',')}`,
   ]);
 }
 
@@ -61,10 +65,9 @@ export function cross(variations: Variations): Settings[] {
   let combinations: Settings[] = [{}];
   for (const [name, values] of Object.entries(variations)) {
     if (!Array.isArray(values) || values.length === 0) throw new UserError(`--vary gives ${spell(name)} no value`);
-    for (const value of values) checkOptions({ [name]: value }, SETTINGS);
     const repeated = values.find((value, i) => values.indexOf(value) !== i);
     if (repeated !== undefined) {
-      throw new UserError(`--vary gives ${spell(name)} the value ${formatValue(name as SettingName, repeated)} twice`);
+      throw new UserError(`--vary gives ${spell(name)} the value ${formatValue(name, repeated)} twice`);
     }
     if (combinations.length * values.length > MOST_CONFIGURATIONS) {
       throw new UserError(`--vary makes more than ${MOST_CONFIGURATIONS} configurations; vary less at once`);

@@ -87,7 +87,9 @@ export class CodeMap {
       }
       return procedure?.name;
     };
-    return word === undefined ? undefined : disassemble(word, address, { nameOf }).replace(/ +/, ' ');
+    return word === undefined
+      ? undefined
+      : disassemble(word, address, { nameOf, added: this.program.added }).replace(/ +/, ' ');
   }
 }
 

@@ -1,9 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { addedInstructions } from '../../hdl/processor/parts/part.ts';
 import type { Compiled } from '../scheme/compiler/compile.ts';
 import type { Source } from '../source/sources.ts';
 import { configure, targetOf, type Config } from '../options/config.ts';
-import { OPTION_GROUPS, type CompilerOptions } from '../options/table.ts';
+import { loadMachine, STANDARD_MACHINE } from '../options/machine.ts';
+import { COMPILER_OPTIONS, type CompilerOptions } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { readProgram } from './program.ts';
 
@@ -24,20 +26,25 @@ export function spareOptimiser(): void {
 
 /** Compiles Scheme to a static PowerPC executable. */
 export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
-  checkOptions(options, OPTION_GROUPS.compiler);
+  const machine = await loadMachine(options.machine);
+  checkOptions(options, { ...COMPILER_OPTIONS, ...machine.options });
   const config = configure(options);
   const program = readProgram(source);
   if (program.kind !== 'source') throw new UserError(`${source.file} is an executable already; give Scheme source`);
-  return compile(program.source, config);
+  return compile(program.source, config, machine);
 }
 
 /** The compiler loads only now, since running an executable has no use for it. */
-export async function compile(source: Source, config: Config): Promise<Compiled> {
+export async function compile(source: Source, config: Config, machine = STANDARD_MACHINE): Promise<Compiled> {
   const { compileScheme } = await import('../scheme/compiler/compile.ts');
   const isBrief = unoptimised-- > 0 && (source.bytes ?? source.text ?? '').length < BRIEF_SOURCE_BYTES;
   if (isBrief) setFlagsFromString('--no-opt');
   try {
-    return compileScheme({ ...source, foldCase: config.foldCase }, targetOf(config), config.layoutSeed);
+    return compileScheme(
+      { ...source, foldCase: config.foldCase, added: addedInstructions(machine) },
+      targetOf(config),
+      config.layoutSeed,
+    );
   } finally {
     if (isBrief) setFlagsFromString('--opt');
   }

@@ -3,6 +3,7 @@ import { isElf, loadElf, type Executable } from '../elf/load.ts';
 import { decodeProgramInfo, PROGRAM_INFO_SECTION, type ProgramInfo } from '../scheme/compiler/program-info.ts';
 import { MAX_SOURCE_BYTES, readUpToLimit, type Source } from '../source/sources.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import type { AddedInstruction } from '../../hdl/processor/architecture/instructions.ts';
 
 export interface SchemeProgram {
   readonly kind: 'source';
@@ -16,6 +17,8 @@ export interface ExecutableProgram {
   readonly executable: Executable;
   /** Absent unless it was built from Scheme. */
   readonly info?: ProgramInfo;
+  /** The instructions that its machine adds. */
+  readonly added?: readonly AddedInstruction[];
 }
 
 export type Program = SchemeProgram | ExecutableProgram;

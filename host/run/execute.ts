@@ -27,6 +27,8 @@ export interface End {
   readonly message?: string;
   /** The instruction at fault, if there is one. */
   readonly pc?: number;
+  /** The wild address that it used, if it did. */
+  readonly address?: number;
 }
 
 export interface Execution {
@@ -60,7 +62,10 @@ async function drive(execution: Execution, toRegion: boolean): Promise<End | und
       const stop = engine.run(Math.min(engine.span ?? SPAN, maxCycles - engine.time));
       if (stop) {
         pc = stop.pc;
-        if (stop.reason !== 'system-call') throw new UserError(describeStop(stop));
+        if (stop.reason !== 'system-call') {
+          const address = stop.reason === 'wild-address' ? stop.address : undefined;
+          return { ending: 'fault', status: EXIT_STATUS.fault, message: describeStop(stop), pc, address };
+        }
         if (toRegion && engine.register(0) === REGION_CALL && engine.register(3) === 1) return undefined;
         const status = await serve(execution, pc);
         if (status !== undefined) return { ending: 'exit', status };
@@ -88,6 +93,7 @@ async function drive(execution: Execution, toRegion: boolean): Promise<End | und
 /** Returns the exit status, if the call ends the program. */
 async function serve({ engine, system, regions, streams, signal }: Execution, pc: number): Promise<number | undefined> {
   const [number, ...args] = [0, 3, 4, 5, 6].map((register) => engine.register(register));
+  regions.notePause();
   if (number === REGION_CALL) return void regions.serve(args[0]);
   if (number === SYSTEM_CALLS.read && system.isStandardInput(args[0])) {
     await streams.awaitInput?.(args[2], signal);

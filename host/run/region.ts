@@ -15,6 +15,7 @@ export class Regions {
   readonly #engine: Engine;
   #closed: Counters | undefined;
   #start: Counters | undefined;
+  readonly #longestPause = { run: 0, regions: 0 };
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -28,14 +29,27 @@ export class Regions {
     if (argument === 1) this.#start ??= this.#engine.counters();
   }
 
+  /** Call this before each system call ends, since the engine then forgets its longest pause. */
+  notePause(): void {
+    const { longestPause = 0 } = this.#engine.counters();
+    const longest = this.#longestPause;
+    longest.run = Math.max(longest.run, longestPause);
+    if (this.#start) longest.regions = Math.max(longest.regions, longestPause);
+  }
+
   wholeRun(): Counters {
-    return this.#engine.counters();
+    return this.#withPause(this.#engine.counters(), 'run');
   }
 
   /** What has happened in the regions so far, if the program has marked any. */
   counters(): Counters | undefined {
     if (!this.#start) return this.#closed;
     const open = combine(this.#engine.counters(), this.#start, -1);
-    return this.#closed ? combine(this.#closed, open, 1) : open;
+    return this.#withPause(this.#closed ? combine(this.#closed, open, 1) : open, 'regions');
+  }
+
+  #withPause(counters: Counters, within: 'run' | 'regions'): Counters {
+    this.notePause();
+    return counters.cycles ? { ...counters, longestPause: this.#longestPause[within] } : counters;
   }
 }

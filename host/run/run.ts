@@ -4,19 +4,22 @@ import type { ByteMemory } from '../../emulator/process/memory.ts';
 import type { Refusal } from '../../emulator/process/permissions.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
+import { addedInstructions } from '../../hdl/processor/parts/part.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';
 import { CodeMap } from '../program/code-map.ts';
 import { START_ENGINE, type StartedEngine } from './engines.ts';
 import { execute, executeToRegion, type End } from './execute.ts';
-import { layOutProgram } from '../program/image.ts';
+import { layOutProgram, whyWild } from '../program/image.ts';
 import type { Attachment, Instrumentation } from './instruments.ts';
 import { configure, systemParameters, type Config } from '../options/config.ts';
-import type { Options } from '../options/table.ts';
+import { loadMachine, type MachineModule } from '../options/machine.ts';
+import { OPTIONS, type Options } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { checkOutputs, writeOutput } from '../output/files.ts';
 import { executableProgram, readProgram, type ExecutableProgram, type Program } from '../program/program.ts';
+import { moduleFiles } from '../source/module-files.ts';
 import { Regions } from './region.ts';
 import { statisticsOf, type Statistics } from './statistics.ts';
 import { ProcessStreams, type ProgramStreams } from './streams.ts';
@@ -40,7 +43,7 @@ export interface RunOutcome {
   /** Why the run ended, unless the program ended it. */
   readonly message?: string;
   readonly statistics: Statistics;
-  /** The files that went into the result, other than the program's own: those it includes, and those it opened. */
+  /** The files that went into the result, but for the program: those that it includes or opens, and users' modules. */
   readonly files: readonly string[];
 }
 
@@ -61,18 +64,21 @@ export async function runWith<Findings>(
     onProgress,
     ...options
   } = runOptions;
-  checkOptions(options);
+  const module = await loadMachine(options.machine);
+  checkOptions(options, { ...OPTIONS, ...module.options });
   const given = readProgram(source);
-  const config = configure(options, given);
-  const { program, files } = await toExecutable(given, config, onWarning);
+  const config = configure(options, given, module);
+  const { program, files } = await toExecutable(given, config, module, onWarning);
+  for (const file of [...module.files, ...(config.microcode ? moduleFiles(config.microcode) : [])]) files.add(file);
   const instruments = (await instrumentation?.(program)) ?? [];
   if (config.checkTro) instruments.push({ observer: new TroChecker() });
   const written = [options.stats, ...instruments.flatMap(({ outputs = [] }) => outputs)];
-  checkOutputs(written, [source.file, config.microcode, ...files]);
+  checkOutputs(written, [source.file, ...files]);
 
-  const { image, memoryBytes, heap } = layOutProgram(program, config.heap, args);
+  const layout = layOutProgram(program, config.heap, args);
+  const { image, memoryBytes, heap } = layout;
   const machine = {
-    parameters: systemParameters(config, memoryBytes),
+    parameters: { ...systemParameters(config, memoryBytes, module), guarded: image.pages !== undefined },
     image,
     microcode: config.microcode,
     observers: instruments.flatMap(({ observer }) => observer ?? []),
@@ -87,6 +93,7 @@ export async function runWith<Findings>(
       memory: memoryOf(() => engine),
       streams,
       heap,
+      pages: image.pages,
       readable: options.allowRead,
       writable: options.allowWrite,
       onRefusal: refusalReporter(program.file, onWarning),
@@ -117,10 +124,11 @@ export async function runWith<Findings>(
     if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
     const finished = attachments.splice(0);
     closeAll(finished);
+    const why = end.address === undefined ? '' : whyWild(layout, end.address);
     return {
       ...Object.assign({}, ...finished.map(({ findings }) => findings?.())),
       status: end.status,
-      message: end.message && new CodeMap(program).placeMessage(end.pc, end.message),
+      message: end.message && new CodeMap(program).placeMessage(end.pc, end.message + why),
       statistics,
       files: [...files].filter((file) => file !== source.file),
     };
@@ -132,12 +140,14 @@ export async function runWith<Findings>(
 async function toExecutable(
   program: Program,
   config: Config,
+  module: MachineModule,
   onWarning: (message: string) => void,
 ): Promise<{ program: ExecutableProgram; files: Set<string> }> {
-  if (program.kind === 'executable') return { program, files: new Set() };
-  const { elf, warnings, files } = await compile(program.source, config);
+  const added = addedInstructions(module);
+  if (program.kind === 'executable') return { program: { ...program, added }, files: new Set() };
+  const { elf, warnings, files } = await compile(program.source, config, module);
   for (const warning of warnings) onWarning(warning);
-  return { program: executableProgram(program.file, elf), files: new Set(files) };
+  return { program: { ...executableProgram(program.file, elf), added }, files: new Set(files) };
 }
 
 /** The memory of whichever engine is running the program at the time. */

@@ -3,6 +3,7 @@ import type { Counters } from '../../emulator/engines/engine.ts';
 import { CYCLE_KINDS, type CycleKind } from '../../hdl/processor/architecture/cycles.ts';
 import { WORD_BYTES } from '../../hdl/processor/architecture/objects.ts';
 import { ACTIVITIES, type Activity } from '../../hdl/processor/architecture/traps.ts';
+import { packageVersion } from '../installation.ts';
 import type { Config } from '../options/config.ts';
 import type { Regions } from './region.ts';
 
@@ -22,13 +23,18 @@ function isStall(kind: CycleKind): kind is Stall {
   return !WORKING.some((working) => working === kind);
 }
 
-/** A check or handler is charged with its own stalls, so that its cost is whole. The program's are told apart. */
+/**
+ * A check or handler is charged with its own stalls, so that its cost is whole. The program's are told apart. A check
+ * shares the program's cache lines, and takes the miss that the program would have had, so that is not its own.
+ */
 export function causeOf(activity: Activity, kind: CycleKind): Cause {
+  if (activity === 'check' && (kind === 'dataCache' || kind === 'instructionCache')) return kind;
   return activity === 'program' && isStall(kind) ? kind : activity;
 }
 
 export const CAUSES: readonly Cause[] = ['program', ...CYCLE_KINDS.filter(isStall), ...ACTIVITIES.slice(1)];
 
+/** The optional fields are absent only from what the first release stored. */
 export interface Measurements {
   /** Null where the engine has no clock. `cyclesBy` and `breakdown` are then empty. */
   readonly cycles: number | null;
@@ -44,10 +50,16 @@ export interface Measurements {
   readonly entries: Readonly<Record<Activity, number>>;
   /** Sums to `heapWords`. */
   readonly heapWordsBy: Readonly<Record<Activity, number>>;
+  /** The standard events, and then the counters of the machine's own parts. Empty where the engine has no clock. */
+  readonly events?: Readonly<Record<string, number>>;
+  /** The most cycles between two instructions of the program. Null where the engine has no clock. */
+  readonly longestPause?: number | null;
 }
 
 export interface Statistics extends Measurements {
   readonly version: typeof STATISTICS_VERSION;
+  /** The Flophouse that made the figures. Absent from what the first release stored. */
+  readonly release?: string;
   readonly program: string;
   readonly config: Config;
   readonly ending: Ending;
@@ -68,7 +80,14 @@ function tabulate<Key extends string>(keys: readonly Key[], value: (key: Key) =>
   return Object.fromEntries(keys.map((key) => [key, value(key)])) as Record<Key, number>;
 }
 
-export function measure({ cycles, instructions, entries, heapBytes }: Counters): Measurements {
+export function measure({
+  cycles,
+  instructions,
+  entries,
+  heapBytes,
+  events = {},
+  longestPause,
+}: Counters): Measurements {
   const heapWordsBy = tabulate(ACTIVITIES, (activity) => heapBytes[activity] / WORD_BYTES);
   const cyclesBy = tabulate(cycles ? CAUSES : [], () => 0);
   for (const activity of cycles ? ACTIVITIES : []) {
@@ -85,6 +104,8 @@ export function measure({ cycles, instructions, entries, heapBytes }: Counters):
     breakdown: cycles ?? {},
     entries,
     heapWordsBy,
+    events,
+    longestPause: longestPause ?? null,
   };
 }
 
@@ -101,6 +122,7 @@ export function statisticsOf(
   const marked = regions.counters();
   return {
     version: STATISTICS_VERSION,
+    release: packageVersion(),
     program,
     config,
     ending,

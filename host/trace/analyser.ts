@@ -45,7 +45,7 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
   const { engine, parameters, code, microcode, warn } = subject;
   const { bench } = engine;
   const signals = signalsOf(bench.netlist);
-  const selection = select(plan.patterns, signals, code, microcode);
+  const selection = select(plan.patterns, signals, code, microcode, parameters);
   const alarm = trigger && setAlarm(trigger, bench, code, signals);
 
   // The trigger `end` is known only once its cycle has passed.

@@ -1,17 +1,9 @@
 /** Gathers, while a dump is written, what its save file and filter files will say. */
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import type { Recording, VcdProgress } from '../../emulator/simulator/index.ts';
 import { ACTIVITIES } from '../../hdl/processor/architecture/traps.ts';
-import { SIGNALS, UNIT_PATHS } from '../../hdl/processor/system/signals.ts';
-import {
-  filterText,
-  MOST_MARKERS,
-  saveFileText,
-  type Group,
-  type SaveFile,
-} from '../../waveforms/gtkwave/save-file.ts';
-import { makeOutputFolder, writeOutput } from '../output/files.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
+import { type Filter, type LayoutFiles, writeLayout } from '../../waveforms/gtkwave/layout.ts';
+import { MOST_MARKERS, type SaveFile } from '../../waveforms/gtkwave/save-file.ts';
 import { closeAll } from '../run/close-all.ts';
 import type { Scene } from './scene.ts';
 import type { Row, Selection } from './view.ts';
@@ -27,31 +19,24 @@ const NARROW = 10;
 const CYCLES_BEFORE_TRIGGER = 4;
 
 /** Closing it writes the files. */
-export function recordLayout(
-  files: { readonly dump: string; readonly saveFile: string; readonly filters: string },
-  scene: Scene,
-  progress: VcdProgress,
-): Recording {
+export function recordLayout(files: LayoutFiles, scene: Scene, progress: VcdProgress): Recording {
   const { engine, window, selection } = scene;
   const seen = new Map<string, Set<number>>();
   const markers: SaveFile['markers'][number][] = [];
   const recordings = [recordValues(scene, seen), recordMarkers(scene, markers)];
 
   function write(): void {
-    makeOutputFolder(files.filters);
-    const filters = new Map<string, string>();
-    const filterFor = ({ name, term }: Vocabulary, width: number): string => {
+    const filters = new Map<string, Filter>();
+    const filterFor = ({ name, term }: Vocabulary, width: number): Filter => {
       const key = width > NARROW ? name : `${name}-${width}`;
       if (filters.has(key)) return filters.get(key)!;
       const values = width > NARROW ? [...(seen.get(name) ?? [])] : Array.from({ length: 2 ** width }, (_, i) => i);
       const terms = values.flatMap((value) => [term(value) ?? []].flat().map((found) => ({ value, ...found })));
-      const path = join(absolute(files.filters), `${key.replace(/[^\w-]/g, '_')}.txt`);
-      writeOutput(path, filterText(width, terms));
-      filters.set(key, path);
-      return path;
+      filters.set(key, { name: key, width, translations: terms });
+      return filters.get(key)!;
     };
     const top = engine.bench.netlist.scopes[0].name;
-    const groups = groupsOf(selection).map(({ rows, ...group }): Group => {
+    const groups = groupsOf(selection).map(({ rows, ...group }) => {
       const signals = rows.map(({ name, title, width, vocabulary }) => ({
         path: [top, ...name.split('.')],
         width,
@@ -62,31 +47,28 @@ export function recordLayout(
     });
     const shown = markers.filter(({ cycle }) => cycle <= progress.lastCycle);
     const focus = window.trigger?.cycle ?? shown.at(0)?.cycle ?? 0;
-    const layout = {
-      path: absolute(files.saveFile),
-      dump: absolute(files.dump),
+    writeLayout(files, {
       groups: [{ signals: [{ path: [top, 'clock'], width: 1, alias: 'clock' }] }, ...groups],
       firstShown: Math.max(window.first, Math.min(focus, progress.lastCycle) - CYCLES_BEFORE_TRIGGER),
       markers: shown,
-    };
-    writeOutput(files.saveFile, saveFileText(layout));
+    });
   }
 
   return { close: () => closeAll([{ close: write }, ...recordings]) };
 }
 
-/** GTKWave follows a move by comparing real paths. */
-function absolute(path: string): string {
-  return join(realpathSync(dirname(path)), basename(path));
-}
-
-function groupsOf({ view, signals, narrowed }: Selection): { name: string; rows: readonly Row[]; closed?: boolean }[] {
+function groupsOf({
+  view,
+  signals,
+  narrowed,
+  groups,
+}: Selection): { name: string; rows: readonly Row[]; closed?: boolean }[] {
   const story = [...new Set(view.map(({ group }) => group))].map((name) => ({
     name,
     rows: view.filter(({ group }) => group === name),
   }));
-  const units = Object.entries(UNIT_PATHS).map(([name, unit]) => {
-    const inner = Object.values(UNIT_PATHS).filter((other) => other.startsWith(`${unit}.`));
+  const units = Object.entries(groups).map(([name, unit]) => {
+    const inner = Object.values(groups).filter((other) => other.startsWith(`${unit}.`));
     const rows = signals
       .filter(({ path }) => path.startsWith(`${unit}.`) && !inner.some((other) => path.startsWith(`${other}.`)))
       .map((row) => ({ ...row, title: row.path.slice(unit.length + 1) }));

@@ -1,5 +1,6 @@
 /** The few signals that tell the story of a trap, as every picture shows them. */
-import { SIGNALS } from '../../hdl/processor/system/signals.ts';
+import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
+import { groupPaths, SIGNALS } from '../../hdl/processor/system/signals.ts';
 import type { Microcode } from '../../microcode/index.ts';
 import type { CodeMap } from '../program/code-map.ts';
 import { inWords } from '../output/text-table.ts';
@@ -74,9 +75,17 @@ export interface Selection {
   readonly signals: readonly Row[];
   /** `--signals` was given. Otherwise this is everything. */
   readonly narrowed: boolean;
+  /** The path of each instance that has a group of its own, by the group's title. */
+  readonly groups: Readonly<Record<string, string>>;
 }
 
-export function select(patterns: readonly string[], signals: Signals, code: CodeMap, routines: Microcode): Selection {
+export function select(
+  patterns: readonly string[],
+  signals: Signals,
+  code: CodeMap,
+  routines: Microcode,
+  machine: SystemParameters,
+): Selection {
   const plainWords = ({ enumeration }: SignalFormat): Vocabulary | undefined =>
     enumeration && enumerationVocabulary(enumeration);
   const usable = ({ path, words }: Entry): boolean =>
@@ -104,5 +113,6 @@ export function select(patterns: readonly string[], signals: Signals, code: Code
       return format ? [{ name: path, title: path, path, width: format.width, vocabulary: plainWords(format) }] : [];
     }),
     narrowed: patterns.length > 0,
+    groups: groupPaths(machine),
   };
 }

@@ -1,9 +1,8 @@
 /** Translates aligned loads and stores, and the coprocessor's checks on them. */
-import { PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { PAGE, PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
-import type { Units } from '../../../hdl/processor/architecture/units.ts';
 import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
 import type { AccessSize } from '../../model/processor.ts';
 import { access, add, and, below, equal, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
@@ -43,15 +42,16 @@ function effectiveAddress(site: Site, w: number, offset: Offset): Code {
 }
 
 /** Finds the `place` of `address` in the model's words, and runs `inMain` or `inCache`. */
-function locate(site: Site, size: AccessSize, inMain = NOTHING, inCache = NOTHING): Code {
-  const { memoryBytes } = site.parameters;
+function locate(site: Site, size: AccessSize, needed: number, inMain = NOTHING, inCache = NOTHING): Code {
+  const { memoryBytes, guarded } = site.parameters;
+  const page = access('i32.load8_u', site.arena.pages.byteOffset, shr(address, Math.log2(PAGE_BYTES)));
   // The words are little-endian, so a byte or halfword lies at the other end of its word.
   const swapped = size === 4 ? address : xor(address, 4 - size);
   return sequence(
     size === 1 ? NOTHING : site.deferIf(and(address, size - 1)),
     when(
       below(sub(address, PAGE_BYTES), memoryBytes - PAGE_BYTES),
-      sequence(inMain, set(LOCALS.place, swapped)),
+      sequence(guarded ? site.deferIf(isZero(and(page, needed))) : NOTHING, inMain, set(LOCALS.place, swapped)),
       sequence(
         site.deferIf(isZero(inStack(site, address))),
         inCache,
@@ -66,7 +66,7 @@ function load(size: AccessSize, offset: Offset, updates: boolean, name?: 'i32.lo
     if (updates && (ra(w) === 0 || ra(w) === rt(w) || rt(w) === REGISTERS.stack)) return undefined;
     return sequence(
       effectiveAddress(site, w, offset),
-      locate(site, size),
+      locate(site, size, PAGE.readable),
       updates ? site.set(ra(w), address) : NOTHING,
       site.set(rt(w), access(name ?? LOADS[size], site.arena.words.byteOffset, place)),
     );
@@ -85,25 +85,26 @@ function store(size: AccessSize, offset: Offset, form: 'plain' | 'update' | 'che
       effectiveAddress(site, w, offset),
       form === 'checked' ? guard(site, w, 'eviction') : NOTHING,
       pushes ? site.watchStackPointer(address) : NOTHING,
-      locate(site, size, site.deferIf(changesCode), site.parameters.units.forwarding ? clearMark : NOTHING),
+      locate(
+        site,
+        size,
+        PAGE.writable,
+        site.deferIf(changesCode),
+        site.parameters.units.forwarding ? clearMark : NOTHING,
+      ),
       access(STORES[size], words.byteOffset, place, site.get(rt(w))),
       pushes ? site.put(REGISTERS.stack, address) : updates ? site.set(ra(w), address) : NOTHING,
     );
   };
 }
 
-function given(unit: keyof Units, translate: Translate): Translate {
-  return (site, w) => (site.parameters.units[unit] ? translate(site, w) : undefined);
-}
-
 function guarding(cause: TrapCause, pops: boolean): Translate {
-  return given('tro', (site, w) =>
+  return (site, w) =>
     sequence(
       set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
       guard(site, w, cause),
       pops ? site.set(REGISTERS.stack, address) : NOTHING,
-    ),
-  );
+    );
 }
 
 /** An access's four forms, from its displaced one: `lwz`, `lwzx`, `lwzu` and `lwzux`. */
@@ -125,14 +126,13 @@ export const ACCESSES: Record<string, Translate> = {
   ...forms('sth', (offset, updates) => store(2, offset, updates ? 'update' : 'plain')),
   ...forms('stw', (offset, updates) => store(4, offset, updates ? 'update' : 'plain')),
 
-  stwt: given('tro', store(4, displaced, 'checked')),
-  stwtx: given('tro', store(4, indexed, 'checked')),
+  stwt: store(4, displaced, 'checked'),
+  stwtx: store(4, indexed, 'checked'),
   guard: guarding('eviction', false),
   pop: guarding('eviction', true),
   popr: guarding('result', true),
-  cmpid: given('forwarding', (site, w) =>
+  cmpid: (site, w) =>
     sequence(checkFresh(site, ra(w)), checkFresh(site, rb(w)), site.compare(bf(w), site.get(ra(w)), site.get(rb(w)))),
-  ),
-  capture: given('sequencer', (site) => site.trapIf(1, 'capture')),
-  throw: given('sequencer', (site, w) => site.trapIf(1, 'throw', ra(w))),
+  capture: (site) => site.trapIf(1, 'capture'),
+  throw: (site, w) => site.trapIf(1, 'throw', ra(w)),
 };

@@ -2,6 +2,7 @@ import { OBJECT_ALIGNMENT } from '../../../hdl/processor/architecture/objects.ts
 import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { STATE_WORDS } from '../../model/processor.ts';
+import { pageFrom } from '../../process/pages.ts';
 import { access, type Code } from '../../wasm/code.ts';
 import { PAGE_BYTES } from '../../wasm/module.ts';
 
@@ -22,6 +23,7 @@ export class Arena {
   readonly marks: Uint8Array;
   /** For each chunk, its place in the table of translations, or zero. */
   readonly slots: Uint16Array;
+  readonly pages: Uint8Array;
   readonly words: Uint32Array;
 
   constructor({ memoryBytes, stackCacheBytes }: SystemParameters) {
@@ -37,6 +39,7 @@ export class Arena {
     const heapBytes = take(ACTIVITIES.length, 8);
     const marks = take(stackCacheBytes / OBJECT_ALIGNMENT, 1);
     const slots = take((memoryBytes >>> CHUNK_SHIFT) + 1, 2);
+    const pages = take(pageFrom(memoryBytes), 1);
     const words = take(Math.ceil((memoryBytes + stackCacheBytes) / 4), 4);
 
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
@@ -47,6 +50,7 @@ export class Arena {
     this.heapBytes = new Float64Array(buffer, ...heapBytes);
     this.marks = new Uint8Array(buffer, ...marks);
     this.slots = new Uint16Array(buffer, ...slots);
+    this.pages = new Uint8Array(buffer, ...pages);
     this.words = new Uint32Array(buffer, ...words);
   }
 

@@ -1,6 +1,7 @@
 /** Turns a chunk of PowerPC code into a WebAssembly function that can be entered at any of its instructions. */
 import { rowIndex } from '../../../hdl/processor/architecture/decoding.ts';
 import { ROWS } from '../../../hdl/processor/architecture/encoding.ts';
+import { hasUnit } from '../../../hdl/processor/architecture/units.ts';
 import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
 import { sequence, set, shl, shr, sub, when, type Code } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
@@ -42,7 +43,9 @@ export function translateChunk({ parameters, arena, activities }: IsaEngine, sta
     const address = start + 4 * index;
     const word = arena.words[address / 4] | 0;
     const site = new Site(chunk, index, activities.labelAt(address));
-    const code = TRANSLATIONS[ROWS[rowIndex(word)]?.mnemonic]?.(site, word);
+    const row = ROWS.at(rowIndex(word));
+    const isLegal = row && (!row.unit || hasUnit(parameters.units, row.unit));
+    const code = isLegal ? TRANSLATIONS[row.mnemonic]?.(site, word) : undefined;
     emit(apply('end'), code ?? site.deferIf(1), site.retire());
   }
   emit(set(LOCALS.left, sub(left, CHUNK_LENGTH)), set(LOCALS.pc, start + 4 * CHUNK_LENGTH), branch(leave));

@@ -47,7 +47,8 @@ export class TranslatingEngine implements Engine {
     const { isa } = this;
     const end = isa.time + span;
     for (let left = span; left > 0; left = end - isa.time) {
-      const translated = left > CHUNK_LENGTH && this.#isTranslated(isa.model.pc);
+      // Only the interpreter's stores look at the reservation.
+      const translated = left > CHUNK_LENGTH && isa.model.reservation === undefined && this.#isTranslated(isa.model.pc);
       const stop = translated ? this.#runTranslated(Math.min(left, MOST_AT_ONCE)) : isa.step();
       if (stop) return stop;
     }

@@ -78,8 +78,10 @@ export class Checker {
     const own = this.#isa.step();
     const same = own?.reason === stop.reason && own.pc === stop.pc && own.address === stop.address;
     if (!same) this.#differ('the outcome', outcome(stop, undefined), outcome(own, this.#isa.lastTrap));
-    // What a routine that met a wild address has done so far is not specified. Anything else must have done nothing.
-    if (this.#effects.trap === undefined && this.#effects.stores.length > 0) this.#compareStores();
+    // The board's guard sees a store only as it is made, and what a routine has done before a wild address is not
+    // specified. Anything else must have done nothing.
+    const byGuard = this.#isa.parameters.guarded && stop.reason === 'wild-address';
+    if (!byGuard && this.#effects.trap === undefined && this.#effects.stores.length > 0) this.#compareStores();
   }
 
   /** Compares the special registers, and each general one whose bit is set. */

@@ -1,12 +1,16 @@
+import type { Netlist } from '../../../hdl/language/index.ts';
 import { CYCLE_KINDS } from '../../../hdl/processor/architecture/cycles.ts';
 import { isFloatingPoint } from '../../../hdl/processor/architecture/decoding.ts';
+import { PAGE_TABLE } from '../../../hdl/processor/architecture/memory-map.ts';
 import { StopReason } from '../../../hdl/processor/core/stages.ts';
+import { countersIn } from '../../../hdl/processor/parts/counters.ts';
 import { KIND_STRIDE } from '../../../hdl/processor/system/monitor.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/processor/system/signals.ts';
 import { loadSegments, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
+import { pageOf } from '../../process/pages.ts';
 import { byActivity } from '../activity-counters.ts';
 import type { Counters, Engine, Image } from '../engine.ts';
 import { CoherentMemory } from './coherent-memory.ts';
@@ -15,13 +19,16 @@ import type { BoardSimulation } from './simulation.ts';
 type CyclesByKind = NonNullable<Counters['cycles']>['program'];
 
 /** All that `BoardEngine` reaches inside the board, for a simulator that must know in advance. */
-export function hostPaths({ stackMemory, instructionCache, dataCache }: SystemParameters): string[] {
+export function hostPaths(parameters: SystemParameters, netlist: Netlist): string[] {
+  const { stackMemory, instructionCache, dataCache, guarded } = parameters;
   const { pc, word } = SIGNALS.stages.writeBack;
   const { registers, main, stack, labels, cycles, entries, heapBytes } = MEMORIES;
   const ways = ({ tags, lines }: CachePaths, length: number): string[] =>
     Array.from({ length }, (_, way) => [tags(way), lines(way)]).flat();
   return [
     ...[pc, word, SIGNALS.stopReason, SIGNALS.wildAddress, registers, main, labels, cycles, entries, heapBytes],
+    ...[SIGNALS.longestPause, ...countersIn(netlist).values()],
+    ...(guarded ? [MEMORIES.pages, ...Object.values(SIGNALS.guard)] : []),
     ...(stackMemory === 'ram' ? [stack] : []),
     ...ways(MEMORIES.instructionCache, instructionCache.ways),
     ...ways(MEMORIES.dataCache, dataCache.ways),
@@ -32,12 +39,17 @@ export function hostPaths({ stackMemory, instructionCache, dataCache }: SystemPa
 export class BoardEngine<Simulation extends BoardSimulation = BoardSimulation> implements Engine {
   readonly bench: Simulation;
   readonly memory: ByteMemory;
+  readonly #guarded: boolean;
+  readonly #counters: readonly (readonly [name: string, path: string])[];
 
   /** Loads the image into a board that has not yet been clocked. */
   constructor(bench: Simulation, parameters: SystemParameters, image: Image) {
     this.bench = bench;
     this.memory = new CoherentMemory(bench, parameters);
     loadSegments(this.memory, parameters.memoryBytes, image.segments, image.file);
+    this.#guarded = image.pages !== undefined;
+    this.#counters = [...countersIn(bench.netlist)];
+    if (image.pages) this.memory.writeBytes(PAGE_TABLE, image.pages);
     const labels = bench.memory(MEMORIES.labels).words;
     image.labels.forEach((label, i) => (labels[i] = label));
     bench.poke(SIGNALS.labelled, Number(image.labels.length > 0));
@@ -82,7 +94,16 @@ export class BoardEngine<Simulation extends BoardSimulation = BoardSimulation> i
         ) as CyclesByKind,
     );
     const instructions = Object.values(cycles).reduce((sum, { execute }) => sum + execute, 0);
-    return { cycles, instructions, entries: byActivity(entries), heapBytes: byActivity(heapBytes) };
+    const events = Object.fromEntries(this.#counters.map(([name, path]) => [name, this.bench.peek(path)]));
+    const longestPause = this.bench.peek(SIGNALS.longestPause);
+    return {
+      cycles,
+      events,
+      longestPause,
+      instructions,
+      entries: byActivity(entries),
+      heapBytes: byActivity(heapBytes),
+    };
   }
 
   close(): void {}
@@ -91,7 +112,11 @@ export class BoardEngine<Simulation extends BoardSimulation = BoardSimulation> i
     const { bench } = this;
     const { pc, word } = SIGNALS.stages.writeBack;
     const place = { pc: bench.peek(pc), word: bench.peek(word), address: 0 };
-    switch (StopReason.decode(bench.peek(SIGNALS.stopReason))) {
+    const { faulted, address } = SIGNALS.guard;
+    if (this.#guarded && bench.peek(faulted)) return { reason: 'wild-address', ...place, address: bench.peek(address) };
+    // A page that is not mapped holds only zeros, which the chip finds illegal.
+    const unmapped = this.#guarded && bench.memory(MEMORIES.pages).words[pageOf(place.pc)] === 0;
+    switch (unmapped ? 'wildFetch' : StopReason.decode(bench.peek(SIGNALS.stopReason))) {
       case 'systemCall':
         return { reason: 'system-call', ...place };
       case 'trap':

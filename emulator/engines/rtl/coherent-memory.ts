@@ -1,4 +1,4 @@
-import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { PAGE_TABLE, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { Geometry } from '../../../hdl/processor/memory/geometry.ts';
 import type { CacheParameters, SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { MEMORIES, type CachePaths } from '../../../hdl/processor/system/signals.ts';
@@ -26,6 +26,7 @@ function searcher(board: BoardSimulation, paths: CachePaths, cache: CacheParamet
 export class CoherentMemory implements ByteMemory {
   readonly #parameters: SystemParameters;
   readonly #main: Words;
+  readonly #pages: Words | undefined;
   /** Where the stack starts. */
   readonly #stack: Place;
   readonly #inDataCache: (address: number) => Place[];
@@ -34,6 +35,7 @@ export class CoherentMemory implements ByteMemory {
   constructor(board: BoardSimulation, parameters: SystemParameters) {
     this.#parameters = parameters;
     this.#main = board.memory(MEMORIES.main).words;
+    this.#pages = parameters.guarded ? board.memory(MEMORIES.pages).words : undefined;
     this.#stack =
       parameters.stackMemory === 'ram'
         ? [board.memory(MEMORIES.stack).words, 0]
@@ -58,6 +60,7 @@ export class CoherentMemory implements ByteMemory {
   }
 
   writeBytes(address: number, bytes: Uint8Array): void {
+    if (address >= PAGE_TABLE) return bytes.forEach((rights, i) => (this.#pages![address - PAGE_TABLE + i] = rights));
     for (let i = 0; i < bytes.length;) {
       const at = address + i;
       let [mask, value] = [0, 0];

@@ -23,7 +23,6 @@ export function preset(bench: TestBench, parameters: SystemParameters, checkpoin
   poke(STATE.specials.ctr, state[CTR]);
   for (const flag of ['so', 'ov', 'ca'] as const) poke(STATE.xer[flag], Number((state[XER] & XER_BITS[flag]) !== 0));
   poke(STATE.xer.byteCount, state[XER] & XER_BITS.byteCount);
-  poke(STATE.reservation, Number(checkpoint.reserved));
   bench.poke(STATE.timeBase, checkpoint.timeBase);
 
   poke(SIGNALS.previousActivity, checkpoint.activity);

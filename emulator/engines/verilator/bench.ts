@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
+import type { Netlist } from '../../../hdl/language/index.ts';
 import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { OutputFile } from '../../../waveforms/vcd/output-file.ts';
 import { Directory } from '../../simulator/directory.ts';
@@ -41,9 +42,13 @@ export class VerilatedBench implements BoardSimulation {
     }
   }
 
+  get netlist(): Netlist {
+    return this.build.netlist;
+  }
+
   poke(path: string, value: number | bigint): void {
     const { cell, signed } = this.#directory.signal(path);
-    const { op, width } = this.build.netlist.cells[cell];
+    const { op, width } = this.netlist.cells[cell];
     if (op !== 'input') throw new UserError(`\`${path}\` is driven by the design; poke an input of the top component`);
     const bits = encodeScalar(path, { width, signed }, value);
     const words = this.#remote(path, width);
@@ -52,14 +57,14 @@ export class VerilatedBench implements BoardSimulation {
 
   peek(path: string): number {
     const { cell, signed } = this.#directory.signal(path);
-    const { width } = this.build.netlist.cells[cell];
+    const { width } = this.netlist.cells[cell];
     if (width > 53) throw new UserError(`\`${path}\` has ${width} bits, too many for a number; use peekBits`);
     const bits = this.peekBits(path);
     return Number(signed ? BigInt.asIntN(width, bits) : bits);
   }
 
   peekBits(path: string): bigint {
-    const { width } = this.build.netlist.cells[this.#directory.signal(path).cell];
+    const { width } = this.netlist.cells[this.#directory.signal(path).cell];
     const words = this.#remote(path, width);
     this.#release();
     let bits = 0n;
@@ -69,7 +74,7 @@ export class VerilatedBench implements BoardSimulation {
 
   /** Unless the build has the memory in `write`, an asynchronous read sees a change only after the next edge. */
   memory(path: string): { readonly words: Words } {
-    const { width, depth } = this.build.netlist.memories[this.#directory.memory(path)];
+    const { width, depth } = this.netlist.memories[this.#directory.memory(path)];
     const remote = this.#remote(path, width, depth);
     const words = new Proxy<Words>(
       {},
@@ -111,7 +116,7 @@ export class VerilatedBench implements BoardSimulation {
   #failure(): UserError {
     const { netlist } = this.build;
     const said = this.#connection.messages();
-    const assertion = netlist.assertions.find((_, i) => said.includes(`#${i}: assertion failed`));
+    const assertion = netlist.assertions.find((_, i) => said.includes(`#${i}: `));
     return assertion ? new AssertionFailure(netlist, assertion, this.cycle - 1) : new UserError(said.trim());
   }
 

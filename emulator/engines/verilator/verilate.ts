@@ -75,5 +75,6 @@ export async function buildWithVerilator(netlist: Netlist, options: VerilatorOpt
 
 /** A failure then says which it is, and the build does not depend on the working directory, as a location does. */
 function withNumberedAssertions(netlist: Netlist): Netlist {
-  return { ...netlist, assertions: netlist.assertions.map((each, i) => ({ ...each, location: `#${i}` })) };
+  const assertions = netlist.assertions.map((each, i) => ({ ...each, location: `#${i}` }));
+  return { ...netlist, assertions, covers: [], prints: [] };
 }

@@ -1,15 +1,14 @@
 /** The stack-cache coprocessor in the instruction-level model: its instructions, its checks and its interrupts. */
+import type { Row } from '../../../hdl/processor/architecture/encoding.ts';
 import { LK } from '../../../hdl/processor/architecture/fields.ts';
-import type { Mnemonic } from '../../../hdl/processor/architecture/instructions.ts';
 import { VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { SpecialRegisterOf } from '../../../hdl/processor/architecture/special-registers.ts';
 import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
-import type { Units } from '../../../hdl/processor/architecture/units.ts';
+import { hasUnit, type Units } from '../../../hdl/processor/architecture/units.ts';
 import { isTaken } from '../control.ts';
-import type { Coprocessor } from '../coprocessor.ts';
 import { a, b, bf, ra, rb, rt, s } from '../operands.ts';
-import type { Execute, Processor } from '../processor.ts';
+import type { Coprocessor, Execute, Processor } from '../processor.ts';
 import { displaced, indexed } from '../storage.ts';
 import { isStackPointer, Marks } from './marks.ts';
 import { Routines, type Trap } from './routines.ts';
@@ -37,27 +36,29 @@ export class StackCache implements Coprocessor {
   constructor(units: Units, marks: Uint8Array) {
     this.#units = units;
     this.#marks = new Marks(marks);
-    const { tro, forwarding, sequencer } = units;
-    const given = (present: boolean, execute: Execute): Execute | undefined => (present ? execute : undefined);
     this.instructions = {
-      stwt: given(tro, (cpu, w) => cpu.store(this.#guard(cpu, w, displaced(cpu, w)), 4, s(cpu, w))),
-      stwtx: given(tro, (cpu, w) => cpu.store(this.#guard(cpu, w, indexed(cpu, w)), 4, s(cpu, w))),
-      guard: given(tro, (cpu, w) => void this.#guard(cpu, w, wordDisplaced(cpu, w))),
-      pop: given(tro, (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w)))),
-      popr: given(tro, (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w), 'result'))),
-      cmpid: given(forwarding, (cpu, w) => {
+      stwt: (cpu, w) => cpu.store(this.#guard(cpu, w, displaced(cpu, w)), 4, s(cpu, w)),
+      stwtx: (cpu, w) => cpu.store(this.#guard(cpu, w, indexed(cpu, w)), 4, s(cpu, w)),
+      guard: (cpu, w) => void this.#guard(cpu, w, wordDisplaced(cpu, w)),
+      pop: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w))),
+      popr: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w), 'result')),
+      cmpid: (cpu, w) => {
         this.#checkFresh(cpu, ra(w));
         this.#checkFresh(cpu, rb(w));
         cpu.compare(bf(w), a(cpu, w), b(cpu, w));
-      }),
-      mark: given(forwarding, (cpu, w) => this.#marks.set(a(cpu, w))),
-      capture: given(sequencer, (cpu) => this.#trap(cpu, 'capture')),
-      throw: given(sequencer, (cpu, w) => this.#trap(cpu, 'throw', ra(w))),
-      rfi: given(!sequencer, (cpu) => void (cpu.nextPc = (this.special.srr0 & ~3) >>> 0)),
+      },
+      mark: (cpu, w) => this.#marks.set(a(cpu, w)),
+      capture: (cpu) => this.#trap(cpu, 'capture'),
+      throw: (cpu, w) => this.#trap(cpu, 'throw', ra(w)),
+      rfi: (cpu) => void (cpu.nextPc = (this.special.srr0 & ~3) >>> 0),
     };
   }
 
-  intercept(mnemonic: Mnemonic, execute: Execute): Execute {
+  has(unit: NonNullable<Row['unit']>): boolean {
+    return hasUnit(this.#units, unit);
+  }
+
+  intercept({ mnemonic, access }: Row, execute: Execute): Execute {
     if (mnemonic === 'bclr' && this.#units.underflow) {
       return (cpu, w) => {
         const base = this.special.stackBase;
@@ -66,7 +67,7 @@ export class StackCache implements Coprocessor {
         execute(cpu, w);
       };
     }
-    const usesBase = /^(l|st)/.test(mnemonic);
+    const usesBase = access !== undefined;
     if (!this.#units.forwarding || !(usesBase || mnemonic === 'dcbz')) return execute;
     return (cpu, w) => {
       if (usesBase && ra(w) !== 0) this.#checkFresh(cpu, ra(w));

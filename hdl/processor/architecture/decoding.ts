@@ -18,7 +18,7 @@ function keyOf(word: number): number {
 }
 
 const masks = Int32Array.from([...ROWS.map((row) => row.mask), 0]);
-const patterns = Int32Array.from([...ROWS.map((row) => row.bits), 0]);
+const patterns = Int32Array.from([...ROWS.map((row) => row.bits & row.mask), 0]);
 
 /** For each key, the first row that it could belong to. The key alone tells all standard rows apart. */
 const candidates = new Uint16Array(1 << 16).fill(NO_ROW);

@@ -2,13 +2,15 @@ import { CONDITION_BITS } from './conditions.ts';
 import { decode, type Decoded } from './decoding.ts';
 import { extendedMnemonic, type Words } from './extended-mnemonics.ts';
 import { AA, type Field } from './fields.ts';
-import type { Mnemonic } from './instructions.ts';
+import type { AddedInstruction, Mnemonic } from './instructions.ts';
 
 export interface DisassemblyOptions {
   /** Print as `objdump -M raw,ppc` does, with no extended mnemonics. */
   readonly raw?: boolean;
   /** Gives a name to print in place of a branch's target. */
   readonly nameOf?: (address: number) => string | undefined;
+  /** The instructions that the machine's units add. Without its entry, one is printed as a `udi`. */
+  readonly added?: readonly AddedInstruction[];
 }
 
 /** Operands that later PowerPCs put in bits that we hold fixed: where objdump prints each, and as what. */
@@ -38,8 +40,17 @@ export function disassemble(word: number, address: number, options: DisassemblyO
   const text = operandTexts(decoded, word & AA ? 0 : address, options);
   const [name, ...operands]: Words = options.raw
     ? rawWords(decoded, text)
-    : (extendedMnemonic(decoded, text) ?? [decoded.spelling, ...text]);
+    : (addedWords(decoded, text, options) ?? extendedMnemonic(decoded, text) ?? [decoded.spelling, ...text]);
   return operands.length === 0 ? name : `${name.padEnd(7)} ${operands.join(',')}`;
+}
+
+function addedWords(
+  { row, operands }: Decoded,
+  text: readonly string[],
+  { added }: DisassemblyOptions,
+): Words | undefined {
+  const known = row.owner === 'part' ? added?.find(({ opcode }) => opcode === operands.at(-1)) : undefined;
+  return known && [known.name, ...text.slice(0, 1 + known.operands)];
 }
 
 function rawWords({ row, spelling }: Decoded, text: readonly string[]): Words {

@@ -1,8 +1,8 @@
 import { BRANCH_OPTIONS } from './conditions.ts';
-import { BO, D, extract, fieldMask, fits, NB, place, RA, RB, RT, type Field } from './fields.ts';
+import { BO, extract, fieldMask, fits, NB, place, RA, RB, RT, type Field } from './fields.ts';
 import { INSTRUCTIONS, VARIANTS, type Definition, type Mnemonic, type Spelling } from './instructions.ts';
 
-/** A row of the instruction table, with what follows from it. A word is this row's when `word & mask` is `bits`. */
+/** A row of the instruction table, with what follows from it. A word is this row's when `word & mask` is `bits & mask`. */
 export interface Row extends Definition {
   readonly mnemonic: Mnemonic;
   /** Its place in `ROWS`. */
@@ -24,8 +24,8 @@ export interface Opcode {
 export const ROWS: readonly Row[] = Object.entries<Definition>(INSTRUCTIONS).map(([mnemonic, definition], index) => {
   const variantMask = Object.values<number>(VARIANTS[definition.variants]).reduce((all, bits) => all | bits);
   const free = definition.operands.reduce((all, field) => all | fieldMask(field), variantMask);
-  const { bits, operands, variants, owner } = definition;
-  return { mnemonic: mnemonic as Mnemonic, index, bits, mask: ~free >>> 0, variantMask, operands, variants, owner };
+  const mask = ~(free | (definition.ignored ?? 0)) >>> 0;
+  return { ...definition, mnemonic: mnemonic as Mnemonic, index, mask, variantMask };
 });
 
 export const OPCODES = Object.fromEntries(
@@ -59,17 +59,9 @@ function describeRange({ name, inWords, min, max }: Field): string {
   return `${name} must be ${inWords ? 'a multiple of 4' : 'an integer'} from ${min} to ${max}`;
 }
 
-const UPDATING = new Set(ROWS.filter(isUpdateForm));
-
-/** An update form is the only kind of load or store whose RA cannot stand for zero. */
-function isUpdateForm({ mnemonic, operands, owner }: Row): boolean {
-  const accessesMemory = operands.includes(D) || mnemonic.endsWith('ux');
-  return owner === 'standard' && accessesMemory && operands.includes(RA);
-}
-
 /** Says why the architecture leaves this combination of operands undefined, if it does. */
 export function invalidForm(row: Row, word: number): string | undefined {
-  if (UPDATING.has(row)) {
+  if (row.access === 'update') {
     if (extract(RA, word) === 0) return 'an update form cannot have r0 as its base';
     const loadsBase = row.operands[0] === RT && extract(RT, word) === extract(RA, word);
     return loadsBase ? 'an update form cannot load its own base' : undefined;

@@ -67,6 +67,7 @@ export const LI = wordsField('LI', 'target', 24);
 export const TO = unsignedField('TO', 'number', 21, 5);
 export const FXM = unsignedField('FXM', 'number', 12, 8);
 export const SPR = unsignedField('SPR', 'special-register', 11, 10);
+export const UNIT_OPCODE = unsignedField('opcode', 'number', 1, 9);
 
 /** The bits that select an instruction's variant: overflow, record, absolute address and link. */
 export const OE = 0x400;

@@ -3,10 +3,11 @@
  * the disassembler, the decoders and the instruction-level model all derive from this table.
  */
 import { AA, BA, BB, BD, BF, BFA, BI, BO, BT, D, DS, FXM, LI, LK, MB, ME, NB, OE, RA, RA0, RB, RC } from './fields.ts';
-import { RS, RT, SH, SI, SI_HIGH, SPR, TO, UI, type Field } from './fields.ts';
+import { RS, RT, SH, SI, SI_HIGH, SPR, TO, UI, UNIT_OPCODE, fieldMask, type Field } from './fields.ts';
+import type { Units } from './units.ts';
 
-/** Whether any PowerPC has an instruction or register, or only one with the coprocessor. */
-export type Owner = 'standard' | 'coprocessor';
+/** Whether any PowerPC has an instruction or register, or only one with the coprocessor, or with a user's part. */
+export type Owner = 'standard' | 'coprocessor' | 'part';
 
 /** Each family of variants, as the suffix that a variant adds to the mnemonic and the bits that it sets. */
 export const VARIANTS = {
@@ -19,7 +20,7 @@ export const VARIANTS = {
 
 export type Variants = keyof typeof VARIANTS;
 
-/** A row of the table. Every bit outside its operands and variants is fixed, the reserved ones at zero. */
+/** A row of the table. Every bit outside its operands and variants is fixed, unless it is `ignored`. */
 export interface Definition<
   Operands extends readonly Field[] = readonly Field[],
   V extends Variants = Variants,
@@ -30,17 +31,27 @@ export interface Definition<
   readonly operands: Operands;
   readonly variants: V;
   readonly owner: O;
+  /** Hints of later PowerPCs, and the reserved bits that qemu-ppc lets pass. */
+  readonly ignored?: number;
+  /** It loads or stores through rA, and may then update rA. */
+  readonly access?: 'plain' | 'update';
+  /** The unit without which it is illegal. A machine has `interrupts` if it has checks and no sequencer. */
+  readonly unit?: keyof Units | 'interrupts';
 }
 
-/** Makes the function that defines one owner's rows. */
+type Traits = Pick<Definition, 'ignored' | 'access' | 'unit'>;
+
+/** Makes the function that defines rows of one kind. */
 function rowsOf<O extends Owner>(
   owner: O,
+  shared?: Traits,
 ): <const F extends readonly Field[], V extends Variants>(
   bits: number,
   operands: F,
   variants: V,
+  traits?: Traits,
 ) => Definition<F, V, O> {
-  return (bits, operands, variants) => ({ bits, operands, variants, owner });
+  return (bits, operands, variants, traits) => ({ bits, operands, variants, owner, ...shared, ...traits });
 }
 
 function primary(opcode: number): number {
@@ -52,7 +63,19 @@ function extended(opcode: number, extendedOpcode: number): number {
 }
 
 const standard = rowsOf('standard');
+const access = rowsOf('standard', { access: 'plain' });
+const update = rowsOf('standard', { access: 'update' });
 const coprocessor = rowsOf('coprocessor');
+const added = rowsOf('part');
+
+const ignoring = (...fields: (Field | number)[]): Traits => ({
+  ignored: fields.reduce<number>((all, field) => all | (typeof field === 'number' ? field : fieldMask(field)), 0),
+});
+
+/** What is left of RT's place beside a field of CR. In a compare, the lower of them is L, which asks for 64 bits. */
+const BESIDE_BF = 3 << 21;
+/** Asks `mfcr` or `mtcrf` for a single field. */
+const ONE_FIELD = 1 << 20;
 
 export const INSTRUCTIONS = {
   // Arithmetic
@@ -79,11 +102,11 @@ export const INSTRUCTIONS = {
   divw: standard(extended(31, 491), [RT, RA, RB], 'overflow'),
   divwu: standard(extended(31, 459), [RT, RA, RB], 'overflow'),
 
-  // Compares and traps. A compare's L bit, which asks for 64 bits, is always zero and is not an operand.
-  cmpi: standard(primary(11), [BF, RA, SI], 'none'),
-  cmpli: standard(primary(10), [BF, RA, UI], 'none'),
-  cmp: standard(extended(31, 0), [BF, RA, RB], 'none'),
-  cmpl: standard(extended(31, 32), [BF, RA, RB], 'none'),
+  // Compares and traps
+  cmpi: standard(primary(11), [BF, RA, SI], 'none', ignoring(BESIDE_BF)),
+  cmpli: standard(primary(10), [BF, RA, UI], 'none', ignoring(BESIDE_BF)),
+  cmp: standard(extended(31, 0), [BF, RA, RB], 'none', ignoring(BESIDE_BF, RC)),
+  cmpl: standard(extended(31, 32), [BF, RA, RB], 'none', ignoring(BESIDE_BF, RC)),
   twi: standard(primary(3), [TO, RA, SI], 'none'),
   tw: standard(extended(31, 4), [TO, RA, RB], 'none'),
 
@@ -102,9 +125,9 @@ export const INSTRUCTIONS = {
   nand: standard(extended(31, 476), [RA, RS, RB], 'record'),
   nor: standard(extended(31, 124), [RA, RS, RB], 'record'),
   eqv: standard(extended(31, 284), [RA, RS, RB], 'record'),
-  extsb: standard(extended(31, 954), [RA, RS], 'record'),
-  extsh: standard(extended(31, 922), [RA, RS], 'record'),
-  cntlzw: standard(extended(31, 26), [RA, RS], 'record'),
+  extsb: standard(extended(31, 954), [RA, RS], 'record', ignoring(RB)),
+  extsh: standard(extended(31, 922), [RA, RS], 'record', ignoring(RB)),
+  cntlzw: standard(extended(31, 26), [RA, RS], 'record', ignoring(RB)),
 
   // Rotates and shifts
   rlwinm: standard(primary(21), [RA, RS, SH, MB, ME], 'record'),
@@ -116,55 +139,55 @@ export const INSTRUCTIONS = {
   srawi: standard(extended(31, 824), [RA, RS, SH], 'record'),
 
   // Loads
-  lbz: standard(primary(34), [RT, D, RA0], 'none'),
-  lbzu: standard(primary(35), [RT, D, RA], 'none'),
-  lbzx: standard(extended(31, 87), [RT, RA0, RB], 'none'),
-  lbzux: standard(extended(31, 119), [RT, RA, RB], 'none'),
-  lhz: standard(primary(40), [RT, D, RA0], 'none'),
-  lhzu: standard(primary(41), [RT, D, RA], 'none'),
-  lhzx: standard(extended(31, 279), [RT, RA0, RB], 'none'),
-  lhzux: standard(extended(31, 311), [RT, RA, RB], 'none'),
-  lha: standard(primary(42), [RT, D, RA0], 'none'),
-  lhau: standard(primary(43), [RT, D, RA], 'none'),
-  lhax: standard(extended(31, 343), [RT, RA0, RB], 'none'),
-  lhaux: standard(extended(31, 375), [RT, RA, RB], 'none'),
-  lwz: standard(primary(32), [RT, D, RA0], 'none'),
-  lwzu: standard(primary(33), [RT, D, RA], 'none'),
-  lwzx: standard(extended(31, 23), [RT, RA0, RB], 'none'),
-  lwzux: standard(extended(31, 55), [RT, RA, RB], 'none'),
-  lhbrx: standard(extended(31, 790), [RT, RA0, RB], 'none'),
-  lwbrx: standard(extended(31, 534), [RT, RA0, RB], 'none'),
-  lwarx: standard(extended(31, 20), [RT, RA0, RB], 'none'),
-  lmw: standard(primary(46), [RT, D, RA0], 'none'),
-  lswi: standard(extended(31, 597), [RT, RA0, NB], 'none'),
-  lswx: standard(extended(31, 533), [RT, RA0, RB], 'none'),
+  lbz: access(primary(34), [RT, D, RA0], 'none'),
+  lbzu: update(primary(35), [RT, D, RA], 'none'),
+  lbzx: access(extended(31, 87), [RT, RA0, RB], 'none', ignoring(RC)),
+  lbzux: update(extended(31, 119), [RT, RA, RB], 'none', ignoring(RC)),
+  lhz: access(primary(40), [RT, D, RA0], 'none'),
+  lhzu: update(primary(41), [RT, D, RA], 'none'),
+  lhzx: access(extended(31, 279), [RT, RA0, RB], 'none', ignoring(RC)),
+  lhzux: update(extended(31, 311), [RT, RA, RB], 'none', ignoring(RC)),
+  lha: access(primary(42), [RT, D, RA0], 'none'),
+  lhau: update(primary(43), [RT, D, RA], 'none'),
+  lhax: access(extended(31, 343), [RT, RA0, RB], 'none', ignoring(RC)),
+  lhaux: update(extended(31, 375), [RT, RA, RB], 'none', ignoring(RC)),
+  lwz: access(primary(32), [RT, D, RA0], 'none'),
+  lwzu: update(primary(33), [RT, D, RA], 'none'),
+  lwzx: access(extended(31, 23), [RT, RA0, RB], 'none', ignoring(RC)),
+  lwzux: update(extended(31, 55), [RT, RA, RB], 'none', ignoring(RC)),
+  lhbrx: access(extended(31, 790), [RT, RA0, RB], 'none'),
+  lwbrx: access(extended(31, 534), [RT, RA0, RB], 'none'),
+  lwarx: access(extended(31, 20), [RT, RA0, RB], 'none', ignoring(RC)),
+  lmw: access(primary(46), [RT, D, RA0], 'none'),
+  lswi: access(extended(31, 597), [RT, RA0, NB], 'none'),
+  lswx: access(extended(31, 533), [RT, RA0, RB], 'none'),
 
   // Stores
-  stb: standard(primary(38), [RS, D, RA0], 'none'),
-  stbu: standard(primary(39), [RS, D, RA], 'none'),
-  stbx: standard(extended(31, 215), [RS, RA0, RB], 'none'),
-  stbux: standard(extended(31, 247), [RS, RA, RB], 'none'),
-  sth: standard(primary(44), [RS, D, RA0], 'none'),
-  sthu: standard(primary(45), [RS, D, RA], 'none'),
-  sthx: standard(extended(31, 407), [RS, RA0, RB], 'none'),
-  sthux: standard(extended(31, 439), [RS, RA, RB], 'none'),
-  stw: standard(primary(36), [RS, D, RA0], 'none'),
-  stwu: standard(primary(37), [RS, D, RA], 'none'),
-  stwx: standard(extended(31, 151), [RS, RA0, RB], 'none'),
-  stwux: standard(extended(31, 183), [RS, RA, RB], 'none'),
-  sthbrx: standard(extended(31, 918), [RS, RA0, RB], 'none'),
-  stwbrx: standard(extended(31, 662), [RS, RA0, RB], 'none'),
-  'stwcx.': standard(extended(31, 150) + RC, [RS, RA0, RB], 'none'),
-  stmw: standard(primary(47), [RS, D, RA0], 'none'),
-  stswi: standard(extended(31, 725), [RS, RA0, NB], 'none'),
-  stswx: standard(extended(31, 661), [RS, RA0, RB], 'none'),
+  stb: access(primary(38), [RS, D, RA0], 'none'),
+  stbu: update(primary(39), [RS, D, RA], 'none'),
+  stbx: access(extended(31, 215), [RS, RA0, RB], 'none', ignoring(RC)),
+  stbux: update(extended(31, 247), [RS, RA, RB], 'none', ignoring(RC)),
+  sth: access(primary(44), [RS, D, RA0], 'none'),
+  sthu: update(primary(45), [RS, D, RA], 'none'),
+  sthx: access(extended(31, 407), [RS, RA0, RB], 'none', ignoring(RC)),
+  sthux: update(extended(31, 439), [RS, RA, RB], 'none', ignoring(RC)),
+  stw: access(primary(36), [RS, D, RA0], 'none'),
+  stwu: update(primary(37), [RS, D, RA], 'none'),
+  stwx: access(extended(31, 151), [RS, RA0, RB], 'none', ignoring(RC)),
+  stwux: update(extended(31, 183), [RS, RA, RB], 'none', ignoring(RC)),
+  sthbrx: access(extended(31, 918), [RS, RA0, RB], 'none', ignoring(RC)),
+  stwbrx: access(extended(31, 662), [RS, RA0, RB], 'none', ignoring(RC)),
+  'stwcx.': access(extended(31, 150) + RC, [RS, RA0, RB], 'none', ignoring(RC)),
+  stmw: access(primary(47), [RS, D, RA0], 'none'),
+  stswi: access(extended(31, 725), [RS, RA0, NB], 'none'),
+  stswx: access(extended(31, 661), [RS, RA0, RB], 'none'),
 
   // Branches and the system call
   b: standard(primary(18), [LI], 'branch'),
   bc: standard(primary(16), [BO, BI, BD], 'branch'),
-  bclr: standard(extended(19, 16), [BO, BI], 'link'),
-  bcctr: standard(extended(19, 528), [BO, BI], 'link'),
-  sc: standard(primary(17) + 2, [], 'none'),
+  bclr: standard(extended(19, 16), [BO, BI], 'link', ignoring(RB)),
+  bcctr: standard(extended(19, 528), [BO, BI], 'link', ignoring(RB)),
+  sc: standard(primary(17) + 2, [], 'none', ignoring(0x7f << 5)),
 
   // The condition register and the special registers
   crand: standard(extended(19, 257), [BT, BA, BB], 'none'),
@@ -175,36 +198,39 @@ export const INSTRUCTIONS = {
   cror: standard(extended(19, 449), [BT, BA, BB], 'none'),
   crorc: standard(extended(19, 417), [BT, BA, BB], 'none'),
   crxor: standard(extended(19, 193), [BT, BA, BB], 'none'),
-  mcrf: standard(extended(19, 0), [BF, BFA], 'none'),
+  mcrf: standard(extended(19, 0), [BF, BFA], 'none', ignoring(BESIDE_BF, 3 << 16, RB)),
   mcrxr: standard(extended(31, 512), [BF], 'none'),
-  mfcr: standard(extended(31, 19), [RT], 'none'),
-  mtcrf: standard(extended(31, 144), [FXM, RS], 'none'),
+  mfcr: standard(extended(31, 19), [RT], 'none', ignoring(ONE_FIELD, FXM)),
+  mtcrf: standard(extended(31, 144), [FXM, RS], 'none', ignoring(ONE_FIELD)),
   mfspr: standard(extended(31, 339), [RT, SPR], 'none'),
-  mtspr: standard(extended(31, 467), [SPR, RS], 'none'),
+  mtspr: standard(extended(31, 467), [SPR, RS], 'none', ignoring(RC)),
   mftb: standard(extended(31, 371), [RT, SPR], 'none'),
 
   // Ordering and caches
-  sync: standard(extended(31, 598), [], 'none'),
-  eieio: standard(extended(31, 854), [], 'none'),
+  sync: standard(extended(31, 598), [], 'none', ignoring(BESIDE_BF)),
+  eieio: standard(extended(31, 854), [], 'none', ignoring(1 << 25)),
   isync: standard(extended(19, 150), [], 'none'),
-  dcbf: standard(extended(31, 86), [RA0, RB], 'none'),
+  dcbf: standard(extended(31, 86), [RA0, RB], 'none', ignoring(1 << 21)),
   dcbst: standard(extended(31, 54), [RA0, RB], 'none'),
-  dcbt: standard(extended(31, 278), [RA0, RB], 'none'),
-  dcbtst: standard(extended(31, 246), [RA0, RB], 'none'),
-  dcbz: standard(extended(31, 1014), [RA0, RB], 'none'),
+  dcbt: standard(extended(31, 278), [RA0, RB], 'none', ignoring(RT)),
+  dcbtst: standard(extended(31, 246), [RA0, RB], 'none', ignoring(RT)),
+  dcbz: standard(extended(31, 1014), [RA0, RB], 'none', ignoring(1 << 21)),
   icbi: standard(extended(31, 982), [RA0, RB], 'none'),
 
   // The coprocessor: see docs/coprocessor.md
-  stwt: coprocessor(primary(5), [RS, D, RA0], 'none'),
-  guard: coprocessor(primary(9), [RS, DS, RA0], 'none'),
-  pop: coprocessor(primary(9) + 1, [RS, DS, RA0], 'none'),
-  popr: coprocessor(primary(9) + 2, [RS, DS, RA0], 'none'),
-  stwtx: coprocessor(extended(22, 151), [RS, RA0, RB], 'none'),
-  cmpid: coprocessor(extended(22, 0), [BF, RA, RB], 'none'),
-  mark: coprocessor(extended(22, 1), [RA], 'none'),
-  capture: coprocessor(extended(22, 2), [], 'none'),
-  throw: coprocessor(extended(22, 3), [RA], 'none'),
-  rfi: coprocessor(extended(19, 50), [], 'none'),
+  stwt: coprocessor(primary(5), [RS, D, RA0], 'none', { unit: 'tro', access: 'plain' }),
+  guard: coprocessor(primary(9), [RS, DS, RA0], 'none', { unit: 'tro' }),
+  pop: coprocessor(primary(9) + 1, [RS, DS, RA0], 'none', { unit: 'tro' }),
+  popr: coprocessor(primary(9) + 2, [RS, DS, RA0], 'none', { unit: 'tro' }),
+  stwtx: coprocessor(extended(22, 151), [RS, RA0, RB], 'none', { unit: 'tro', access: 'plain' }),
+  cmpid: coprocessor(extended(22, 0), [BF, RA, RB], 'none', { unit: 'forwarding' }),
+  mark: coprocessor(extended(22, 1), [RA], 'none', { unit: 'forwarding' }),
+  capture: coprocessor(extended(22, 2), [], 'none', { unit: 'sequencer' }),
+  throw: coprocessor(extended(22, 3), [RA], 'none', { unit: 'sequencer' }),
+  rfi: coprocessor(extended(19, 50), [], 'none', { unit: 'interrupts' }),
+
+  // Every instruction that a unit adds: see docs/parts.md
+  udi: added(extended(22, 2 ** UNIT_OPCODE.width), [RT, RA, RB, UNIT_OPCODE], 'none'),
 } as const satisfies Record<string, Definition>;
 
 /** A row's name. Variants share it: `addo.` is an `add`. */
@@ -219,6 +245,14 @@ export type MnemonicOf<O extends Owner> = {
 export type Spelling<M extends Mnemonic = Mnemonic> = M extends Mnemonic
   ? `${M}${keyof (typeof VARIANTS)[(typeof INSTRUCTIONS)[M]['variants']] & string}`
   : never;
+
+/** One of the instructions that `udi` stands for. */
+export interface AddedInstruction {
+  readonly name: string;
+  readonly opcode: number;
+  /** The registers that it reads. */
+  readonly operands: number;
+}
 
 /** The bytes that `dcbz` clears, whatever the caches' line size: those of the PowerPC 750 and 405. */
 export const CACHE_BLOCK_BYTES = 32;

@@ -9,6 +9,12 @@ export const STACK_ADDRESS = 0x8000_0000;
 /** Linux's page size. The first page is never mapped, so that a null pointer is a wild address. */
 export const PAGE_BYTES = 4096;
 
+/** What a guarded program may do with a page. */
+export const PAGE = { readable: 1, writable: 2 } as const;
+
+/** Only the host can reach this address. From it on lies a byte of `PAGE` for each page of a guarded program. */
+export const PAGE_TABLE = 0xc000_0000;
+
 export const STACK_CACHE_BYTES = { min: 256, max: 2 ** 20 } as const;
 
 export const MEMORY_MAP = {

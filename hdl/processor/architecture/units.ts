@@ -15,3 +15,7 @@ export interface Units {
 export function hasCoprocessor(units: Units): boolean {
   return Object.values(units).includes(true);
 }
+
+export function hasUnit(units: Units, unit: keyof Units | 'interrupts'): boolean {
+  return unit === 'interrupts' ? hasCoprocessor(units) && !units.sequencer : units[unit];
+}

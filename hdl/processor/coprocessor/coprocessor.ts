@@ -5,15 +5,17 @@ import { Candidate, Operands, Outcome, RegisterNumber, RegisterWrite, Takeover }
 import { all, any, Bit, component, input, instance, mux, output, priority, register } from '../../language/index.ts';
 import { switchOn, when, wire, type Component, type Condition } from '../../language/index.ts';
 import { Reply, Word } from '../memory/ports.ts';
+import { chosen, install } from '../parts/install.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
-import { forwardingUnit } from './forwarding.ts';
+import type { Part } from '../parts/part.ts';
+import { FORWARDING_PORTS, forwardingUnit } from './forwarding.ts';
 import { InterruptReport, interruptUnit } from './interrupts.ts';
 import { assertAboveLimit, assertTro } from './invariants.ts';
 import { MemoryUse } from './sequencer/memory-ports.ts';
 import type { MicroRom } from './sequencer/microword.ts';
 import { sequencer } from './sequencer/sequencer.ts';
 import { stackLimitUnit } from './stack-limit.ts';
-import { Cause, MarkWrite, TakenTrap, Trap } from './trap.ts';
+import { Cause, CHECK_PORTS, MarkWrite, TakenTrap, Trap } from './trap.ts';
 import { troUnit } from './tro.ts';
 import { underflowUnit } from './underflow.ts';
 
@@ -62,20 +64,22 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
 
     const markWrite = wire('markWrite', MarkWrite, {});
     const marks = units.forwarding
-      ? instance('forwarding', forwardingUnit(parameters), {
+      ? install(parameters, forwardingUnit, FORWARDING_PORTS, {
           operands: io.operands,
           candidate,
           commits,
           microcode: markWrite,
         })
       : { staleA: false, staleB: false };
-    const younger = units.tro && instance('tro', troUnit, { candidate }).trap;
+    const fails = (standard: Part): Bit =>
+      install(parameters, chosen(parameters, standard), CHECK_PORTS, { candidate, stackPointer, limit, base }).trap;
+    const younger = units.tro && fails(troUnit);
     const holding: Record<TrapCause, Condition> = {
       forwarding: any(marks.staleA, marks.staleB),
       eviction: all(younger, check.eq('eviction')),
       result: all(younger, check.eq('result')),
-      overflow: units.stackLimit && instance('limit', stackLimitUnit, { candidate, limit }).trap,
-      underflow: units.underflow && instance('underflow', underflowUnit, { candidate, stackPointer, base }).trap,
+      overflow: units.stackLimit && fails(stackLimitUnit),
+      underflow: units.underflow && fails(underflowUnit),
       capture: all(units.sequencer, check.eq('capture')),
       throw: all(units.sequencer, check.eq('throw')),
     };

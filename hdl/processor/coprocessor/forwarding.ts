@@ -5,9 +5,10 @@ import type { Component, UInt } from '../../language/index.ts';
 import type { Word } from '../memory/ports.ts';
 import { inStack, isStackPointer, stackIndex } from '../memory/regions.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
+import { part } from '../parts/part.ts';
 import { MarkWrite } from './trap.ts';
 
-const ports = {
+export const FORWARDING_PORTS = {
   operands: input(Operands),
   candidate: input(Candidate),
   commits: input(Bit),
@@ -17,8 +18,14 @@ const ports = {
 };
 
 /** One mark for each doubleword of the stack cache. Operands are looked up while the ALU works on them. */
-export function forwardingUnit(parameters: SystemParameters): Component<typeof ports> {
-  return component('ForwardingUnit', ports, (io) => {
+export const forwardingUnit = part({
+  name: 'Forwarding',
+  place: 'forwarding',
+  hardware: (_, machine) => design(machine),
+});
+
+function design(parameters: SystemParameters): Component {
+  return component('ForwardingUnit', FORWARDING_PORTS, (io) => {
     const { candidate, microcode, operands } = io;
     const marks = memory('marks', Bit, parameters.stackCacheBytes / OBJECT_ALIGNMENT);
     const indexOf = (address: Word): UInt => stackIndex(parameters, address, OBJECT_ALIGNMENT);

@@ -1,9 +1,19 @@
 import { TRAP_CAUSES, type TrapCause } from '../architecture/traps.ts';
-import { RegisterNumber } from '../core/stages.ts';
-import { Bit, enumeration, select, struct, type Enum, type Value } from '../../language/index.ts';
+import { Candidate, RegisterNumber } from '../core/stages.ts';
+import { Bit, enumeration, input, output, select, struct, type Enum, type Value } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 
 export const Cause = enumeration('TrapCause', TRAP_CAUSES);
+
+/** The seam of the stack limit, the TRO check and the underflow unit. */
+export const CHECK_PORTS = {
+  candidate: input(Candidate),
+  /** r1, and the special registers that bound the stack cache. */
+  stackPointer: input(Word),
+  limit: input(Word),
+  base: input(Word),
+  trap: output(Bit),
+};
 
 /** A table with an entry for each cause. */
 export function byCause<V extends Value>(cause: Enum<TrapCause>, entry: (cause: TrapCause) => V): V {

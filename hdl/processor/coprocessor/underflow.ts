@@ -1,10 +1,13 @@
-import { Candidate } from '../core/stages.ts';
-import { all, Bit, component, input, output } from '../../language/index.ts';
-import { Word } from '../memory/ports.ts';
-
-const ports = { candidate: input(Candidate), stackPointer: input(Word), base: input(Word), trap: output(Bit) };
+import { all, component } from '../../language/index.ts';
+import { part } from '../parts/part.ts';
+import { CHECK_PORTS } from './trap.ts';
 
 /** Traps a return through the bottom of the stack cache. */
-export const underflowUnit = component('UnderflowUnit', ports, ({ candidate, stackPointer, base, trap }) => {
-  trap.set(all(candidate.returns, stackPointer.eq(base), base.ne(0)));
+export const underflowUnit = part({
+  name: 'Underflow',
+  place: 'underflow',
+  hardware: () =>
+    component('UnderflowUnit', CHECK_PORTS, ({ candidate, stackPointer, base, trap }) => {
+      trap.set(all(candidate.returns, stackPointer.eq(base), base.ne(0)));
+    }),
 });

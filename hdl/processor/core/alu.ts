@@ -1,27 +1,17 @@
 import { BA, BB, BFA } from '../architecture/fields.ts';
-import {
-  all,
-  any,
-  Bit,
-  cat,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  switchOn,
-  uint,
-} from '../../language/index.ts';
+import { all, any, Bit, cat, component, input, mux, not, output, switchOn, uint } from '../../language/index.ts';
 import type { Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
+import { chosen, install } from '../parts/install.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { leadingZeros, logicOf, shift } from './bit-operations.ts';
 import { conditionBit } from './branches.ts';
 import { bitsOf, Controls, type Result } from './controls.ts';
 import { divider } from './divider.ts';
-import { hasControls, type InstructionSet } from './instruction-set.ts';
+import { hasControls } from './instruction-set.ts';
 import { multiplier } from './multiplier.ts';
 import { Specials } from './stages.ts';
+import { addedUnits, ARITHMETIC_PORTS } from './units.ts';
 
 const ports = {
   controls: input(Controls),
@@ -37,6 +27,8 @@ const ports = {
   runs: input(Bit),
   /** The instruction leaves the stage. */
   clear: input(Bit),
+  /** It does so, and nothing older will undo it. */
+  commits: input(Bit),
   working: output(Bit),
   sum: output(Word),
   result: output(Word),
@@ -46,7 +38,7 @@ const ports = {
 };
 
 /** Computes every result but a load's. A compare is b - a: the memory stage looks at it for zero. */
-export function alu(set: InstructionSet): Component<typeof ports> {
+export function alu(machine: SystemParameters): Component<typeof ports> {
   return component('Alu', ports, (io) => {
     const { controls, word, a, b, s, clear } = io;
     const { cr, xer } = io.specials;
@@ -59,12 +51,22 @@ export function alu(set: InstructionSet): Component<typeof ports> {
     const shifted = shift(controls, word, s, b, a);
 
     const [multiplies, divides] = (['product', 'quotient'] as const).map((result) =>
-      all(hasControls(set, { result }), unit.eq(result)),
+      all(hasControls(machine, { result }), unit.eq(result)),
     );
     const operands = { clear, signed, a, b };
     const upper = controls.upperProduct;
-    const product = instance('multiplier', multiplier, { ...operands, runs: all(multiplies, io.runs), upper });
-    const quotient = instance('divider', divider, { ...operands, runs: all(divides, io.runs) });
+    const product = install(machine, chosen(machine, multiplier), ARITHMETIC_PORTS, {
+      ...operands,
+      runs: all(multiplies, io.runs),
+      upper,
+    });
+    const quotient = install(machine, chosen(machine, divider), ARITHMETIC_PORTS, {
+      ...operands,
+      runs: all(divides, io.runs),
+    });
+    const added = hasControls(machine, { result: 'unit' })
+      ? addedUnits(machine, { runs: all(unit.eq('unit'), io.runs), commits: io.commits, word, a, b })
+      : { result: Word.of(0), working: false };
 
     const combined = logicOf(controls, conditionBit(cr, bitsOf(word, BA)), conditionBit(cr, bitsOf(word, BB)));
     const field = cr.shr(cat(bitsOf(word, BFA).not(), uint(2).of(0))).low(4);
@@ -82,15 +84,16 @@ export function alu(set: InstructionSet): Component<typeof ports> {
       conditionField: field.zext(32),
       exceptions: cat(xer.so, xer.ov, xer.ca, Bit.of(0)).zext(32),
       link: io.pc.add(4),
+      unit: added.result,
     };
     const chain = switchOn(unit);
-    const built = (Object.keys(results) as Result[]).filter((result) => hasControls(set, { result }));
+    const built = (Object.keys(results) as Result[]).filter((result) => hasControls(machine, { result }));
     for (const result of built.slice(0, -1)) chain.case(result, () => io.result.set(results[result]));
     chain.default(() => io.result.set(results[built.at(-1)!]));
 
     const sumOverflows = x.xor(sum).and(b.xor(sum)).msb();
     io.sum.set(sum);
-    io.working.set(any(all(multiplies, not(product.done)), all(divides, not(quotient.done))));
+    io.working.set(any(all(multiplies, not(product.done)), all(divides, not(quotient.done)), added.working));
     io.carry.set(mux(unit.eq('shift'), shifted.carry, total.msb()));
     io.overflow.set(mux(multiplies, product.overflow, mux(divides, quotient.overflow, sumOverflows)));
     io.greater.set(sum.msb().xor(sumOverflows));

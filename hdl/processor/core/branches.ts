@@ -1,7 +1,7 @@
 /** What a conditional branch's BO and BI operands mean. */
 import { BRANCH_OPTIONS } from '../architecture/conditions.ts';
 import { BI, BO } from '../architecture/fields.ts';
-import { all, any, not, type Bit, type Condition, type UInt } from '../../language/index.ts';
+import { all, any, not, type Bit, type UInt } from '../../language/index.ts';
 import type { Word } from '../memory/ports.ts';
 import { bitsOf, has, type Controls } from './controls.ts';
 import type { Specials } from './stages.ts';
@@ -10,9 +10,12 @@ const { ignoreCondition, ifSet, keepCount, ifCountZero, hint } = BRANCH_OPTIONS;
 
 const option = (word: Word, bit: number): Bit => has(bitsOf(word, BO), bit);
 
-/** PowerPC's static prediction: a backward branch is taken and any other is not, unless its hint says the opposite. */
-export function isLikely(word: Word, backward: Condition): Bit {
-  return any(all(option(word, ignoreCondition), option(word, keepCount)), option(word, hint).xor(backward));
+export function isConditional(controls: Controls, word: Word): Bit {
+  return not(any(controls.branch.eq('always'), all(option(word, ignoreCondition), option(word, keepCount))));
+}
+
+export function hasHint(word: Word): Bit {
+  return option(word, hint);
 }
 
 /** CR's bits count from the top. */

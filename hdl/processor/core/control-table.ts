@@ -169,4 +169,6 @@ export const CONTROL_TABLE: Readonly<Record<Mnemonic, ControlRow>> = {
   capture: { check: 'capture' },
   throw: { a: 'zero', check: 'throw' },
   rfi: { branch: 'special', special: 'srr0' },
+
+  udi: { result: 'unit' },
 };

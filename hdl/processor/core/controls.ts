@@ -33,6 +33,7 @@ export const Controls = struct('Controls', {
     'conditionField',
     'exceptions',
     'link',
+    'unit',
   ]),
   invertsA: Bit,
   carryIn: enumeration('CarryIn', ['zero', 'one', 'carry']),

@@ -1,13 +1,17 @@
-import { any, Bit, component, input, instance, mux, output, type Component } from '../../language/index.ts';
+import { all, any, Bit, component, input, instance, mux, output, type Component } from '../../language/index.ts';
 import { Access, Fetch, Fetched, Reply, Upcoming, Word } from '../memory/ports.ts';
+import { count } from '../parts/counters.ts';
+import { chosen, designOf, install } from '../parts/install.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { Special } from './controls.ts';
 import { decodeStage } from './decode.ts';
 import { executeStage } from './execute.ts';
 import { fetchStage } from './fetch.ts';
-import type { InstructionSet } from './instruction-set.ts';
 import { memoryStage } from './memory-access.ts';
+import { PREDICTOR_PORTS, TARGET_PREDICTOR_PORTS } from './prediction.ts';
 import { registerFile } from './register-file.ts';
 import { Candidate, Host, Operands, Outcome, RegisterWrite, Specials, StopReason, Takeover } from './stages.ts';
+import { staticPredictor } from './static-predictor.ts';
 import { writeBackStage } from './write-back.ts';
 
 const ports = {
@@ -37,7 +41,9 @@ const ports = {
 };
 
 /** A five-stage, in-order, big-endian PowerPC. */
-export function core(set: InstructionSet): Component<typeof ports> {
+export function core(machine: SystemParameters): Component<typeof ports> {
+  const predictorPart = chosen(machine, staticPredictor);
+  const guessesAddresses = 'leap' in designOf(predictorPart, machine).ports;
   return component('Core', ports, (io) => {
     const { takeover, host } = io;
     const writeBack = instance('writeBack', writeBackStage, { takeover, host });
@@ -51,7 +57,8 @@ export function core(set: InstructionSet): Component<typeof ports> {
       link: { valid: takeover.setsLink, pc: takeover.write.value },
       host,
     });
-    const execute = instance('execute', executeStage(set), {
+    const execute = instance('execute', executeStage(machine, guessesAddresses), {
+      doomed: memory.fails,
       accepted: memory.ready,
       restart,
       held: takeover.runs,
@@ -63,7 +70,7 @@ export function core(set: InstructionSet): Component<typeof ports> {
       coprocessorSpecial: io.coprocessorSpecial,
       coprocessorSpecialChanging: memory.coprocessorSpecialChanging,
     });
-    const decode = instance('decode', decodeStage(set), {
+    const decode = instance('decode', decodeStage(machine, guessesAddresses), {
       accepted: execute.ready,
       restart,
       corrected: execute.correction.valid,
@@ -79,7 +86,26 @@ export function core(set: InstructionSet): Component<typeof ports> {
       fetched: io.fetched,
     });
 
+    const { resolved, resolvedTarget } = execute;
+    const told = { branch: decode.branch, resolved };
+    if (guessesAddresses) {
+      const predictor = install(machine, predictorPart, TARGET_PREDICTOR_PORTS, {
+        ...told,
+        fetch: fetch.fetch,
+        resolvedTarget,
+      });
+      fetch.leap.set(predictor.leap);
+      decode.leaping.set(predictor.leap.valid);
+      decode.guess.set(predictor.taken);
+      decode.guessedTarget.set(predictor.target);
+    } else {
+      decode.guess.set(install(machine, predictorPart, PREDICTOR_PORTS, told).taken);
+    }
+    count(machine, 'mispredictions', all(resolved.mispredicted, resolved.valid));
+    count(machine, 'instructionCacheAccesses', all(fetch.outgoing.valid, decode.ready));
+
     decode.incoming.set(fetch.outgoing);
+    execute.expected.set(decode.expected);
     execute.incoming.set(decode.outgoing);
     memory.incoming.set(execute.outgoing);
     memory.accessStart.set(execute.accessStart);

@@ -14,10 +14,10 @@ import {
 } from '../../language/index.ts';
 import { when, wire, type Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
-import { isLikely } from './branches.ts';
 import { bitsOf, Controls, has } from './controls.ts';
 import { decoder } from './decoder.ts';
 import type { InstructionSet } from './instruction-set.ts';
+import { Branch, branchOf } from './prediction.ts';
 import { DecodeSlot, ExecuteSlot, Redirect, Restart, Specials } from './stages.ts';
 
 const ports = {
@@ -31,17 +31,25 @@ const ports = {
   specials: input(Specials),
   lrUnsettled: input(Bit),
   ctrUnsettled: input(Bit),
+  branch: output(Branch),
+  /** What the predictor says of it, and of the incoming instruction. */
+  guess: input(Bit),
+  guessedTarget: input(Word, 0),
+  leaping: input(Bit, 0),
   prediction: output(Redirect),
+  /** Where fetch goes on after the outgoing instruction, if that is `predicted`. */
+  expected: output(Word, 0),
 };
 
 /** Decodes, and sends fetch to the target of a branch that is likely to be taken. */
-export function decodeStage(set: InstructionSet): Component<typeof ports> {
+export function decodeStage(set: InstructionSet, guessesAddresses: boolean): Component<typeof ports> {
   return component('Decode', ports, (io) => {
     const now = register('now', DecodeSlot);
     const { word, pc } = now;
     const discarded = any(io.restart.valid, io.corrected);
     const ready = any(io.accepted, not(now.valid));
-    when(any(ready, discarded), () => now.set(io.incoming));
+    const takes = any(ready, discarded);
+    when(takes, () => now.set(io.incoming));
     io.ready.set(ready);
 
     const decoded = instance('decoder', decoder(set), { word }).controls;
@@ -50,23 +58,25 @@ export function decodeStage(set: InstructionSet): Component<typeof ports> {
 
     const distance = mux(controls.branch.eq('always'), bitsOf(word, LI).sext(32), bitsOf(word, BD).sext(32)).shl(2);
     const direct = mux(has(word, AA), distance, pc.add(distance));
-    const likely = wire('likely', Bit, 0);
-    const target = wire('target', Word, direct);
-    switchOn(controls.branch)
-      .case('always', () => likely.set(1))
-      .case('conditional', () => likely.set(isLikely(word, distance.msb())))
-      .case('lr', () => {
-        likely.set(all(isLikely(word, false), not(io.lrUnsettled)));
-        target.set(io.specials.lr);
-      })
-      .case('ctr', () => {
-        likely.set(all(isLikely(word, false), not(io.ctrUnsettled)));
-        target.set(io.specials.ctr);
-      });
-    io.prediction.set({ valid: all(likely, now.valid, io.accepted), pc: target });
+    const branch = branchOf(controls, word, pc);
+    io.branch.set(branch);
+    const [toLr, toCtr] = [controls.branch.eq('lr'), controls.branch.eq('ctr')];
+    const target = mux(toLr, io.specials.lr, mux(toCtr, io.specials.ctr, direct)).named('target');
+    const unsettled = any(all(toLr, io.lrUnsettled), all(toCtr, io.ctrUnsettled));
+    const guessed = all(branch.kind.ne('none'), any(not(branch.conditional), io.guess));
+    const likely = all(guessed, any(guessesAddresses, not(unsettled))).named('likely');
 
-    // While an instruction is here, fetch is at the one after it.
-    const otherWay = mux(any(likely, controls.branch.eq('next')), io.incoming.pc, direct);
+    // While an instruction is here, fetch is at the one after it, or at where the predictor has leapt to.
+    const fetching = io.incoming.pc;
+    const leapt = guessesAddresses && register('leapt', Bit);
+    const onward = mux(all(guessesAddresses, unsettled), io.guessedTarget, target);
+    io.prediction.set({ valid: all(likely, not(leapt), now.valid, io.accepted), pc: onward });
+    if (leapt) {
+      when(takes, () => leapt.set(io.leaping));
+      io.expected.set(mux(leapt, fetching, onward));
+    }
+
+    const otherWay = mux(all(!guessesAddresses, any(likely, controls.branch.eq('next'))), fetching, direct);
     io.outgoing.set({
       valid: all(now.valid, not(discarded)),
       why: mux(io.restart.valid, io.restart.why, mux(io.corrected, 'branch', now.why)),
@@ -75,7 +85,7 @@ export function decodeStage(set: InstructionSet): Component<typeof ports> {
       controls: packed,
       readsA: any(controls.a.eq('register'), all(controls.a.eq('base'), bitsOf(word, RA).ne(0))),
       immediate: mux(controls.branch.eq('none'), immediateOf(controls, word), otherWay),
-      predicted: likely,
+      predicted: any(likely, leapt),
     });
   });
 }

@@ -1,10 +1,11 @@
 /** Derives the decoder from the instruction table. */
 import { ROWS, type Row } from '../architecture/encoding.ts';
 import { D, DS, fieldMask, LK, OE, place, RA, RA0, RB, RS, RT, SH, SI, SI_HIGH } from '../architecture/fields.ts';
-import { SPR, UI, type Field } from '../architecture/fields.ts';
+import { SPR, UI, UNIT_OPCODE, type Field } from '../architecture/fields.ts';
 import { SPECIAL_REGISTERS, type SpecialRegisterName } from '../architecture/special-registers.ts';
 import { component, input, output, switchOn, type Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
+import { addedInstructions } from '../parts/part.ts';
 import { CONTROL_TABLE } from './control-table.ts';
 import { Controls, PackedControls, type ControlRow } from './controls.ts';
 import { hasInstruction, hasSpecial, isTimeBase, type InstructionSet } from './instruction-set.ts';
@@ -40,17 +41,26 @@ function impliedBy({ operands, variants, variantMask }: Row): ControlRow {
   };
 }
 
-/** An instruction that names a special register has a case for each that it may name, so any other is illegal. */
+/** A row has a case for each special register or unit's opcode that it may name, so any other is illegal. */
 function casesOf(row: Row, set: InstructionSet): Case[] {
   const { mnemonic, bits, mask, operands } = row;
   if (!hasInstruction(set, mnemonic)) return [];
   const controls = { ...impliedBy(row), ...CONTROL_TABLE[mnemonic] };
+  const naming = (field: Field, number: number, more: ControlRow): Case => ({
+    bits: bits | place(field, number),
+    mask: mask | fieldMask(field),
+    controls: { ...controls, ...more },
+  });
+  if (operands.includes(UNIT_OPCODE)) {
+    return addedInstructions(set).map((each) =>
+      naming(UNIT_OPCODE, each.opcode, each.operands < 2 ? { b: 'zero' } : {}),
+    );
+  }
   if (!operands.includes(SPR)) return [{ bits, mask, controls }];
   return (Object.keys(SPECIAL_REGISTERS) as SpecialRegisterName[]).flatMap((special) => {
     const { number, writable } = SPECIAL_REGISTERS[special];
     const allowed = mnemonic === 'mftb' ? isTimeBase(special) : writable || !controls.setsSpecial;
-    if (!allowed || !hasSpecial(set, special)) return [];
-    return [{ bits: bits | place(SPR, number), mask: mask | fieldMask(SPR), controls: { ...controls, special } }];
+    return allowed && hasSpecial(set, special) ? [naming(SPR, number, { special })] : [];
   });
 }
 

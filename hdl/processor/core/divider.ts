@@ -1,6 +1,7 @@
 import { all, any, Bit, cat, component, mux, not, register, uint, when } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
-import { iterativePorts } from './iterative.ts';
+import { part } from '../parts/part.ts';
+import { ARITHMETIC_PORTS } from './units.ts';
 
 const STEPS = 32;
 
@@ -8,7 +9,7 @@ const STEPS = 32;
  * Restoring division of magnitudes, a bit in each cycle. The quotient shifts in as the dividend shifts out, and one
  * that overflows is 0. To negate is to invert and add one, and each register leaves that one to the adder that it feeds.
  */
-export const divider = component('Divider', iterativePorts, (io) => {
+const design = component('Divider', ARITHMETIC_PORTS, (io) => {
   const step = register('step', uint(6));
   /** With its carry, the divisor's magnitude negated. */
   const subtrahend = register('subtrahend', Word);
@@ -49,3 +50,5 @@ export const divider = component('Divider', iterativePorts, (io) => {
   io.result.set(mux(overflow, 0, wholeQuotient()));
   io.overflow.set(overflow);
 });
+
+export const divider = part({ name: 'Divider', place: 'divider', hardware: () => design });

@@ -14,10 +14,12 @@ import {
 } from '../../language/index.ts';
 import { switchOn, uint, when, wire, type Component, type Io, type UInt } from '../../language/index.ts';
 import { Upcoming, Word } from '../memory/ports.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
 import { alu } from './alu.ts';
 import { decrementsCount, isTaken } from './branches.ts';
 import { bitsOf, Controls, links, setsSpecial, Special } from './controls.ts';
 import { hasInstruction, hasSpecial, type InstructionSet } from './instruction-set.ts';
+import { branchOf, Resolved } from './prediction.ts';
 import { RegisterContents, RegisterNumbers } from './register-file.ts';
 import { xerWord } from './special-registers.ts';
 import { splitter } from './splitter.ts';
@@ -30,7 +32,12 @@ const ports = {
   accepted: input(Bit),
   restart: input(Restart),
   held: input(Bit),
+  /** The instruction in the memory stage traps or stops. */
+  doomed: input(Bit),
+  expected: input(Word),
   correction: output(Redirect),
+  resolved: output(Resolved),
+  resolvedTarget: output(Word),
 
   /** The registers are read again in every cycle, so an instruction that waits here misses no write. */
   nextRegisters: output(RegisterNumbers),
@@ -55,11 +62,11 @@ const ports = {
 };
 
 /** Bypasses operands, computes results and addresses, and resolves branches. It changes no architectural state. */
-export function executeStage(set: InstructionSet): Component<typeof ports> {
-  return component('Execute', ports, (io) => execute(set, io));
+export function executeStage(machine: SystemParameters, guessesAddresses: boolean): Component<typeof ports> {
+  return component('Execute', ports, (io) => execute(machine, guessesAddresses, io));
 }
 
-function execute(set: InstructionSet, io: Io<typeof ports>): void {
+function execute(machine: SystemParameters, guessesAddresses: boolean, io: Io<typeof ports>): void {
   const now = register('now', ExecuteSlot);
   const { word, pc } = now;
   const { restart, specials } = io;
@@ -88,9 +95,10 @@ function execute(set: InstructionSet, io: Io<typeof ports>): void {
   );
   const runs = all(now.valid, not(interlocked), not(io.held), not(restart.valid));
 
-  const special = specialOf(set, controls, specials, io.coprocessorSpecial);
+  const special = specialOf(machine, controls, specials, io.coprocessorSpecial);
   const clear = any(advances, restart.valid);
-  const unit = instance('alu', alu(set), { controls, pc, word, a, b, s, specials, special, runs, clear });
+  const commits = all(advances, not(io.doomed));
+  const unit = instance('alu', alu(machine), { controls, pc, word, a, b, s, specials, special, runs, clear, commits });
   pieces.address.set(unit.sum);
   pieces.alignment.set(a.low(2).add(b.low(2)));
   pieces.s.set(s);
@@ -99,7 +107,8 @@ function execute(set: InstructionSet, io: Io<typeof ports>): void {
   const finished = all(runs, not(unit.working));
   advances.set(all(finished, io.accepted));
   const ready = any(all(advances, last), not(now.valid));
-  when(any(ready, restart.valid), () => now.set(io.incoming));
+  const takes = any(ready, restart.valid);
+  when(takes, () => now.set(io.incoming));
   io.ready.set(ready);
   const operandWord = mux(ready, io.incoming.word, word);
   io.nextRegisters.set({
@@ -110,16 +119,33 @@ function execute(set: InstructionSet, io: Io<typeof ports>): void {
 
   const { branch } = controls;
   const taken = all(branch.ne('none'), isTaken(controls, word, specials));
-  const otherWay = priority(
+  const target = priority(
     [
-      [now.predicted, now.immediate],
+      [all(!guessesAddresses, now.predicted), now.immediate],
       [branch.eq('lr'), specials.lr],
       [branch.eq('ctr'), specials.ctr],
-      [all(hasInstruction(set, 'rfi'), branch.eq('special')), io.coprocessorSpecial],
+      [all(hasInstruction(machine, 'rfi'), branch.eq('special')), io.coprocessorSpecial],
     ],
     now.immediate,
   );
-  io.correction.set({ valid: all(taken.ne(now.predicted), advances), pc: otherWay });
+  if (guessesAddresses) {
+    const expected = register('expected', Word);
+    when(takes, () => expected.set(io.expected));
+    const astray = any(not(now.predicted), expected.high(30).ne(target.high(30)), branch.eq('next'));
+    const onward = mux(all(taken, branch.ne('next')), target, pc.add(4));
+    io.correction.set({ valid: all(mux(taken, astray, now.predicted), advances, last), pc: onward });
+  } else {
+    io.correction.set({ valid: all(taken.ne(now.predicted), advances), pc: target });
+  }
+  const resolved = branchOf(controls, word, pc);
+  const mispredicted = all(io.correction.valid, not(branch.is('special', 'next')));
+  io.resolved.set({
+    valid: all(any(resolved.kind.ne('none'), mispredicted), commits),
+    branch: resolved,
+    taken,
+    mispredicted,
+  });
+  io.resolvedTarget.set(target);
   io.setsLr.set(all(now.valid, any(links(controls, word), setsSpecial(controls, 'lr'))));
   io.setsCtr.set(all(now.valid, any(decrementsCount(controls, word), setsSpecial(controls, 'ctr'))));
 

@@ -7,6 +7,8 @@ const ports = {
   /** From the execute stage, and from the decode stage. */
   correction: input(Redirect),
   prediction: input(Redirect),
+  /** From a predictor of addresses. */
+  leap: input(Redirect, {}),
   fetch: output(Fetch),
   fetched: input(Fetched),
   outgoing: output(DecodeSlot),
@@ -23,7 +25,7 @@ export const fetchStage = component('Fetch', ports, (io) => {
       [restart.valid, restart.pc],
       [correction.valid, correction.pc],
       [prediction.valid, prediction.pc],
-      [all(fetched.ready, io.accepted), pc.add(4)],
+      [all(fetched.ready, io.accepted), mux(io.leap.valid, io.leap.pc, pc.add(4))],
     ],
     pc,
   ).and(~3);

@@ -44,6 +44,8 @@ const ports = {
   candidate: output(Candidate),
   trap: input(Bit),
   commits: output(Bit),
+  /** It traps or stops. */
+  fails: output(Bit),
   link: input(Redirect),
   host: input(Host),
 };
@@ -63,6 +65,8 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
     slot: now,
     data,
     retires,
+    stores: all(io.access.command.eq('store'), io.commits),
+    fails: io.fails,
     link: io.link,
     host: io.host,
   });
@@ -104,6 +108,7 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
   });
   io.leaves.set(done);
   io.commits.set(commits);
+  io.fails.set(fails);
   io.stop.set(stop);
 
   const writes = all(now.valid, piece.writes);
@@ -142,6 +147,7 @@ function stopOf(slot: MemorySlot, controls: Controls, wild: Bit): ValueOf<typeof
     .case('systemCall', () => stop.set('systemCall'))
     .case('wildFetch', () => stop.set('wildFetch'))
     .case('comparison', () => when(trapConditionHolds(slot), () => stop.set('trap')));
+  when(all(controls.reservation, slot.result.low(2).orReduce()), () => stop.set('illegal'));
   return stop;
 }
 

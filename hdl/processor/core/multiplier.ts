@@ -1,6 +1,7 @@
-import { all, Bit, cat, component, input, mux, register, select, sint, uint, when } from '../../language/index.ts';
+import { all, Bit, cat, component, mux, register, select, sint, uint, when } from '../../language/index.ts';
 import type { SInt, UInt } from '../../language/index.ts';
-import { iterativePorts } from './iterative.ts';
+import { part } from '../parts/part.ts';
+import { ARITHMETIC_PORTS } from './units.ts';
 
 /** Base-4 digits of the multiplier in each step. Each is a row of adders, since synthesis makes `mul` far larger. */
 const ROWS = 4;
@@ -13,7 +14,7 @@ const ONES = (4 ** ROWS - 1) / 3;
  * Long multiplication of 33-bit signed numbers, lowest digit first. The product shifts in as the multiplier shifts out.
  * The multiplier's lowest bit needs no adder, so it is dealt with as the operands are taken.
  */
-export const multiplier = component('Multiplier', { ...iterativePorts, upper: input(Bit) }, (io) => {
+const design = component('Multiplier', ARITHMETIC_PORTS, (io) => {
   const step = register('step', uint(3));
   const multiplicand = register('multiplicand', sint(33));
   const high = register('high', sint(33));
@@ -55,6 +56,8 @@ export const multiplier = component('Multiplier', { ...iterativePorts, upper: in
   io.result.set(mux(io.upper, upperWord, low.low(32)));
   io.overflow.set(upperWord.ne(low.bit(31).sext(32)));
 });
+
+export const multiplier = part({ name: 'Multiplier', place: 'multiplier', hardware: () => design });
 
 /** `total + (digit - 1) * multiplicand`, two bits wider. */
 function addMultiple(total: SInt<33>, multiplicand: SInt<33>, digit: UInt<2>): UInt<35> {

@@ -1,13 +1,15 @@
 import { BF, BT, FXM } from '../architecture/fields.ts';
 import { XER_BITS } from '../architecture/special-registers.ts';
 import { all, any, Bit, cat, component, input, mux, not, output, register, switchOn } from '../../language/index.ts';
-import { uint, when, wire, type UInt, type ValueOf } from '../../language/index.ts';
+import { struct, uint, when, wire, type UInt, type ValueOf } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 import { decrementsCount } from './branches.ts';
 import { bitsOf, Controls, has, links, records, setsOverflow, setsSpecial } from './controls.ts';
 import { Exceptions, Host, MemorySlot, Redirect, Specials } from './stages.ts';
 
 const FLAGS = ['so', 'ov', 'ca'] as const;
+
+const Reservation = struct('Reservation', { valid: Bit, word: uint(30) });
 
 export function xerWord(xer: ValueOf<typeof Exceptions>): Word {
   return FLAGS.reduce((word, flag) => word.or(mux(xer[flag], Word.of(XER_BITS[flag]), 0)), xer.byteCount.zext(32));
@@ -18,12 +20,16 @@ const ports = {
   slot: input(MemorySlot),
   data: input(Word),
   retires: input(Bit),
+  /** A piece of it stores, or it traps or stops. */
+  stores: input(Bit),
+  fails: input(Bit),
   /** The microcode's write to LR. */
   link: input(Redirect),
   host: input(Host),
   committed: output(Specials),
   /** What they will hold if the instruction retires, which is what the instructions behind it see. */
   next: output(Specials),
+  /** There is a reservation on the word that it addresses. */
   reserved: output(Bit),
 };
 
@@ -33,7 +39,8 @@ export const specialRegisters = component('SpecialRegisters', ports, (io) => {
   const { word, result } = slot;
   const controls = Controls.unpack(slot.controls);
   const now = register('now', Specials);
-  const reserved = register('reservation', Bit);
+  const reservation = register('reservation', Reservation);
+  const reserved = all(reservation.valid, reservation.word.eq(result.high(30)));
   const next = wire('after', Specials, now);
   const merged = (mask: Word, value: Word): Word => now.cr.and(mask.not()).or(value.and(mask));
 
@@ -62,9 +69,10 @@ export const specialRegisters = component('SpecialRegisters', ports, (io) => {
     });
   });
 
+  when(any(io.fails, all(reserved, io.stores)), () => reservation.valid.set(0));
   when(io.retires, () => {
     now.set(next);
-    when(controls.reservation, () => reserved.set(controls.command.eq('load')));
+    when(controls.reservation, () => reservation.set({ valid: controls.command.eq('load'), word: result.high(30) }));
   });
   when(io.link.valid, () => now.lr.set(io.link.pc));
   when(all(host.resume, host.returns), () => now.cr.set(cat(now.cr.high(3), host.failed, now.cr.low(28))));

@@ -20,7 +20,10 @@ export const ExecuteSlot = struct(
     ...slot,
     controls: PackedControls,
     readsA: Bit,
-    /** Operand b unless that is a register. For a branch, the way that fetch has not gone. */
+    /**
+     * Operand b unless that is a register. For a branch it is the way that fetch has not gone, or where the predictor
+     * guesses addresses, the direct target.
+     */
     immediate: Word,
     /** Fetch has gone to this branch's target. */
     predicted: Bit,

@@ -1,13 +1,14 @@
 import { all, any, Bit, cat, component, enumeration, input, mux, not, output, register } from '../../language/index.ts';
 import { uint, when, widthFor, wire, type Component } from '../../language/index.ts';
-import type { CacheParameters } from '../parts/parameters.ts';
+import { part } from '../parts/part.ts';
 import { Geometry } from './geometry.ts';
 import { Access, ALL_LANES, BusReply, BusRequest, Upcoming, Word } from './ports.ts';
 import { cacheWays } from './ways.ts';
 
 const State = enumeration('DataCacheState', ['idle', 'writeBack', 'fill']);
 
-const ports = {
+export const DATA_CACHE_PORTS = {
+  /** The address of the access that may begin in the next cycle. */
   next: input(Upcoming),
   /** A load, a store or a clean. It must stay as it is until `ready`. */
   access: input(Access),
@@ -16,16 +17,26 @@ const ports = {
   ready: output(Bit),
   word: output(Word),
   /** The line that a miss would replace, and whether nothing will read it again. */
-  victim: output(Word),
+  victim: output(Word, 0),
   victimIsDead: input(Bit, 0),
   request: output(BusRequest),
   reply: input(BusReply),
+  /** It has work to finish on the bus, though no access waits for that. */
+  busy: output(Bit, 0),
+  /** Each is high for one cycle at each such event. */
+  misses: output(Bit),
+  writesBack: output(Bit, 0),
 };
 
 /** A blocking write-back cache that allocates on any miss. */
-export function dataCache(parameters: CacheParameters): Component<typeof ports> {
-  const geometry = new Geometry(parameters);
-  return component('DataCache', ports, (io) => {
+export const dataCache = part({
+  name: 'Data cache',
+  place: 'dataCache',
+  hardware: (_, machine) => design(new Geometry(machine.dataCache)),
+});
+
+function design(geometry: Geometry): Component {
+  return component('DataCache', DATA_CACHE_PORTS, (io) => {
     const { command, address } = io.access;
     const state = register('state', State);
     const word = register('burstWord', uint(widthFor(geometry.lineWords)));
@@ -74,6 +85,8 @@ export function dataCache(parameters: CacheParameters): Component<typeof ports> 
     io.ready.set(not(stalled));
     io.word.set(ways.hitWord);
     io.victim.set(victim);
+    io.misses.set(all(stalled, idle, not(cleans)));
+    io.writesBack.set(all(state.eq('writeBack'), io.reply.ready, last));
     io.request.set({ valid: not(idle), write: not(filling), last, address: burstAddress, data: ways.wordIn(way) });
   });
 }

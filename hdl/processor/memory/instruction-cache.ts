@@ -13,12 +13,12 @@ import {
   widthFor,
 } from '../../language/index.ts';
 import type { Component } from '../../language/index.ts';
-import type { CacheParameters } from '../parts/parameters.ts';
+import { part } from '../parts/part.ts';
 import { Geometry } from './geometry.ts';
 import { BusReply, BusRequest, Upcoming, Word } from './ports.ts';
 import { cacheWays } from './ways.ts';
 
-const ports = {
+export const INSTRUCTION_CACHE_PORTS = {
   /** What `address` will be in the next cycle. */
   next: input(Word),
   address: input(Word),
@@ -31,12 +31,19 @@ const ports = {
   filling: output(Bit),
   request: output(BusRequest),
   reply: input(BusReply),
+  /** High for one cycle at each miss. */
+  misses: output(Bit, 0),
 };
 
 /** A blocking cache that fills whole lines, first word first. */
-export function instructionCache(parameters: CacheParameters): Component<typeof ports> {
-  const geometry = new Geometry(parameters);
-  return component('InstructionCache', ports, (io) => {
+export const instructionCache = part({
+  name: 'Instruction cache',
+  place: 'instructionCache',
+  hardware: (_, machine) => design(new Geometry(machine.instructionCache)),
+});
+
+function design(geometry: Geometry): Component {
+  return component('InstructionCache', INSTRUCTION_CACHE_PORTS, (io) => {
     const ways = cacheWays(geometry, { enable: true, next: io.next, address: io.address });
     const filling = register('fill.active', Bit);
     const line = register('fill.line', Word);
@@ -55,6 +62,7 @@ export function instructionCache(parameters: CacheParameters): Component<typeof 
     })
       .elseWhen(ways.hit, () => ways.touch())
       .elseWhen(io.wanted, () => {
+        io.misses.set(1);
         filling.set(1);
         line.set(io.address);
         way.set(ways.victim);

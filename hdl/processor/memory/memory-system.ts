@@ -1,9 +1,11 @@
 import { STACK_ADDRESS } from '../architecture/memory-map.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, type Component } from '../../language/index.ts';
+import { count } from '../parts/counters.ts';
+import { chosen, install } from '../parts/install.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import { arbiter } from './arbiter.ts';
-import { dataCache } from './data-cache.ts';
-import { instructionCache } from './instruction-cache.ts';
+import { DATA_CACHE_PORTS, dataCache } from './data-cache.ts';
+import { INSTRUCTION_CACHE_PORTS, instructionCache } from './instruction-cache.ts';
 import { Access, BusReply, BusRequest, Fetch, Fetched, Reply, Upcoming, Word, Written } from './ports.ts';
 import { inMainMemory, inStack } from './regions.ts';
 import { stackRam } from './stack-ram.ts';
@@ -32,6 +34,8 @@ const ports = {
 
   busRequest: output(BusRequest),
   busReply: input(BusReply),
+  /** A cache has not finished with the bus. */
+  busy: output(Bit),
 };
 
 /** The caches and the stack's RAM, between the processor and the memory bus. */
@@ -43,7 +47,7 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
     const cached = any(inMainMemory(parameters, address), all(!ownRam, stacked));
 
     const wildFetch = not(inMainMemory(parameters, io.fetch.address));
-    const instructions = instance('instructionCache', instructionCache(parameters.instructionCache), {
+    const instructions = install(parameters, chosen(parameters, instructionCache), INSTRUCTION_CACHE_PORTS, {
       next: io.fetch.next,
       address: io.fetch.address,
       wanted: all(io.fetch.wanted, not(wildFetch)),
@@ -53,10 +57,9 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
       ready: any(instructions.ready, wildFetch),
       wild: wildFetch,
       word: instructions.word,
-      filling: instructions.filling,
     });
 
-    const cache = instance('dataCache', dataCache(parameters.dataCache), {
+    const cache = install(parameters, chosen(parameters, dataCache), DATA_CACHE_PORTS, {
       next: io.next,
       access: io.access.with({ command: mux(all(command.is('load', 'store', 'clean'), cached), command, 'none') }),
       veto: io.veto,
@@ -90,5 +93,12 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
     instructions.reply.set(bus.instructionReply);
     cache.reply.set(bus.dataReply);
     io.busRequest.set(bus.request);
+    io.busy.set(any(instructions.filling, cache.busy));
+
+    count(parameters, 'instructionCacheMisses', instructions.misses);
+    count(parameters, 'dataCacheAccesses', all(cache.access.command.is('load', 'store'), cache.ready));
+    count(parameters, 'dataCacheMisses', cache.misses);
+    count(parameters, 'dataCacheWriteBacks', cache.writesBack);
+    count(parameters, 'busWords', all(io.busReply.ready, bus.request.valid));
   });
 }

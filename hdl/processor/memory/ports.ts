@@ -39,10 +39,13 @@ export const Reply = struct('Reply', { ready: Bit, wild: Bit, word: Word });
 /** The instruction at `address` is wanted now, unless it is about to be discarded, and the one at `next` after it. */
 export const Fetch = struct('Fetch', { next: Word, address: Word, wanted: Bit });
 
-export const Fetched = struct('Fetched', { ready: Bit, wild: Bit, word: Word, filling: Bit });
+export const Fetched = struct('Fetched', { ready: Bit, wild: Bit, word: Word });
 
 /** A store that takes effect at the end of this cycle. */
 export const Written = struct('Written', { valid: Bit, address: Word, data: Word, lanes: uint(4) });
+
+/** A load or a store that ends in this cycle. */
+export const Reached = struct('Reached', { valid: Bit, stores: Bit, address: Word });
 
 /** One word of a burst on the memory bus. The master holds it until the reply is ready. */
 export const BusRequest = struct('BusRequest', { valid: Bit, write: Bit, last: Bit, address: Word, data: Word });

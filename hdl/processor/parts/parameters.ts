@@ -1,6 +1,7 @@
 import { PAGE_BYTES, STACK_ADDRESS, STACK_CACHE_BYTES } from '../architecture/memory-map.ts';
 import type { Units } from '../architecture/units.ts';
 import { UserError } from '../../errors/user-error.ts';
+import type { Part, PartSettings } from './part.ts';
 
 export const MOST_WAYS = 16;
 export const LARGEST_CACHE = 2 ** 24;
@@ -28,6 +29,14 @@ export interface SystemParameters {
   readonly missPenalty: number;
   /** Main memory, from address 0. A multiple of 4096. */
   readonly memoryBytes: number;
+  /** These take the places of the standard ones, or are added as units. */
+  readonly parts?: readonly Part[];
+  /** The values of the parts' options, where those are not the defaults. */
+  readonly partSettings?: PartSettings;
+  /** The chip counts events, as it does on a board. */
+  readonly counting?: boolean;
+  /** The board stops a program that uses a page as Linux would not allow. */
+  readonly guarded?: boolean;
 }
 
 function isPowerOfTwo(value: number): boolean {

@@ -19,7 +19,7 @@ import {
   type Component,
 } from '../../language/index.ts';
 import { memorySystem } from '../memory/memory-system.ts';
-import { BusReply, BusRequest, Word } from '../memory/ports.ts';
+import { BusReply, BusRequest, Reached, Word } from '../memory/ports.ts';
 import { checkParameters, type SystemParameters } from '../parts/parameters.ts';
 
 const ports = {
@@ -33,6 +33,7 @@ const ports = {
 
   // A trace port, which nothing in the chip depends on.
   outcome: output(Outcome),
+  reached: output(Reached),
   trap: output(TakenTrap, {}),
   /** The latest trap has had all its effects. */
   handled: output(Bit, 0),
@@ -83,9 +84,15 @@ export function chip(parameters: SystemParameters, microcode?: MicroRom): Compon
     }
 
     io.busRequest.set(memory.busRequest);
-    io.stopped.set(all(not(cpu.stop.is('none', 'reset')), not(memory.fetched.filling)));
+    io.stopped.set(all(not(cpu.stop.is('none', 'reset')), not(memory.busy)));
     io.stop.set(cpu.stop);
     io.outcome.set(cpu.outcome);
+    const { command, address } = cpu.access;
+    io.reached.set({
+      valid: all(command.is('load', 'store', 'probe'), cpu.commits),
+      stores: command.eq('store'),
+      address,
+    });
     const { kind, write } = cpu.outcome;
     io.eventful.set(
       any(kind.eq('execute'), write.valid, memory.written.valid, memory.sideWrite.valid, io.trap.valid, io.handled),

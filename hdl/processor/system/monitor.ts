@@ -32,6 +32,8 @@ const ports = {
   trap: input(TakenTrap),
   /** The program has labels, so r31 is a heap pointer. */
   labelled: input(Bit),
+  /** The host ends a system call. */
+  resumes: input(Bit),
   activity: output(Activity),
   /** An entry to the activity is counted in this cycle. */
   enters: output(Bit),
@@ -71,6 +73,15 @@ export function monitor(memoryBytes: number): Component<typeof ports> {
       const placing = all(retires, any(own.eq('collection'), has(label, LABEL.startsHeap)));
       when(all(io.labelled, not(placing)), () => add(heapBytes, activity.pack(), hp.sub(counted).sext(64)));
     });
+
+    // The host reads the longest pause at each system call, after which it starts afresh.
+    const pause = register('pause', uint(32));
+    const longestPause = register('longestPause', uint(32));
+    when(all(retires, activity.is('program', 'check')), () => {
+      pause.set(0);
+      when(pause.gt(longestPause), () => longestPause.set(pause));
+    }).otherwise(() => pause.set(pause.add(1)));
+    when(io.resumes, () => longestPause.set(0));
 
     io.activity.set(activity);
     io.enters.set(enters);

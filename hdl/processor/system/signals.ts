@@ -1,5 +1,7 @@
 /** The paths, from the board down, of the signals and memories that tools use. No tool spells a path itself. */
 import { lineRam, tagRam } from '../memory/geometry.ts';
+import type { SystemParameters } from '../parts/parameters.ts';
+import { pathOf, PLACES } from '../parts/part.ts';
 
 const core = 'chip.core';
 const specials = `${core}.memory.specialRegisters`;
@@ -37,6 +39,10 @@ export const SIGNALS = {
   activity: 'monitor.activity',
   previousActivity: 'monitor.previous',
   enters: 'monitor.enters',
+  /** Since the latest system call. */
+  longestPause: 'monitor.longestPause',
+  /** Only on a guarded board. */
+  guard: group('guard', ['faulted', 'address']),
 
   /** Only in a machine with a coprocessor: a check fails on the instruction in the memory stage. */
   raised: group('chip.coprocessor.raised', ['valid', 'cause']),
@@ -73,19 +79,27 @@ export const SIGNALS = {
 
 /** The instances that a viewer offers as groups. A machine may lack some. */
 export const UNIT_PATHS = {
-  'TRO check': 'chip.coprocessor.tro',
-  'Stack limit': 'chip.coprocessor.limit',
-  Underflow: 'chip.coprocessor.underflow',
-  Forwarding: 'chip.coprocessor.forwarding',
+  'TRO check': PLACES.tro,
+  'Stack limit': PLACES.stackLimit,
+  Underflow: PLACES.underflow,
+  Forwarding: PLACES.forwarding,
   Interrupts: 'chip.coprocessor.interrupts',
   Sequencer: sequencer,
   'Sequencer datapath': `${sequencer}.datapath`,
+  Predictor: PLACES.predictor,
   Registers: `${core}.registers.r`,
   'Stack RAM': 'chip.memory.stack',
-  'Instruction cache': 'chip.memory.instructionCache',
-  'Data cache': 'chip.memory.dataCache',
+  'Instruction cache': PLACES.instructionCache,
+  'Data cache': PLACES.dataCache,
   'Main memory': 'memory',
 } as const;
+
+/** The same, with each of the machine's own parts under its name. */
+export function groupPaths(machine: SystemParameters): Record<string, string> {
+  const own = (machine.parts ?? []).map((part) => [part.name, pathOf(part, machine)]);
+  const standard = Object.entries(UNIT_PATHS).filter(([, path]) => !own.some(([, taken]) => taken === path));
+  return Object.fromEntries([...standard, ...own]);
+}
 
 export interface CachePaths {
   tags(way: number): string;
@@ -101,8 +115,9 @@ export const MEMORIES = {
   /** Followed by the stack, unless that has its own RAM. */
   main: 'memory.words',
   stack: 'chip.memory.stack.words',
-  instructionCache: cache('chip.memory.instructionCache'),
-  dataCache: cache('chip.memory.dataCache'),
+  pages: 'guard.pages',
+  instructionCache: cache(PLACES.instructionCache),
+  dataCache: cache(PLACES.dataCache),
   ...group('monitor', ['labels', 'cycles', 'entries', 'heapBytes']),
 } as const;
 
@@ -110,7 +125,6 @@ export const MEMORIES = {
 export const STATE = {
   specials: group(`${specials}.now`, ['cr', 'lr', 'ctr']),
   xer: group(`${specials}.now.xer`, ['so', 'ov', 'ca', 'byteCount']),
-  reservation: `${specials}.reservation`,
   timeBase: `${core}.execute.timeBase`,
   /** Copies of r31. */
   monitorHeapPointers: [SIGNALS.heapPointer, 'monitor.countedHp'],

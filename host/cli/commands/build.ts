@@ -1,7 +1,7 @@
 import { chmodSync, statSync } from 'node:fs';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import { attemptWrite } from '../../../waveforms/vcd/output-file.ts';
-import { OPTION_GROUPS } from '../../options/table.ts';
+import { COMPILER_OPTIONS } from '../../options/table.ts';
 import { flag, path } from '../../options/values.ts';
 import { checkOutputs, writeOutput } from '../../output/files.ts';
 import { command } from '../command.ts';
@@ -14,7 +14,7 @@ export const buildCommand = command({
     output: { type: path('FILE'), meaning: 'Write the executable' },
     listing: { type: flag, meaning: 'Print the assembly beside the source' },
     passes: { type: flag, meaning: "Print the program as each of the compiler's passes has it" },
-    ...OPTION_GROUPS.compiler,
+    ...COMPILER_OPTIONS,
   },
   aliases: { output: 'o' },
 
@@ -25,7 +25,7 @@ export const buildCommand = command({
     const built = await build({ file }, options);
     built.warnings.forEach(report);
     if (output !== undefined) {
-      checkOutputs([output], [file, ...built.files]);
+      checkOutputs([output], [file, options.machine ?? null, ...built.files]);
       writeOutput(output, built.elf);
       makeExecutable(output);
     }

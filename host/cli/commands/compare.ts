@@ -4,7 +4,7 @@ import type { Comparison } from '../../compare/comparison.ts';
 import { shellCommand } from '../../output/shell.ts';
 import { cross, DEFAULT_VARIATIONS, modulesOf, parseVariations, variationWords } from '../../options/variations.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
-import { SHARED_OPTIONS } from '../../options/table.ts';
+import { SETTINGS, SHARED_OPTIONS } from '../../options/table.ts';
 import { optionWords } from '../../options/text.ts';
 import { flag, list, path } from '../../options/values.ts';
 import { checkOutputs, makeOutputFolder, writeOutput } from '../../output/files.ts';
@@ -33,14 +33,14 @@ export const compareCommand = command({
   options: { ...COMPARE_OPTIONS, ...SHARED_OPTIONS },
   aliases: { jobs: 'j' },
 
-  async perform({ files, options: given }) {
+  async perform({ files, options: given, added }) {
     const { vary: varyTexts, format, html, svg, input, jobs, results, fresh, slurm, sbatch, ...rest } = given;
     const { acceptDiffering, clock, ...options } = rest;
     const sweeping = sweepOptions({ jobs, results, fresh, slurm, sbatch });
     if (!varyTexts && options.checks) {
       throw new UserError('with no --vary it is --checks that varies; leave that out, or --vary something else');
     }
-    const vary = varyTexts ? parseVariations(varyTexts) : DEFAULT_VARIATIONS;
+    const vary = varyTexts ? parseVariations(varyTexts, { ...SETTINGS, ...added }) : DEFAULT_VARIATIONS;
     const shared = input === undefined ? undefined : readWhole(input, '; let the program open it, with --allow-read');
     checkOutputs([html], [...files, input ?? null, ...[options, ...cross(vary)].flatMap(modulesOf)]);
     if (svg !== undefined) makeOutputFolder(svg);

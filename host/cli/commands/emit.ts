@@ -16,7 +16,7 @@ export const emitCommand = command({
   aliases: { output: 'o' },
 
   async perform({ files: [language], options: { output, ...options } }) {
-    checkOutputs([output], [options.microcode ?? null]);
+    checkOutputs([output], [options.microcode ?? null, options.machine ?? null]);
     const { emit } = await import('../../hardware/emit.ts');
     const { text } = await emit(language as Language, options);
     if (output === undefined) print(text);

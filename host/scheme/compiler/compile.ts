@@ -1,8 +1,9 @@
 /** The Scheme compiler, from source to an executable. docs/compiler.md follows a program through the passes. */
+import type { AddedInstruction } from '../../../hdl/processor/architecture/instructions.ts';
 import { listing } from '../../assembler/listing.ts';
 import type { Source } from '../../source/sources.ts';
 import { printForms } from './expanded/print-expanded.ts';
-import { environmentOf, ON_DEMAND_FOLDER, UNICODE_FOLDER } from './environment.ts';
+import { environmentOf, MACHINE_LIBRARY, ON_DEMAND_FOLDER, UNICODE_FOLDER } from './environment.ts';
 import { expandProgram } from './expander/program.ts';
 import { printGraph } from './flow/print-flow.ts';
 import { link } from './link/link.ts';
@@ -23,11 +24,11 @@ export interface Compiled {
 
 /** Any fault in the source is a `UserError` that names the place. */
 export function compileScheme(
-  source: Source & { readonly foldCase?: boolean },
+  source: Source & { readonly foldCase?: boolean; readonly added?: readonly AddedInstruction[] },
   target: Target,
   layoutSeed = 0,
 ): Compiled {
-  const environment = environmentOf(target, source.foldCase, layoutSeed);
+  const environment = environmentOf(target, source.foldCase, layoutSeed, source.added);
   const libraryFiles = new Set(environment.library.map(({ file }) => file));
   const expanded = expandProgram({ ...source, ...environment });
   const { sources } = expanded;
@@ -39,8 +40,8 @@ export function compileScheme(
   return {
     elf,
     warnings: [...expanded.doubts, ...expanded.warnings].map(({ message }) => message),
-    files: [...sources.texts.keys(), ...expanded.absent],
-    listing: () => listing(assembly, (location) => sources.line(location)),
+    files: [...sources.texts.keys(), ...expanded.absent].filter((file) => file !== MACHINE_LIBRARY),
+    listing: () => listing(assembly, (location) => sources.line(location), source.added),
     passes() {
       const parts = [printForms(expanded.program.forms)];
       new WholeProgram(expanded, libraryFiles, target, layoutSeed, (clause, graph) => {

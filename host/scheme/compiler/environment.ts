@@ -6,10 +6,12 @@ import { ERRNO } from '../../../emulator/process/errno.ts';
 import { OPEN_FLAGS } from '../../../emulator/process/files.ts';
 import { REGION_CALL, SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
 import * as frames from '../../../hdl/processor/architecture/frames.ts';
+import type { AddedInstruction } from '../../../hdl/processor/architecture/instructions.ts';
 import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import * as objects from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
+import type { Source } from '../../source/sources.ts';
 import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
 import { SEQUENCES } from './codegen/sequences/index.ts';
 import type { Constant, ExpandOptions } from './expander/compilation.ts';
@@ -57,6 +59,7 @@ export function environmentOf(
   target: Target,
   foldCase = false,
   layoutSeed = 0,
+  added: readonly AddedInstruction[] = [],
 ): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
   const strategy = STRATEGIES[target.strategy];
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
@@ -75,13 +78,24 @@ export function environmentOf(
       : []),
   ];
   return {
-    library: files.map((file) => ({ file })),
+    library: [...files.map((file) => ({ file })), ...(added.length > 0 ? [machineLibrary(added)] : [])],
     isPrimitive,
     constants: constantsOf(target, layoutSeed),
     features: featuresOf(target),
     roots,
     literalRoots: LITERAL_ROOTS,
   };
+}
+
+export const MACHINE_LIBRARY = '(flophouse machine)';
+
+/** A procedure for each instruction that the machine adds. `define-instruction` is in low-level.scm. */
+function machineLibrary(added: readonly AddedInstruction[]): Source {
+  const forms = added.flatMap(({ name, opcode, operands }) => [
+    `(define-instruction (%udi-${opcode} ${operands === 1 ? 'a' : 'a b'}) ${name} ${opcode})`,
+    `(define-library ${MACHINE_LIBRARY} (export (rename %udi-${opcode} ${name})))`,
+  ]);
+  return { file: MACHINE_LIBRARY, text: forms.join('\n') };
 }
 
 /** Such as `frame-objects`, `hardware-tro` and `microcode-handlers`. */

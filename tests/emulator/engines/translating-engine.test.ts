@@ -17,9 +17,9 @@ import { exit, HEAP, StackProgram } from '../programs/stack-machine.ts';
 const seeds = Array.from({ length: Number(process.env.SEEDS ?? 2) }, (_, i) => i + 1);
 
 function stateOf({ model, arena, coprocessor, activities, time }: IsaEngine) {
-  const { pc, state, reserved, instructions } = model;
+  const { pc, state, reservation, instructions } = model;
   const parts = [state, arena.marks, arena.entries, arena.heapBytes, Object.values(coprocessor?.special ?? {})];
-  return { pc, reserved, instructions, time, activity: activities.current, parts: parts.map((part) => part.join()) };
+  return { pc, reservation, instructions, time, activity: activities.current, parts: parts.map((part) => part.join()) };
 }
 
 /** Runs both up to the first system call, in spans that end anywhere, with labels of every kind. */

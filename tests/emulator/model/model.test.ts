@@ -93,7 +93,7 @@ test.each([
   model.registers.fill(0x2000);
   const before = model.state.slice();
   expect(model.step()?.reason).toBe('coprocessor');
-  expect([model.state, model.reserved, model.memory.read32(0x1ff0)]).toEqual([before, false, 0]);
+  expect([model.state, model.reservation, model.memory.read32(0x1ff0)]).toEqual([before, undefined, 0]);
 });
 
 test('a random stream holds every standard row, and its output depends on its seed alone', () => {

@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { describeDefault, type OptionTable } from '../../../host/cli/command.ts';
+import { describeDefault } from '../../../host/cli/command.ts';
 import { COMPARE_OPTIONS } from '../../../host/cli/commands/compare.ts';
 import { STUDY_OPTIONS } from '../../../host/cli/commands/study.ts';
 import { OWN_SYNTH_OPTIONS } from '../../../host/cli/commands/synth.ts';
 import { EMIT_OPTIONS } from '../../../host/hardware/options.ts';
-import { OPTION_GROUPS } from '../../../host/options/table.ts';
+import { OPTION_GROUPS, type OptionTable } from '../../../host/options/table.ts';
 import { spell } from '../../../host/options/text.ts';
 import { CAUSES } from '../../../host/run/statistics.ts';
 import { markdownTable } from '../../../host/output/text-table.ts';

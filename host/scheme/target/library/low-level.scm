@@ -125,3 +125,11 @@
   (syntax-rules ()
     ((_ (name ...) (who . parameters) . body)
      (begin (define (name . parameters) (let ((who 'name)) . body)) ...))))
+
+;; A procedure for an instruction that a unit adds. Operands are fixnums, and the result is cut to one.
+(define-syntax define-instruction
+  (syntax-rules ()
+    ((_ (name operand ...) who opcode)
+     (define-inline (name operand ...)
+       (check 'who (%fixnum? operand) "a fixnum") ...
+       (%as-fixnum (%<< (%udi opcode (%>> operand FIXNUM.shift) ...) FIXNUM.shift))))))

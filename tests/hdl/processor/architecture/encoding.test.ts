@@ -10,7 +10,9 @@ test('no word belongs to two rows, or to a row and the floating-point unit', () 
     ROWS.filter((b) => a !== b && ((a.bits ^ b.bits) & a.mask & b.mask) === 0).map((b) => [a.mnemonic, b.mnemonic]),
   );
   expect(clashes).toEqual([]);
-  expect(ROWS.filter(({ bits, mask }) => (bits & ~mask) !== 0 || isFloatingPoint(bits))).toEqual([]);
+  expect(
+    ROWS.filter(({ bits, mask, ignored = 0 }) => (bits & ~mask & ~ignored) !== 0 || isFloatingPoint(bits)),
+  ).toEqual([]);
 });
 
 test('decoding undoes encoding', () => {
@@ -25,7 +27,7 @@ test('decoding undoes encoding', () => {
 test('the fast decoder agrees with a search of the table', () => {
   const random = new Random(1);
   const words = sampleInstructions(2, 30).map(({ word }) => word ^ (1 << random.between(0, 31)));
-  const search = (word: number): number => ROWS.find(({ mask, bits }) => (word & mask) >>> 0 === bits)?.index ?? NO_ROW;
+  const search = (word: number): number => ROWS.find(({ mask, bits }) => ((word ^ bits) & mask) === 0)?.index ?? NO_ROW;
   expect(words.filter((word) => rowIndex(word) !== search(word))).toEqual([]);
 });
 

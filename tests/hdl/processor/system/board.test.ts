@@ -16,7 +16,7 @@ import { ALL_UNITS, cyclesOf, imageOf, machine, runToExit } from '../../../emula
 import { BASE, exit, fill, HEAP, HP, StackProgram } from '../../../emulator/programs/stack-machine.ts';
 
 test('every path in the table of signals is in the design', () => {
-  const bench = new TestBench(elaborate(board(machine({ units: ALL_UNITS }), standardMicrocode())), {
+  const bench = new TestBench(elaborate(board(machine({ units: ALL_UNITS, guarded: true }), standardMicrocode())), {
     engine: 'plain',
   });
   const pathsIn = (table: object): string[] =>

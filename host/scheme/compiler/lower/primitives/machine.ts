@@ -48,6 +48,16 @@ export const MACHINE: Primitives = {
   '%special': withNumber('mfspr', true, (number, register) => op.mfspr(register, number)),
   '%set-special!': withNumber('mtspr', false, (number, register) => op.mtspr(number, register)),
   '%time-base': withNumber('mftb', true, (number, register) => op.mftb(register, number)),
+  /** `(%udi opcode word [word])`: an instruction that a unit adds. */
+  '%udi': {
+    signature: 'www?',
+    value: ({ flow }, opcode, ...operands) =>
+      flow.add(
+        { kind: 'machine', name: 'udi', make: (rt, ra, rb = 0) => op.udi(rt, ra, rb, fixed(opcode)) },
+        operands,
+        flow.rawTemp(),
+      ),
+  },
   '%mark!': {
     signature: 'w',
     value: ({ flow }, address) =>

@@ -1,0 +1,21 @@
+/** The parts of the machine and the seams between them. docs/parts.md teaches it. */
+export type { Units } from './architecture/units.ts';
+export { stackLimitUnit } from './coprocessor/stack-limit.ts';
+export { CHECK_PORTS } from './coprocessor/trap.ts';
+export { troUnit } from './coprocessor/tro.ts';
+export { underflowUnit } from './coprocessor/underflow.ts';
+export { core } from './core/core.ts';
+export { divider } from './core/divider.ts';
+export { multiplier } from './core/multiplier.ts';
+export { PREDICTOR_PORTS, TARGET_PREDICTOR_PORTS } from './core/prediction.ts';
+export { staticPredictor } from './core/static-predictor.ts';
+export { ARITHMETIC_PORTS, UNIT_PORTS } from './core/units.ts';
+export { DATA_CACHE_PORTS, dataCache } from './memory/data-cache.ts';
+export { Geometry } from './memory/geometry.ts';
+export { INSTRUCTION_CACHE_PORTS, instructionCache } from './memory/instruction-cache.ts';
+export { Word } from './memory/ports.ts';
+export { cacheWays, type Ways } from './memory/ways.ts';
+export type { CacheParameters, SystemParameters } from './parts/parameters.ts';
+export { part } from './parts/part.ts';
+export type { Part, PartInstruction, PartOption, PartOptions, PartSettings, Place } from './parts/part.ts';
+export { chip } from './system/chip.ts';
