@@ -6,6 +6,9 @@ import { type Parts, type WideLogic, widthOf } from './wide.ts';
 /** The most selector bits in one jump table. */
 const TABLE_BITS = 10;
 
+/** Patterns that look at more bits than this are compared a word at a time, as tables would nest too deeply. */
+const MOST_BITS = 64;
+
 /** Patterns that share no bit are tested one by one. After each test of so few, the rest may come to share some. */
 const FEW_ENTRIES = 64;
 
@@ -13,7 +16,12 @@ const FEW_ENTRIES = 64;
 export type Dispatch =
   | number
   | { readonly decision: Decision; readonly arms: readonly Dispatch[] }
-  | { readonly tests: readonly { readonly matches: Node; readonly outcome: number }[]; readonly rest: Dispatch };
+  | { readonly tests: readonly Test[]; readonly rest: Dispatch };
+
+interface Test {
+  readonly matches: Node;
+  readonly outcome: number;
+}
 
 interface Entry extends Pattern {
   readonly outcome: number;
@@ -29,8 +37,7 @@ export function planDispatch(
   selector: Parts,
   cases: readonly (readonly Pattern[])[],
 ): Dispatch {
-  const positions = Array.from({ length: widthOf(selector) }, (_, i) => BigInt(i)).reverse();
-  const positionsIn = (mask: bigint): bigint[] => positions.filter((position) => (mask >> position) & 1n);
+  const width = widthOf(selector);
   const gather = (bits: readonly bigint[]): Parts => bits.map((position) => wide.field(selector, Number(position), 1));
 
   function plan(entries: readonly Entry[]): Dispatch {
@@ -38,8 +45,14 @@ export function planDispatch(
     if (entries[0].mask === 0n) return entries[0].outcome;
     const used = positionsIn(entries.reduce((union, { mask }) => union | mask, 0n));
     if (used.length <= TABLE_BITS) return tabulate(entries, used);
-    const shared = positionsIn(entries.reduce((common, { mask }) => common & mask, -1n));
+    if (used.length > MOST_BITS) return { tests: entries.map(wideTest), rest: cases.length };
+    const shared = positionsIn(entries.reduce((common, { mask }) => common & mask, entries[0].mask));
     return shared.length > 0 && entries.length > 3 ? tabulate(entries, shared.slice(-TABLE_BITS)) : testFirst(entries);
+  }
+
+  function wideTest({ value, mask, outcome }: Entry): Test {
+    const bits = wide.limbwise([selector, wide.constant(width, mask)], ([x, y]) => graph.binary('and', x, y));
+    return { matches: wide.compare('eq', bits, wide.constant(width, value)), outcome };
   }
 
   function testFirst(entries: readonly Entry[]): Dispatch {
@@ -93,6 +106,11 @@ export function applyDispatch(graph: Builder, dispatch: Dispatch, outcomes: read
   }
   const arms = dispatch.arms.map((arm) => applyDispatch(graph, arm, outcomes));
   return graph.choice(dispatch.decision, arms);
+}
+
+/** Of the high bits of `mask`, the most significant first. */
+function positionsIn(mask: bigint): bigint[] {
+  return [...mask.toString(2)].flatMap((digit, i, { length }) => (digit === '1' ? BigInt(length - 1 - i) : []));
 }
 
 /** The bits of `value` at `positions`, side by side. */

@@ -119,3 +119,17 @@ test.each(['when, a register', 'elseWhen, a wire'])('a chain may be longer than 
   bench.step();
   expect(bench.peek('found')).toBe(answer(7999));
 });
+
+test('of many patterns that have no bit in common, the first that matches applies', () => {
+  const masks = [...Array(15).keys()].flatMap((high) => [...Array(high).keys()].map((low) => (1 << high) | (1 << low)));
+  const top = component('Top', { key: input(uint(15)) }, (io) => {
+    const index = wire('index', hdl.sint(8), -1);
+    const pattern = (mask: number): string => mask.toString(2).padStart(15, '0').replaceAll('0', '-');
+    masks.reduce((rest, mask, row) => rest.case(pattern(mask), () => index.set(row)), hdl.switchOn(io.key));
+  });
+  const bench = new TestBench(elaborate(top));
+  for (const key of [0, 1, 0x7fff, 0x6400, ...masks]) {
+    bench.poke('key', key);
+    expect(bench.peek('index')).toBe(masks.findIndex((mask) => (key & mask) === mask));
+  }
+});

@@ -60,7 +60,10 @@ function isWorthSharing(pieces: readonly Piece[]): boolean {
 
 /** The sets of pieces that are alike. Pieces overlap, so the largest come first. */
 function repeatedPieces(statements: readonly Statement[]): Copy[][] {
-  if (flatten(statements).length < LEAST_STATEMENTS) return [];
+  const all = flatten(statements);
+  // Each copy has an effect of its own.
+  const effects = all.filter(({ kind }) => kind === 'store' || kind === 'write');
+  if (all.length < LEAST_STATEMENTS || effects.length < 2) return [];
   const bySize = groupBy(findPieces(statements), (piece) => flatten(piece).length);
   return [...bySize]
     .filter(([, pieces]) => isWorthSharing(pieces))
