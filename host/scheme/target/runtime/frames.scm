@@ -1,6 +1,11 @@
 ;;; Parsing, copying and walking stack frames by their descriptors. Every word here is raw.
 
-(define-inline (%descriptor return-address) (%load return-address TABLE-OFFSETS.frames))
+;; A register has the address of the statics. If that is the distance to the table, it saves an instruction.
+(define-inline (%descriptor return-address)
+  (if (%= TABLE-OFFSETS.frames MEMORY-MAP.statics)
+      (%load (%register REGISTERS.statics) return-address)
+      (%load return-address TABLE-OFFSETS.frames)))
+
 (define-inline (%live-registers site) (%load site TABLE-OFFSETS.registers))
 (define-inline (%frame-bytes descriptor) (%and descriptor DESCRIPTOR.size-mask))
 
@@ -16,25 +21,34 @@
 ;; The return address that describes the youngest frame, when the program has stopped at a site.
 (define-inline (%innermost-return-address) (if (%site-has-frame?) (%copy (%resume)) (%copy (%link))))
 
-;; Copies `bytes` of slots, which start at constant offsets from `to` and `from`. Most frames have
-;; few, so the first four take no loop. Gives the `or` of `seen` and all of them.
+;; Copies the words at these offsets from two constant offsets. Gives the `or` of `seen` and all of
+;; them. Unless that is negative, none points into the stack.
+(define-syntax %copy-words!
+  (syntax-rules ()
+    ((_ to to-offset from from-offset seen) seen)
+    ((_ to to-offset from from-offset seen offset later ...)
+     (let ((word (%load from (%+ from-offset offset))))
+       (%store! to (%+ to-offset offset) word)
+       (let ((merged (cond-expand (frame-objects (%or seen word)) (else seen))))
+         (%copy-words! to to-offset from from-offset merged later ...))))))
+
+;; The same for the words that hold `bytes`. There are seldom many, so the first six take no loop.
 (define-inline (%copy-slots! to to-offset from from-offset bytes seen)
   (define-syntax copy-from
     (syntax-rules ()
       ((_ so-far last)
-       (let copy ((offset (%- bytes WORD-BYTES)) (seen so-far))
-         (if (%< offset last)
-             seen
-             (let ((word (%load (%+ from offset) from-offset)))
-               (%store! (%+ to offset) to-offset word)
-               (copy (%- offset WORD-BYTES) (%or seen word))))))
+       (if (%> bytes last)
+           (let copy ((offset (%and (%- bytes 1) (%- 0 WORD-BYTES))) (seen so-far))
+             (let ((seen (%copy-words! (%+ to offset) to-offset (%+ from offset) from-offset seen 0))
+                   (offset (%- offset WORD-BYTES)))
+               (if (%>= offset last) (copy offset seen) seen)))
+           so-far))
       ((_ so-far offset later ...)
        (if (%> bytes offset)
-           (let ((word (%load from (%+ from-offset offset))))
-             (%store! to (%+ to-offset offset) word)
-             (let ((seen (%or so-far word))) (copy-from seen later ...)))
-           so-far))))
-  (copy-from seen 0 4 8 12 16))
+           (let ((seen (%copy-words! to to-offset from from-offset so-far offset)))
+             (copy-from seen later ...))
+           (%cold so-far)))))
+  (copy-from seen 0 4 8 12 16 20 24))
 
 ;; Copies the doublewords from `start` up to `end`, of which there is at least one.
 (define-inline (%copy-doublewords! to start end)

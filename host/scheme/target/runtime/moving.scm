@@ -34,25 +34,20 @@
     (unless collecting? (%note-moved! base))
     copy))
 
-;; Copies the words at the offsets from `last` down to 4. If `last` is 0, it copies the header.
-(define-inline (%copy-payload! address last)
-  (let copy ((offset last))
-    (%store! (%hp) offset (%load address offset))
-    (let ((offset (%- offset WORD-BYTES)))
-      (when (%> offset 0) (copy offset)))))
-
-;; Padding becomes zero, so that a scan can take every word for a value. Gives what `copy-payload!` does.
-(define-inline (%copy-object! address header copy-payload!)
+;; Padding becomes zero, so that a scan can take every word for a value. With no payload, the loop
+;; copies the header again.
+(define-inline (%copy-object! address header)
   (%store! (%hp) 0 header)
   (let* ((payload (%u>> header HEADER.size-shift))
          (bytes (%object-bytes payload)))
     (%store! (%+ (%hp) bytes) (%- 0 WORD-BYTES) 0)
-    (let ((note (copy-payload! address (%and (%+ payload 3) -4))))
-      (%advance-hp! bytes)
-      note)))
+    (let copy ((offset (%and (%+ payload 3) -4)))
+      (%store! (%hp) offset (%load address offset))
+      (let ((offset (%- offset WORD-BYTES)))
+        (when (%> offset 0) (copy offset))))
+    (%advance-hp! bytes)))
 
-;; If it makes a copy, it goes on with `copied`, which gets that and the result of `copy-payload!`.
-(define-inline (%move-object pointer collecting? copy-payload! copied)
+(define-inline (%move-object pointer collecting?)
   (let* ((address (%and pointer (%- 0 OBJECT-ALIGNMENT)))
          (header (%load address 0)))
     (if (%bits? header POINTER-BIT POINTER-BIT)
@@ -61,14 +56,14 @@
                      (else header))
         (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
           (cond ((or collecting? (%bits? header HEADER.functional 0))
-                 (let ((note (%copy-object! address header copy-payload!)))
-                   (%store! address 0 copy)
-                   (unless collecting? (%note-moved! address))
-                   (copied copy note)))
+                 (%copy-object! address header)
+                 (%store! address 0 copy)
+                 (unless collecting? (%note-moved! address))
+                 copy)
                 ((%= (%load address COPY-OFFSET) 0)
-                 (let ((note (%copy-object! address header copy-payload!)))
-                   (%store! address COPY-OFFSET copy)
-                   (copied copy note)))
+                 (%copy-object! address header)
+                 (%store! address COPY-OFFSET copy)
+                 copy)
                 (else (%load address COPY-OFFSET)))))))
 
 (define-inline (%move pointer collecting?)
@@ -77,7 +72,7 @@
              (car (%load base (%pair-offset (%word PAIR.car))))
              (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
         (if (%= car IMMEDIATES.moved) (%cold cdr) (%copy-pair! base car cdr collecting?)))
-      (%move-object pointer collecting? %copy-payload! (lambda (copy note) copy))))
+      (%move-object pointer collecting?)))
 
 (define-inline (%update! address offset word collecting?)
   (when (%movable? word collecting?)
