@@ -2,6 +2,8 @@
 import type { Engine } from '../../emulator/engines/engine.ts';
 import { CapturedStreams } from '../../emulator/process/streams.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
+import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
+import { MEMORY_MAP } from '../../hdl/processor/architecture/memory-map.ts';
 import { configure, systemParameters } from '../../host/options/config.ts';
 import type { Settings } from '../../host/options/table.ts';
 import { compile } from '../../host/program/compile-source.ts';
@@ -10,11 +12,21 @@ import { executableProgram } from '../../host/program/program.ts';
 import { execute } from '../../host/run/execute.ts';
 import { Regions } from '../../host/run/region.ts';
 
-export async function prepare(text: string, settings: Settings) {
+/** The heap starts full of `garbage`, which shows up wherever the runtime leaves a word unwritten and then reads it. */
+export async function prepare(text: string, settings: Settings, garbage = 0) {
   const config = configure(settings);
   const program = executableProgram('test.scm', (await compile({ file: 'test.scm', text }, config)).elf);
   const { image, memoryBytes, heap } = layOutProgram(program, config.heap, []);
-  return { info: program.info!, parameters: systemParameters(config, memoryBytes), image, heap };
+  const segments = image.segments.map((segment) => {
+    if (segment.address !== MEMORY_MAP.heap || garbage === 0) return segment;
+    return { ...segment, bytes: Buffer.alloc(segment.size, hexWord(garbage), 'hex') };
+  });
+  return {
+    info: program.info!,
+    parameters: systemParameters(config, memoryBytes),
+    image: { ...image, segments },
+    heap,
+  };
 }
 
 /** What the program prints. It must end well. */

@@ -11,8 +11,11 @@ test('through every trap and some collections', async () => {
   expect(idle).toEqual(['program', 'check']);
 });
 
-test.for(['lazy', 'heap'] as const)('for frames and objects of each shape, with --alloc %s', async (alloc) => {
-  const settings = { alloc, engine: 'isa', stackCache: 512, heap: 2 ** 14 } as const;
-  const { overflow, collection } = await expectSameLiveData(read('shapes.scm'), 'look', settings);
-  expect(Math.min(overflow, collection)).toBeGreaterThan(0);
+// A heap that is never collected keeps its garbage to the end, which shows any padding that is not written.
+test.for([
+  { alloc: 'lazy', heap: 2 ** 17, collects: false },
+  { alloc: 'heap', heap: 2 ** 14, collects: true },
+] as const)('for frames and objects of each shape, with --alloc $alloc', async ({ collects, ...settings }) => {
+  const entries = await expectSameLiveData(read('shapes.scm'), 'look', { ...settings, engine: 'isa', stackCache: 512 });
+  expect([entries.overflow > 0, entries.collection > 0]).toEqual([true, collects]);
 });

@@ -21,7 +21,11 @@ import { prepare, runOn } from './machines.ts';
 const RAW_WORDS = 16;
 
 /** Each object that the roots reach, by the order in which it is found, so that sharing shows. */
-function describe({ memory }: IsaEngine, { procedures, labels }: ProgramInfo, roots: readonly number[]): string {
+function describe(
+  { memory, arena, parameters }: IsaEngine,
+  { procedures, labels }: ProgramInfo,
+  roots: readonly number[],
+): string {
   const read = (address: number) => memory.read32(address);
   const found = new Map<number, number>();
   function name(word: number): string {
@@ -29,6 +33,8 @@ function describe({ memory }: IsaEngine, { procedures, labels }: ProgramInfo, ro
     if (isCode) return procedures.findLast(({ address }) => address <= word)?.name ?? 'vector';
     if (!(word & POINTER_BIT)) return String(word);
     const pointer = newest({ read }, word);
+    const hasMark = arena.marks[(word - STACK_ADDRESS) >>> 3] === 1;
+    if (pointer !== word && parameters.units.forwarding && !hasMark) return 'moved, and not marked';
     if (pointer < MEMORY_MAP.heap) return 'static';
     return `#${found.get(pointer) ?? found.set(pointer, found.size).size - 1}`;
   }
@@ -69,18 +75,16 @@ function snapshot(engine: IsaEngine, info: ProgramInfo): string {
 }
 
 async function record(text: string, probe: string, settings: Settings) {
-  const program = await prepare(text, settings);
-  const { info, parameters } = program;
+  // With a heap full of stack pointers, the TRO checker finds any padding that a handler leaves alone.
+  const program = await prepare(text, settings, STACK_ADDRESS + TAGS.pair);
+  const { info, parameters, image } = program;
   const entry = info.procedures.find(({ name }) => name === probe)!.address;
   const snapshots: string[] = [];
   const prober: Observer = {
     retired: (engine) => void (engine.model.pc === entry && snapshots.push(snapshot(engine, info))),
     trapped() {},
   };
-  // The heap starts full of stack pointers, so the TRO checker finds any word of padding that a handler leaves alone.
-  const bytes = Buffer.alloc(info.target.heap / 2, Buffer.from([0x80, 0, 0, TAGS.pair]));
-  const segments = [...program.image.segments, { address: MEMORY_MAP.heap, bytes, size: bytes.length }];
-  const [image, observers] = [{ ...program.image, segments }, [prober, new TroChecker()]];
+  const observers = [prober, new TroChecker()];
   const engine =
     settings.engine === 'lockstep'
       ? new LockstepEngine(parameters, image, { observers })

@@ -54,8 +54,9 @@ export async function expectEveryEvent(options: RunOptions) {
   ]);
   expect(stale.to, 'the scan copies the inner pair next').toBe(first.to! + 8);
   expect(first.cause).toBe(options.checks === 'software' ? null : 'eviction');
-  // A frame of `deep` holds only its return address.
-  expect(log.find(({ event }) => event === 'underflow')).toMatchObject({ procedure: 'deep', words: 1 });
+  // A frame of `deep` holds only its return address. Software refills its padding too.
+  const words = statistics.config.handlers === 'software' ? 2 : 1;
+  expect(log.find(({ event }) => event === 'underflow')).toMatchObject({ procedure: 'deep', words });
   for (const kind of ['eviction', 'forwarding', 'overflow', 'underflow'] as const) {
     expect(sum(log.filter(({ event }) => event === kind).map(({ cycles }) => cycles))).toBe(statistics.cyclesBy[kind]);
   }

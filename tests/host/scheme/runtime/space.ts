@@ -1,11 +1,17 @@
 /** A dead variable keeps nothing alive. Each recursion drops 2 MB of vectors as it goes down, in a heap of 256K. */
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import type { RunOptions } from '../../../../host/index.ts';
-import { outputOf } from '../run-scheme.ts';
+import { TranslatingEngine } from '../../../../emulator/engines/isa/translating-engine.ts';
+import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts';
+import { TAGS } from '../../../../hdl/processor/architecture/objects.ts';
+import type { Settings } from '../../../../host/options/table.ts';
+import { prepare, runOn } from '../../../microcode/machines.ts';
 
 /** The vector dies in a slot below live ones. */
 const DEAD_SLOT = readFileSync(new URL('dead-slots.scm', import.meta.url), 'utf8');
+
+/** This is made in fresh memory, and outlives every collection. */
+const CONTINUATION = '(define kept #f) (call/cc (lambda (k) (set! kept k)))';
 
 const MANY = Array.from({ length: 10 }, (_, i) => `x${i}`);
 
@@ -13,9 +19,9 @@ const OTHERS = `
   ;; It dies in the last slot, beyond those that the descriptor counts.
   (define (last n)
     (if (= n 0) 0
-        (let* ((a (id n)) (b (id a)) (v (make-vector 1000 n)) (c (id b)))
-          (vector-set! v 0 c)
-          (+ (last (- a 1)) a))))
+        (let* ((v (make-vector 1000 (id n))) (a (id n)))
+          (vector-set! v 0 a)
+          (+ (last (- n 1)) n))))
   ;; It dies in a slot that has no bit in the descriptor.
   (define (wide n)
     (if (= n 0) 0
@@ -26,7 +32,11 @@ const OTHERS = `
 
 const SUM = (500 * 501) / 2;
 
-export async function expectSafeForSpace(options: RunOptions) {
-  const output = await outputOf(DEAD_SLOT + OTHERS, { ...options, heap: 2 ** 18, checkTro: false });
+/** The collector faults if it follows this. */
+const WILD_POINTER = MEMORY_MAP.heapEnd + TAGS.pair;
+
+export async function expectSafeForSpace(settings: Settings) {
+  const program = await prepare(CONTINUATION + DEAD_SLOT + OTHERS, { ...settings, heap: 2 ** 18 }, WILD_POINTER);
+  const output = await runOn(new TranslatingEngine(program.parameters, program.image), program);
   expect(output).toBe(`${2 * SUM}\n(${SUM} ${12 * SUM})`);
 }
