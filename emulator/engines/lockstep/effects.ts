@@ -20,7 +20,7 @@ export class Effects {
   ctr = 0;
   /** Three numbers for each store, in order: the address of the word, its data, and its lanes. */
   readonly stores: number[] = [];
-  /** Only if the sequencer is watched: its `pc` and `hp`, and the address and mark of each of its stores to the stack. */
+  /** Only if the sequencer is watched: its `pc` and `hp`, and the address and mark of each store to the stack. */
   onward = 0;
   heapPointer = 0;
   readonly marks: number[] = [];

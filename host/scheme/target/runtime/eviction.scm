@@ -61,6 +61,7 @@
                (%store! end WORD-BYTES 0)
                (%hp (%object-bytes end))
                (if (%< seen 0) (%cold (with-scan copy (%and copy (%- 0 OBJECT-ALIGNMENT)))) (done copy)))))))
+  ;; It has its header, the note of any earlier copy, and two words of bits.
   (define (evict-flonum address header copy)
     (let ((earlier (%load address COPY-OFFSET)))
       (%store! (%hp) 0 header)

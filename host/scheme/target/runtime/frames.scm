@@ -21,8 +21,8 @@
 ;; The return address that describes the youngest frame, when the program has stopped at a site.
 (define-inline (%innermost-return-address) (if (%site-has-frame?) (%copy (%resume)) (%copy (%link))))
 
-;; Copies the words at these offsets from two constant offsets. Gives the `or` of `seen` and all of
-;; them. Unless that is negative, none points into the stack.
+;; Copies the words at these offsets past `from-offset`. Where frames can hold objects, it gives the `or`
+;; of `seen` and all of them. Unless that is negative, none points into the stack.
 (define-syntax %copy-words!
   (syntax-rules ()
     ((_ to to-offset from from-offset seen) seen)
