@@ -1,7 +1,7 @@
 /** What a sweep shows: each run against its program's baseline, and whether all of them printed the same. */
 import type { ChipTiming } from '../hardware/time-chips.ts';
 import type { Settings } from '../options/table.ts';
-import { sum, type Statistics } from '../run/statistics.ts';
+import { sum } from '../run/statistics.ts';
 import { checkClock, chipsOf, clockRate } from './clock.ts';
 import type { ProgramOutput } from './job.ts';
 import type { SweepProgram } from './plan.ts';
@@ -17,15 +17,7 @@ export interface CompareOptions extends SweepOptions {
   readonly onStep?: (message: string) => void;
 }
 
-/** Statistics that were stored long ago lack these. */
-export interface StoredStatistics extends Statistics {
-  readonly events?: Readonly<Record<string, number>>;
-  readonly longestPause?: number | null;
-  readonly release?: string;
-}
-
 export interface ComparisonRow extends Omit<SweepRow, 'state'> {
-  readonly statistics?: StoredStatistics;
   /** `differs` marks a run whose output is not that of its program's first run to end well. */
   readonly state: SweepRow['state'] | 'differs';
   /** Its cost over that of the same program in the baseline, if both ended well. */

@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import { spell } from '../../options/text.ts';
-import { CAUSES, COUNTED_TRAPS, STATISTICS_VERSION } from '../../run/statistics.ts';
+import { CAUSES, COUNTED_TRAPS, STATISTICS_VERSION, type Statistics } from '../../run/statistics.ts';
 import { escapeMarkdown, markdownTable, printable, textTable } from '../../output/text-table.ts';
 import { clockRate } from '../clock.ts';
-import { hasFigures, type Comparison, type ComparisonRow, type StoredStatistics as Statistics } from '../comparison.ts';
+import { hasFigures, type Comparison, type ComparisonRow } from '../comparison.ts';
 import { variedNames } from '../../options/variations.ts';
 import type { Format } from './format-names.ts';
 import { comparisonTables, eventCount, eventsSeen, provenance } from './tables.ts';

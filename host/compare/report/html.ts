@@ -1,13 +1,13 @@
 /** A comparison as one page that needs no network, no script and no other file. */
-import { SETTINGS, type SettingName } from '../../options/table.ts';
+import { SETTINGS } from '../../options/table.ts';
 import { formatValue, spell } from '../../options/text.ts';
-import type { Cause } from '../../run/statistics.ts';
+import { sum, type Cause } from '../../run/statistics.ts';
 import { inWords, printable, type Table } from '../../output/text-table.ts';
 import type { Comparison } from '../comparison.ts';
 import { describeSettings } from '../../options/variations.ts';
 import { COLOURS, drawCharts, type Chart } from './charts.ts';
 import { conclusions, soundness } from './conclusion.ts';
-import { causesSeen, comparisonTables, inParts, provenance, type TitledTable } from './tables.ts';
+import { causesSeen, comparisonTables, provenance, type TitledTable } from './tables.ts';
 
 export interface PageOptions {
   /** The command that repeats the comparison. */
@@ -50,10 +50,27 @@ const LONG_WORD = 20;
 
 const longestWord = (text: string): number => text.split(' ').reduce((most, { length }) => Math.max(most, length), 0);
 
-/** Words wrap, and columns that still do not fit go on in another table, so none is ever out of sight. */
 function tableSection(table: TitledTable): string {
-  const parts = inParts(table, PAGE_CHARACTERS, (text) => Math.min(longestWord(text), LONG_WORD) + 3);
-  return section(table.title, parts.map(tableElement).join('\n'));
+  return section(table.title, inParts(table).map(tableElement).join('\n'));
+}
+
+/** Words wrap, and columns that still do not fit go on in another table, after the leading ones again. */
+function inParts({ leading, columns, rows }: TitledTable): Table[] {
+  const narrowest = (text = ''): number => Math.min(longestWord(text), LONG_WORD) + 3;
+  const widths = columns.map(({ title }, i) =>
+    rows.reduce((most, row) => Math.max(most, narrowest(row[i])), narrowest(title)),
+  );
+  const all = [...columns.keys()];
+  const parts = [all.slice(0, leading + 1)];
+  for (const i of all.slice(leading + 1)) {
+    const last = parts.at(-1)!;
+    if (sum([...last, i].map((column) => widths[column])) <= PAGE_CHARACTERS) last.push(i);
+    else parts.push([...all.slice(0, leading), i]);
+  }
+  return parts.map((part) => ({
+    columns: part.map((i) => columns[i]),
+    rows: rows.map((row) => part.map((i) => row[i])),
+  }));
 }
 
 function tableElement({ columns, rows }: Table): string {
@@ -105,9 +122,12 @@ function chartSection({ name, title, svg }: Chart): string {
 /** The value of every setting: once for those that all runs share, and by configuration for the others. */
 function configurationTables({ rows }: Comparison): TitledTable[] {
   const configured = rows.filter(({ config }) => config);
-  const names = Object.keys(SETTINGS) as SettingName[];
-  const text = ({ config }: (typeof rows)[number], name: SettingName): string =>
-    config![name] === null ? 'none' : formatValue(name, config![name]);
+  // A machine's parts add options of their own, which the machines beside it lack.
+  const names = [...new Set([SETTINGS, ...configured.map(({ config }) => config!)].flatMap(Object.keys))];
+  const text = ({ config }: (typeof rows)[number], name: string): string => {
+    const value: unknown = Object.getOwnPropertyDescriptor(config, name)?.value;
+    return value === undefined ? '' : value === null ? 'none' : formatValue(name, value);
+  };
   const shared = names.filter((name) => configured.every((row) => text(row, name) === text(configured[0], name)));
   const differing = names.filter((name) => !shared.includes(name));
   const lines = configured.map((row) => [describeSettings(row.varied), ...differing.map((name) => text(row, name))]);
@@ -128,7 +148,7 @@ function configurationTables({ rows }: Comparison): TitledTable[] {
 }
 
 export async function htmlReport(comparison: Comparison, { command, charts }: PageOptions = {}): Promise<string> {
-  const [costs, ...details] = comparisonTables(comparison, Infinity);
+  const [costs, ...details] = comparisonTables(comparison);
   const [first, ...others] = (charts ?? (await drawCharts(comparison))).map(chartSection);
   const causes = causesSeen(comparison);
   const body = [

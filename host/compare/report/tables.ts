@@ -1,9 +1,9 @@
 /** A comparison as tables for people. The terminal, Markdown and HTML all show these. */
 import { spell } from '../../options/text.ts';
-import { CAUSES, COUNTED_TRAPS, sum, type Cause } from '../../run/statistics.ts';
+import { CAUSES, COUNTED_TRAPS, type Cause, type Statistics } from '../../run/statistics.ts';
 import { formatCount, inWords, type Table } from '../../output/text-table.ts';
 import { clockRate } from '../clock.ts';
-import { hasFigures, type Comparison, type ComparisonRow, type StoredStatistics as Statistics } from '../comparison.ts';
+import { hasFigures, type Comparison, type ComparisonRow } from '../comparison.ts';
 import { describeSettings, valueText, variedNames } from '../../options/variations.ts';
 
 export interface TitledTable extends Table {
@@ -14,8 +14,6 @@ export interface TitledTable extends Table {
 
 type Identity = Pick<ComparisonRow, 'program' | 'varied'> & Partial<Pick<ComparisonRow, 'state'>>;
 type Line = readonly [Identity, readonly string[]];
-
-const TERMINAL_CHARACTERS = 120;
 
 export function causesSeen({ rows }: Comparison): Cause[] {
   return CAUSES.filter((cause) => rows.some((row) => hasFigures(row) && row.statistics!.cyclesBy[cause]));
@@ -37,8 +35,7 @@ export function provenance({ version, rows }: Comparison): string {
   return `Flophouse ${version}; ${chip.device}, ${chip.megahertz.length} seeds, by ${chip.tools.join(' and ')}`;
 }
 
-/** There may be any number of events, so their table goes on in another where a line would be longer than `width`. */
-export function comparisonTables(comparison: Comparison, width = TERMINAL_CHARACTERS): TitledTable[] {
+export function comparisonTables(comparison: Comparison): TitledTable[] {
   const { rows, metric, configurations } = comparison;
   const names = variedNames(configurations);
   const marks = rows.some(({ state }) => state === 'differs');
@@ -92,7 +89,7 @@ export function comparisonTables(comparison: Comparison, width = TERMINAL_CHARAC
   );
   const byEvent = table(
     'Events',
-    ['longest pause', ...events.map(inWords)],
+    ['longest pause', ...events.map(eventTitle)],
     events.length > 0 ? counts((all) => [all.longestPause, ...events.map((name) => eventCount(all, name))]) : [],
   );
   const marked = table(
@@ -101,29 +98,12 @@ export function comparisonTables(comparison: Comparison, width = TERMINAL_CHARAC
     rows.filter(({ state }) => state !== 'ok').map((row) => [row, [row.state, row.reason!]]),
     false,
   );
-  const eventParts = inParts(byEvent, width, ({ length }) => length + 2);
-  return [costs, times, byCause, ...eventParts, marked].filter(({ rows }) => rows.length > 0);
+  return [costs, times, byCause, byEvent, marked].filter(({ rows }) => rows.length > 0);
 }
 
-/** Splits a table that is wider than `width`. Each part has the leading columns, and at least one other. */
-export function inParts(table: TitledTable, width: number, measure: (text: string) => number): TitledTable[] {
-  const { title, leading, columns, rows } = table;
-  const widths = columns.map((column, i) =>
-    rows.reduce((most, row) => Math.max(most, measure(row[i] ?? '')), measure(column.title)),
-  );
-  const all = [...columns.keys()];
-  const parts = [all.slice(0, leading + 1)];
-  for (const i of all.slice(leading + 1)) {
-    const last = parts.at(-1)!;
-    if (sum([...last, i].map((column) => widths[column])) <= width) last.push(i);
-    else parts.push([...all.slice(0, leading), i]);
-  }
-  return parts.map((part, n) => ({
-    title: n === 0 ? title : `${title}, continued`,
-    leading,
-    columns: part.map((i) => columns[i]),
-    rows: rows.map((row) => part.map((i) => row[i] ?? '')),
-  }));
+/** The caches go by the short names that their options have. */
+function eventTitle(name: string): string {
+  return inWords(name.replace(/^(?:(i)nstruction|(d)ata)Cache/, '$1$2cache'));
 }
 
 /** Means say nothing new about a single program. */

@@ -137,8 +137,8 @@ test("events are shown under whatever names a user's machine gives them, beside 
     })),
   );
   expect(formatComparison(comparison)).toContain(`Events
-file   stack-cache  longest pause  data cache misses  constructor  <b>,|
-a.scm  8K                      77              1,234            5      6
+file   stack-cache  longest pause  dcache misses  constructor  <b>,|
+a.scm  8K                      77          1,234            5      6
 a.scm  512
 `);
   const lines = formatComparison(comparison, 'csv').split('\n');
@@ -162,4 +162,11 @@ test.each([
   expect(formatComparison(comparison)).toMatch(/^a.scm +8K +0.01200 +1.000 +100.0 +99.0 +101.0 +1,000 +2$/m);
   expect(formatComparison(comparison, 'csv')).toContain(',100,0.000012,1,1000,1,2,3\n');
   expect(JSON.parse(formatComparison(comparison, 'json'))[0]).toMatchObject({ seconds: 12e-6, chip: pair[0] });
+});
+
+test("the page gives the options of a machine's parts", async () => {
+  const swept = amended(({ config }, i) => ({ config: { ...config!, tableBits: 6, ...(i % 2 === 1 && { ways: 3 }) } }));
+  const page = await htmlReport(comparisonOf(swept), { charts: [] });
+  expect(page).toContain('<tr><td>table-bits</td><td>6</td></tr>');
+  expect(page).toMatch(/<th>ways<\/th><\/tr>\n.*<td><\/td><\/tr>\n.*<td>3<\/td><\/tr>/);
 });
