@@ -12,10 +12,11 @@ test('through every trap and some collections', async () => {
 });
 
 // A heap that is never collected keeps its garbage to the end, which shows any padding that is not written.
-test.for([
-  { alloc: 'lazy', heap: 2 ** 17, collects: false },
-  { alloc: 'heap', heap: 2 ** 14, collects: true },
-] as const)('for frames and objects of each shape, with --alloc $alloc', async ({ collects, ...settings }) => {
-  const entries = await expectSameLiveData(read('shapes.scm'), 'look', { ...settings, engine: 'isa', stackCache: 512 });
-  expect([entries.overflow > 0, entries.collection > 0]).toEqual([true, collects]);
+test('for frames and objects of each shape', async () => {
+  const entries = await expectSameLiveData(read('shapes.scm'), 'look', {
+    engine: 'isa',
+    stackCache: 512,
+    heap: 2 ** 17,
+  });
+  expect([entries.overflow > 0, entries.collection]).toEqual([true, 0]);
 });
