@@ -1,7 +1,10 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { tsImport } from 'tsx/esm/api';
 import tseslint from 'typescript-eslint';
 import { layers } from './eslint.layers.js';
+
+const { default: hardware } = await tsImport('./hdl/language/lint.ts', import.meta.url);
 
 export default defineConfig(
   { ignores: ['dist/', 'tests/releases/*/'] },
@@ -15,4 +18,5 @@ export default defineConfig(
       'project/layers': 'error',
     },
   },
+  { ...hardware, files: ['hdl/**/*.ts'] },
 );
