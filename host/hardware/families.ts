@@ -26,6 +26,8 @@ export interface Device {
 }
 
 export interface Family {
+  /** Yosys's command. */
+  readonly synthesis: string;
   /** Each kind, by the start of its name. */
   readonly cells: Readonly<Record<string, CellKind>>;
   readonly device: Device;
@@ -33,6 +35,7 @@ export interface Family {
 
 export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
   ice40: {
+    synthesis: 'synth_ice40',
     cells: {
       SB_LUT4: { luts: 1, levels: 1 },
       SB_CARRY: { levels: 0 },
@@ -47,6 +50,8 @@ export const FAMILIES: Readonly<Record<'ice40' | 'ecp5', Family>> = {
     },
   },
   ecp5: {
+    // ABC9 knows the delay of a carry chain. Wide LUTs, of up to eight plain ones each, would swell the count.
+    synthesis: 'synth_ecp5 -abc9 -nowidelut',
     cells: {
       LUT4: { luts: 1, levels: 1 },
       CCU2C: { luts: 2, levels: 0 },

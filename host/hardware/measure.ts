@@ -9,7 +9,7 @@ import { FAMILIES, type Area } from './families.ts';
 import { deepestPath, signalsAlong } from './mapped-module.ts';
 import { place, placeAndRoute } from './nextpnr.ts';
 import { SYNTH_OPTIONS, type Hardware } from './options.ts';
-import { mapToCells, synthesisable } from './yosys.ts';
+import { mapToCells, synthesisable, TRAP } from './yosys.ts';
 
 const FLOW_OPTIONS = { family: SYNTH_OPTIONS.family, timing: SYNTH_OPTIONS.timing, seed: SYNTH_OPTIONS.seed };
 
@@ -27,8 +27,6 @@ export interface Measurement extends Area {
   /** The signals that have kept their names on the slowest path, or without routing on the deepest. */
   readonly criticalPath: readonly string[];
 }
-
-const TRAP = 'coprocessor.trap';
 
 /** Fills in the defaults. The ECP5's placer is not among Debian's packages, so that family does without it if it must. */
 export function flowOf(options: SynthDesignOptions): Flow {

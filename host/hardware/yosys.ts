@@ -17,6 +17,9 @@ export interface Mapping {
 
 const PRODUCT = 'mapped.json';
 
+/** The signal that gathers the coprocessor's checks. */
+export const TRAP = 'coprocessor.trap';
+
 /** A design without what synthesis ignores, so that an edit to a message or a move of the source finds the same result. */
 export function synthesisable(netlist: Netlist): EmittedDesign {
   const design = emitVerilog({ ...netlist, assertions: [], covers: [], prints: [] });
@@ -31,12 +34,15 @@ export async function mapToCells(
   title: string,
   { cache, signal, onProgress }: CacheOptions,
 ): Promise<Mapping> {
+  const trap = design.places.get(TRAP);
   const script = [
     'read_verilog design.v',
     // The pins stay a module apart, so that they are not counted.
     `setattr -mod -set keep_hierarchy 1 ${design.top}`,
+    // Paths are traced through it, and the mapper ABC9 keeps no other inner name.
+    ...(trap ? [`setattr -set keep 1 ${trap.module}/w:${trap.name}`] : []),
     // The last stage would name each anonymous net after some neighbour, and so mislabel the critical path.
-    `synth_${family} -top ${PINS} -run :check`,
+    `${FAMILIES[family].synthesis} -top ${PINS} -run :check`,
     // A current Yosys leaves one of these where it has flattened an instance.
     'delete t:$scopeinfo',
     'blackbox =A:whitebox',

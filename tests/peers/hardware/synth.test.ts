@@ -1,7 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as hdl from '../../../hdl/language/index.ts';
 import { Bit, component, elaborate, input, output, uint } from '../../../hdl/language/index.ts';
-import { synthDesign } from '../../../host/hardware/measure.ts';
+import { measureChip, synthDesign } from '../../../host/hardware/measure.ts';
+import { hardwareOf } from '../../../host/hardware/options.ts';
 import { start } from '../../host/cli/flophouse.ts';
 import { PINNED_TOOLS, scratchFolder } from '../tools.ts';
 
@@ -61,4 +62,18 @@ test('flophouse synth gives the bare core, whose memories are RAM blocks', async
   // Each 2K takes 4 blocks, and 2 hold each set of tags and each of the register file's three read ports.
   expect(rows).toMatchObject([{ title: 'bare core', ramBlocks: 3 * 4 + 5 * 2, megahertz: null }]);
   expect(rows[0].luts).toBeLessThan(7680);
+});
+
+test("YoWASP's Yosys maps a chip with every check, and the paths through its trap signal are found", async () => {
+  withYowaspAlone();
+  const caches = { stackCache: 2048, icache: 2048, dcache: 2048, icacheWays: 1, dcacheWays: 1 };
+  const hardware = await hardwareOf({ ...caches, handlers: 'software', core: 'lean' });
+  const { trapDepth, logicDepth } = await measureChip(
+    hardware,
+    { family: 'ice40', timing: 'depth', seed: 1 },
+    'it',
+    {},
+  );
+  expect(trapDepth).toBeGreaterThan(2);
+  expect(trapDepth).toBeLessThanOrEqual(logicDepth);
 });
