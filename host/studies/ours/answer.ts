@@ -6,10 +6,10 @@ import type { Settings } from '../../options/table.ts';
 import { StudyFailure, type Laboratory } from '../laboratory.ts';
 import { inLayouts, layoutCount, meanRatio } from '../layouts.ts';
 import { leastHeaps, USUAL_MULTIPLE, withHeap } from '../least-heap.ts';
+import { LEVELS } from '../levels.ts';
 import type { Program } from '../programs.ts';
 import { groups } from '../sets.ts';
 import type { Findings } from '../study.ts';
-import { LEVELS } from '../levels.ts';
 import { verdict, type Contest } from './verdict.ts';
 
 const LAYOUTS = 3;
