@@ -1,9 +1,11 @@
 /** From the options that were given to the value of every setting, and the hardware that they describe. */
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { CacheParameters, SystemParameters } from '../../hdl/processor/parts/parameters.ts';
+import type { Place } from '../../hdl/processor/parts/part.ts';
 import { completeTarget, unitsOf, type Target } from '../scheme/compiler/target.ts';
 import { ENGINES_WITH } from './engines.ts';
-import { STANDARD_MACHINE } from './machine.ts';
+import { STANDARD_MACHINE, type MachineModule } from './machine.ts';
+import { withPreset } from './presets.ts';
 import { SETTINGS, TRACE_OPTIONS, type Option, type OptionName, type Options } from './table.ts';
 import type { SettingName, Settings } from './table.ts';
 import { formatValue, spell } from './text.ts';
@@ -41,7 +43,9 @@ interface Program {
 }
 
 /** Fills in the defaults. Options that cannot work together, or with this program, are a `UserError`. */
-export function configure(options: Options, program?: Program, machine = STANDARD_MACHINE): Config {
+export function configure(chosen: Options, program?: Program, machine = STANDARD_MACHINE): Config {
+  refuseTwoParts(chosen, machine);
+  const options = withPreset(chosen, program?.kind === 'executable');
   if (program?.kind === 'executable' && !program.info) {
     const useless = SCHEME_ONLY.find((name) => options[name]);
     if (useless) throw new UserError(`--${spell(useless)} is for Scheme, and ${program.file} was not built from that`);
@@ -58,6 +62,7 @@ export function configure(options: Options, program?: Program, machine = STANDAR
     ...target,
     ...(machine.parts.length === 0 && { machine: null }),
     checks: CHECKS.every((name) => target[name] === target.tro) ? target.tro : 'mixed',
+    dcacheMisses: options.dcacheMisses ?? (options.writeMiss === 'validate' ? 'overlapped' : 'blocking'),
     engine: options.engine ?? (options.checkTro || options.evictionReport ? 'lockstep' : 'rtl'),
   };
   refuseUselessEngine(options, config);
@@ -79,8 +84,23 @@ export function configure(options: Options, program?: Program, machine = STANDAR
   if (config.microcode !== null && config.handlers !== 'microcode') {
     throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
   }
+  if (config.writeMiss === 'validate' && config.dcacheMisses === 'blocking') {
+    throw new UserError('--write-miss validate needs --dcache-misses overlapped, whose lines can lack some words');
+  }
   for (const name of ['icache', 'dcache'] as const) cacheOf(config, name);
   return config;
+}
+
+/** A module's part takes the place of a preset's, but not of one that was asked for by name. */
+function refuseTwoParts(options: Options, { parts }: MachineModule): void {
+  const asked: Partial<Record<Place, string | false>> = {
+    predictor: options.predictor === 'dynamic' && '--predictor dynamic',
+    dataCache: options.dcacheMisses === 'overlapped' && '--dcache-misses overlapped',
+  };
+  for (const { name, place, file } of parts) {
+    if (asked[place])
+      throw new UserError(`${file}: the part \`${name}\`: the place \`${place}\` is taken by ${asked[place]}`);
+  }
 }
 
 function refuseConflicts(options: Options, built: Target & Pick<Config, 'layoutSeed'>, file: string): void {
@@ -137,6 +157,10 @@ export function systemParameters(
     stackMemory: config.stackMemory,
     instructionCache: cacheOf(config, 'icache'),
     dataCache: cacheOf(config, 'dcache'),
+    dataCacheMisses: config.dcacheMisses,
+    writeMiss: config.writeMiss,
+    predictor: config.predictor,
+    arithmetic: config.arithmetic,
     missPenalty: config.missPenalty,
     memoryBytes,
     ...(parts.length > 0 && { parts, partSettings }),

@@ -61,6 +61,7 @@ const compiler = {
 };
 
 const machine = {
+  preset: option(choice(['none', 'tuned-software']), 'A set of other options, each of which can be overridden', 'none'),
   stackMemory: option(choice(['ram', 'cache']), 'Whether the stack has its own RAM, or uses the data cache', 'ram'),
   icache: option(cacheSize, 'The size of the instruction cache', 2 ** 14),
   icacheLine: option(lineSize, 'The size of its lines', 32),
@@ -68,7 +69,23 @@ const machine = {
   dcache: option(cacheSize, 'The size of the data cache', 2 ** 14),
   dcacheLine: option(lineSize, 'The size of its lines', 32),
   dcacheWays: option(ways, 'Its associativity', 2),
+  dcacheMisses: dependent(
+    choice(['blocking', 'overlapped']),
+    'Whether it has a write-back buffer, and fills the wanted word first',
+    'blocking, unless it validates',
+  ),
+  writeMiss: option(
+    choice(['fetch', 'validate']),
+    'Whether a store that misses fetches its line, or only claims it',
+    'fetch',
+  ),
   missPenalty: option(count({ min: 0, max: 100_000 }), 'Cycles from a request to memory until its first word', 10),
+  predictor: option(
+    choice(['static', 'dynamic']),
+    'How branches are guessed; dynamic has a target buffer and a return stack',
+    'static',
+  ),
+  arithmetic: option(choice(['fixed', 'early']), 'Whether multiply and divide finish early on small operands', 'fixed'),
   machine: option(path('FILE'), 'A module that adds or replaces parts, and may bring options of its own'),
   microcode: option(path('FILE'), 'A JavaScript module whose routines replace the standard ones'),
 };
@@ -122,8 +139,8 @@ export type SettingName = keyof typeof SETTINGS;
 
 export type ValuesOf<Table> = { readonly [Name in keyof Table]?: Table[Name] extends Option<infer T> ? T : never };
 
-/** A program can call the instructions that its machine adds. */
-export const COMPILER_OPTIONS = { ...compiler, machine: machine.machine } as const;
+/** A preset has some of these, and a program can call the instructions that its machine adds. */
+export const COMPILER_OPTIONS = { ...compiler, preset: machine.preset, machine: machine.machine } as const;
 
 export type CompilerOptions = ValuesOf<typeof COMPILER_OPTIONS>;
 export type Settings = ValuesOf<typeof SETTINGS>;

@@ -6,13 +6,14 @@ import { StopReason } from '../../../hdl/processor/core/stages.ts';
 import { countersIn } from '../../../hdl/processor/parts/counters.ts';
 import { KIND_STRIDE } from '../../../hdl/processor/system/monitor.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
-import { MEMORIES, SIGNALS, type CachePaths } from '../../../hdl/processor/system/signals.ts';
+import { MEMORIES, SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import { loadSegments, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
 import { pageOf } from '../../process/pages.ts';
 import { byActivity } from '../activity-counters.ts';
 import type { Counters, Engine, Image } from '../engine.ts';
+import { cacheMemories } from './cache-view.ts';
 import { CoherentMemory } from './coherent-memory.ts';
 import type { BoardSimulation } from './simulation.ts';
 
@@ -20,18 +21,16 @@ type CyclesByKind = NonNullable<Counters['cycles']>['program'];
 
 /** All that `BoardEngine` reaches inside the board, for a simulator that must know in advance. */
 export function hostPaths(parameters: SystemParameters, netlist: Netlist): string[] {
-  const { stackMemory, instructionCache, dataCache, guarded } = parameters;
+  const { stackMemory, guarded } = parameters;
   const { pc, word } = SIGNALS.stages.writeBack;
   const { registers, main, stack, labels, cycles, entries, heapBytes } = MEMORIES;
-  const ways = ({ tags, lines }: CachePaths, length: number): string[] =>
-    Array.from({ length }, (_, way) => [tags(way), lines(way)]).flat();
+  const caches = (['instructionCache', 'dataCache'] as const).map((cache) => cacheMemories(netlist, parameters, cache));
   return [
     ...[pc, word, SIGNALS.stopReason, SIGNALS.wildAddress, registers, main, labels, cycles, entries, heapBytes],
     ...[SIGNALS.longestPause, ...countersIn(netlist).values()],
     ...(guarded ? [MEMORIES.pages, ...Object.values(SIGNALS.guard)] : []),
     ...(stackMemory === 'ram' ? [stack] : []),
-    ...ways(MEMORIES.instructionCache, instructionCache.ways),
-    ...ways(MEMORIES.dataCache, dataCache.ways),
+    ...caches.flatMap(({ ways, buffer = [] }) => ways.flatMap((way) => Object.values(way)).concat(buffer)),
   ];
 }
 

@@ -1,26 +1,9 @@
 import { PAGE_TABLE, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
-import { Geometry } from '../../../hdl/processor/memory/geometry.ts';
-import type { CacheParameters, SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
-import { MEMORIES, type CachePaths } from '../../../hdl/processor/system/signals.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
+import { MEMORIES } from '../../../hdl/processor/system/signals.ts';
 import { isMapped, type ByteMemory } from '../../process/memory.ts';
+import { searcher, type Place } from './cache-view.ts';
 import type { BoardSimulation, Words } from './simulation.ts';
-
-/** One word of one of the board's memories. */
-type Place = readonly [words: Words, index: number];
-
-/** Finds a word in a cache, if it is there. */
-function searcher(board: BoardSimulation, paths: CachePaths, cache: CacheParameters): (address: number) => Place[] {
-  const geometry = new Geometry(cache);
-  const { Tag, tagShift, sets, lineBytes, wayWords } = geometry;
-  const [valid, dirty, tagUnit] = [{ valid: 1 }, { dirty: 1 }, { tag: 1 }].map((tag) => Number(Tag.encode(tag)));
-  const ways = geometry.eachWay((way) => [board.memory(paths.tags(way)).words, board.memory(paths.lines(way)).words]);
-  return (address) => {
-    const wanted = (address >>> tagShift) * tagUnit + valid;
-    const set = Math.floor(address / lineBytes) % sets;
-    const way = ways.find(([tags]) => tags[set] === wanted || tags[set] === wanted + dirty);
-    return way ? [[way[1], (address >>> 2) % wayWords]] : [];
-  };
-}
 
 /** Memory as the program sees it: a read finds the newest copy of a word, and a write changes every copy. */
 export class CoherentMemory implements ByteMemory {
@@ -40,8 +23,8 @@ export class CoherentMemory implements ByteMemory {
       parameters.stackMemory === 'ram'
         ? [board.memory(MEMORIES.stack).words, 0]
         : [this.#main, parameters.memoryBytes / 4];
-    this.#inDataCache = searcher(board, MEMORIES.dataCache, parameters.dataCache);
-    this.#inInstructionCache = searcher(board, MEMORIES.instructionCache, parameters.instructionCache);
+    this.#inDataCache = searcher(board, parameters, 'dataCache');
+    this.#inInstructionCache = searcher(board, parameters, 'instructionCache');
   }
 
   contains(address: number, length: number): boolean {

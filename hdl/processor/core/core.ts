@@ -5,6 +5,7 @@ import { chosen, designOf, install } from '../parts/install.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import { Special } from './controls.ts';
 import { decodeStage } from './decode.ts';
+import { dynamicPredictor } from './dynamic-predictor.ts';
 import { executeStage } from './execute.ts';
 import { fetchStage } from './fetch.ts';
 import { memoryStage } from './memory-access.ts';
@@ -42,7 +43,7 @@ const ports = {
 
 /** A five-stage, in-order, big-endian PowerPC. */
 export function core(machine: SystemParameters): Component<typeof ports> {
-  const predictorPart = chosen(machine, staticPredictor);
+  const predictorPart = chosen(machine, machine.predictor === 'dynamic' ? dynamicPredictor : staticPredictor);
   const guessesAddresses = 'leap' in designOf(predictorPart, machine).ports;
   return component('Core', ports, (io) => {
     const { takeover, host } = io;

@@ -73,7 +73,13 @@ export const memoryStage = component('MemoryAccess', ports, (io) => {
 
   const refused = all(controls.reservation, controls.command.eq('store'), not(specials.reserved));
   const command = mux(all(now.valid, not(refused)), piece.command, 'none');
-  io.access.set({ command, address: result, data: storedWord(piece, data), lanes: storedLanes(piece, result) });
+  io.access.set({
+    command,
+    address: result,
+    data: storedWord(piece, data),
+    lanes: storedLanes(piece, result),
+    wholeBlock: controls.span.eq('block'),
+  });
   const loads = any(piece.command.eq('load'), piece.format.eq('pad'));
   const value = mux(loads, loadedValue(piece, result, reply.word, io.previous), result);
 

@@ -5,7 +5,7 @@ import { Geometry } from './geometry.ts';
 import { Access, ALL_LANES, BusReply, BusRequest, Upcoming, Word } from './ports.ts';
 import { cacheWays } from './ways.ts';
 
-const State = enumeration('DataCacheState', ['idle', 'writeBack', 'fill']);
+const State = enumeration('DataCacheState', ['idle', 'writeBack', 'fill', 'claim']);
 
 export const DATA_CACHE_PORTS = {
   /** The address of the access that may begin in the next cycle. */
@@ -28,7 +28,7 @@ export const DATA_CACHE_PORTS = {
   writesBack: output(Bit, 0),
 };
 
-/** A blocking write-back cache that allocates on any miss. */
+/** A blocking write-back cache that allocates on any miss, and fetches the line unless `dcbz` will clear it. */
 export const dataCache = part({
   name: 'Data cache',
   place: 'dataCache',
@@ -43,6 +43,8 @@ function design(geometry: Geometry): Component {
     const stalled = wire('stalled', Bit);
     const idle = state.eq('idle');
     const filling = state.eq('fill');
+    const claiming = state.eq('claim');
+    const onBus = state.is('writeBack', 'fill');
     const last = word.eq(geometry.lineWords - 1);
     const nextWord = mux(io.reply.ready, mux(last, 0, word.add(1)), word);
 
@@ -59,13 +61,14 @@ function design(geometry: Geometry): Component {
     const active = command.ne('none');
     stalled.set(all(active, not(all(idle, satisfied))));
 
+    const allocation = mux(geometry.isOverwritten(io.access), 'claim', State.of('fill'));
     when(stalled, () => {
       word.set(nextWord);
       when(idle, () => {
         const keeps = all(held.valid, held.dirty, any(cleans, not(io.victimIsDead)));
-        state.set(mux(keeps, State.of('writeBack'), 'fill'));
-      }).elseWhen(all(io.reply.ready, last), () => {
-        state.set(mux(any(filling, cleans), 'idle', State.of('fill')));
+        state.set(mux(keeps, 'writeBack', allocation));
+      }).elseWhen(any(claiming, all(io.reply.ready, last)), () => {
+        state.set(mux(any(filling, claiming, cleans), 'idle', allocation));
       });
     }).elseWhen(all(active, ways.hit), () => ways.touch());
 
@@ -77,9 +80,9 @@ function design(geometry: Geometry): Component {
       ways.writeWord(way, mux(filling, burstAddress, address), mux(filling, io.reply.data, io.access.data), lanes);
     });
     // A line is not valid while it fills, so that the host can tell at any cycle where a word's true value is.
-    when(any(stores, arrives, all(io.reply.ready, last)), () => {
-      const tag = mux(filling, geometry.tagOf(address), held.tag);
-      ways.writeTag((each) => way.eq(each), address, { tag, dirty: idle, valid: any(idle, last) });
+    when(any(stores, arrives, claiming, all(io.reply.ready, last)), () => {
+      const tag = mux(any(filling, claiming), geometry.tagOf(address), held.tag);
+      ways.writeTag((each) => way.eq(each), address, { tag, dirty: idle, valid: any(not(onBus), last) });
     });
 
     io.ready.set(not(stalled));
@@ -87,6 +90,6 @@ function design(geometry: Geometry): Component {
     io.victim.set(victim);
     io.misses.set(all(stalled, idle, not(cleans)));
     io.writesBack.set(all(state.eq('writeBack'), io.reply.ready, last));
-    io.request.set({ valid: not(idle), write: not(filling), last, address: burstAddress, data: ways.wordIn(way) });
+    io.request.set({ valid: onBus, write: not(filling), last, address: burstAddress, data: ways.wordIn(way) });
   });
 }

@@ -1,6 +1,16 @@
-import { Bit, struct, uint, widthFor, type StructShape, type IntegerShape, type UInt } from '../../language/index.ts';
+import {
+  all,
+  Bit,
+  struct,
+  uint,
+  widthFor,
+  type IntegerShape,
+  type StructShape,
+  type UInt,
+} from '../../language/index.ts';
+import { CACHE_BLOCK_BYTES } from '../architecture/instructions.ts';
 import type { CacheParameters } from '../parts/parameters.ts';
-import type { Word } from './ports.ts';
+import type { Access, Word } from './ports.ts';
 
 type TagShape = StructShape<{ tag: IntegerShape<UInt>; dirty: typeof Bit; valid: typeof Bit }>;
 
@@ -43,6 +53,26 @@ export class Geometry {
     return address.and(-this.lineBytes).or(word.zext(32).shl(2));
   }
 
+  /** Which word of its line an address is. */
+  placeInLine(address: Word): UInt {
+    return indexOf(address, 4, this.lineWords);
+  }
+
+  /** The address of the next word in the same line, where the first follows the last. */
+  following(address: Word): Word {
+    return this.inLine(
+      address,
+      this.placeInLine(address)
+        .add(1)
+        .and(this.lineWords - 1),
+    );
+  }
+
+  /** Whether the stores of a `dcbz` leave nothing of the line as it was. */
+  isOverwritten({ command, wholeBlock }: Access): Bit {
+    return all(wholeBlock, command.eq('store'), this.lineBytes <= CACHE_BLOCK_BYTES);
+  }
+
   eachWay<T>(build: (way: number) => T): T[] {
     return Array.from({ length: this.ways }, (_, way) => build(way));
   }
@@ -50,6 +80,9 @@ export class Geometry {
 
 export const tagRam = (way: number): string => `tags${way}`;
 export const lineRam = (way: number): string => `lines${way}`;
+/** A cache that overlaps its misses also has these. */
+export const absentRam = (way: number): string => `absent${way}`;
+export const BUFFER_RAM = 'buffer';
 
 function indexOf(address: Word, unitBytes: number, count: number): UInt {
   return address

@@ -6,6 +6,7 @@ import type { SystemParameters } from '../parts/parameters.ts';
 import { arbiter } from './arbiter.ts';
 import { DATA_CACHE_PORTS, dataCache } from './data-cache.ts';
 import { INSTRUCTION_CACHE_PORTS, instructionCache } from './instruction-cache.ts';
+import { overlappedCache } from './overlapped-cache.ts';
 import { Access, BusReply, BusRequest, Fetch, Fetched, Reply, Upcoming, Word, Written } from './ports.ts';
 import { inMainMemory, inStack } from './regions.ts';
 import { stackRam } from './stack-ram.ts';
@@ -59,7 +60,8 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
       word: instructions.word,
     });
 
-    const cache = install(parameters, chosen(parameters, dataCache), DATA_CACHE_PORTS, {
+    const standard = parameters.dataCacheMisses === 'overlapped' ? overlappedCache : dataCache;
+    const cache = install(parameters, chosen(parameters, standard), DATA_CACHE_PORTS, {
       next: io.next,
       access: io.access.with({ command: mux(all(command.is('load', 'store', 'clean'), cached), command, 'none') }),
       veto: io.veto,

@@ -25,10 +25,13 @@ export const Command = enumeration('Command', [
 export const Upcoming = struct('Upcoming', { valid: Bit, address: Word });
 export type Upcoming = ValueOf<typeof Upcoming>;
 
-/** An access to the word that holds `address`. Lane 0 is the least significant byte, which has the highest address. */
+/**
+ * An access to the word that holds `address`. Lane 0 is the least significant byte, which has the highest address.
+ * A store is for a `wholeBlock` if it is one of those that `dcbz` makes, with nothing between them.
+ */
 export const Access = struct(
   'Access',
-  { command: Command, address: Word, data: Word, lanes: uint(4) },
+  { command: Command, address: Word, data: Word, lanes: uint(4), wholeBlock: Bit },
   { lanes: ALL_LANES },
 );
 export type Access = ValueOf<typeof Access>;

@@ -16,6 +16,8 @@ interface Lookup {
 /** The RAMs of a set-associative cache, built in the current component. */
 export interface Ways {
   readonly hit: Bit;
+  /** For each way. */
+  readonly hits: readonly Bit[];
   readonly hitWay: UInt;
   readonly hitWord: Word;
   /** The way to replace, in the set that was read. */
@@ -46,6 +48,7 @@ export function cacheWays(geometry: Geometry, { enable, next, address }: Lookup)
   const alone = geometry.ways === 1;
   return {
     hit: any(...hits).named('hit'),
+    hits,
     hitWay,
     hitWord: ofHit(words),
     ...(alone ? { victim: Way.of(0), touch: () => {} } : replacement(geometry, { enable, next, address }, hitWay)),

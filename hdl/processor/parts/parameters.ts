@@ -25,6 +25,12 @@ export interface SystemParameters {
   readonly stackMemory: 'ram' | 'cache';
   readonly instructionCache: CacheParameters;
   readonly dataCache: CacheParameters;
+  /** This and the next three choose among the built-in parts. The first value of each is the default. */
+  readonly dataCacheMisses?: 'blocking' | 'overlapped';
+  /** To validate needs overlapped misses. */
+  readonly writeMiss?: 'fetch' | 'validate';
+  readonly predictor?: 'static' | 'dynamic';
+  readonly arithmetic?: 'fixed' | 'early';
   /** The cycles from a request on the memory bus to its first word. One more word follows in each cycle. */
   readonly missPenalty: number;
   /** Main memory, from address 0. A multiple of 4096. */

@@ -1,5 +1,4 @@
 /** The paths, from the board down, of the signals and memories that tools use. No tool spells a path itself. */
-import { lineRam, tagRam } from '../memory/geometry.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import { pathOf, PLACES } from '../parts/part.ts';
 
@@ -101,23 +100,12 @@ export function groupPaths(machine: SystemParameters): Record<string, string> {
   return Object.fromEntries([...standard, ...own]);
 }
 
-export interface CachePaths {
-  tags(way: number): string;
-  lines(way: number): string;
-}
-
-function cache(path: string): CachePaths {
-  return { tags: (way) => `${path}.${tagRam(way)}`, lines: (way) => `${path}.${lineRam(way)}` };
-}
-
 export const MEMORIES = {
   registers: `${core}.registers.r`,
   /** Followed by the stack, unless that has its own RAM. */
   main: 'memory.words',
   stack: 'chip.memory.stack.words',
   pages: 'guard.pages',
-  instructionCache: cache(PLACES.instructionCache),
-  dataCache: cache(PLACES.dataCache),
   ...group('monitor', ['labels', 'cycles', 'entries', 'heapBytes']),
 } as const;
 

@@ -39,6 +39,14 @@ export function randomMemorySystem(random: Random): Partial<SystemParameters> {
   };
 }
 
+/** Every part that the standard machine lacks. */
+export const TUNED: Partial<SystemParameters> = {
+  dataCacheMisses: 'overlapped',
+  writeMiss: 'validate',
+  predictor: 'dynamic',
+  arithmetic: 'early',
+};
+
 export function imageOf({ sections }: Assembly, entry: number, changes: Partial<Image> = {}): Image {
   return { file: 'test', segments: sections, entry, stackPointer: 0, labels: new Uint8Array(), ...changes };
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { CapturedStreams, run, type RunOptions, type Source } from '../../../host/index.ts';
+import { TUNED_MACHINE } from '../../../host/options/presets.ts';
 import { start } from '../../host/cli/flophouse.ts';
 import { scratch } from '../../host/scratch.ts';
 
@@ -27,6 +28,7 @@ const small = { stackCache: 256, heap: 2 ** 16 };
 test.each<RunOptions>([
   small,
   { ...small, handlers: 'software', stackMemory: 'cache', dcache: 256, dcacheWays: 4, icache: 128, icacheWays: 1 },
+  { ...small, ...TUNED_MACHINE, dcache: 512, missPenalty: 4 },
 ])('Verilator gives our output, cycles and counters with %j', async (options) => {
   const everyTrap = await onBoth(fileAt('every-trap.scm'), options);
   expect(everyTrap.status).toBe(100);

@@ -25,6 +25,14 @@ function next(engine: LockstepEngine): number {
 
 const load = (offset: number): Item => op.lwz(3, offset, HP);
 
+function expectStalls(steps: readonly [Item[], number][], parameters?: Partial<SystemParameters>): void {
+  // One line holds all the code, so no fetch competes for the bus.
+  const instructionCache = { bytes: 512, lineBytes: 256, ways: 1 };
+  const engine = loaded([[align(256)], ...steps.map(([items]) => items)], { ...parameters, instructionCache });
+  next(engine);
+  expect(steps.map(() => next(engine))).toEqual(steps.map(([, cycles]) => cycles));
+}
+
 test('a miss costs a cycle, the penalty and the line; a dirty victim costs the last two again', () => {
   const [fill, writeBack] = [1 + 10 + 4, 10 + 4];
   const steps: [Item[], number][] = [
@@ -36,12 +44,48 @@ test('a miss costs a cycle, the penalty and the line; a dirty victim costs the l
     [[load(32)], writeBack + fill],
     [[op.stw(3, -4, 1), op.lwz(3, -512, 1)], 0],
   ];
-  // One line holds all the code, so no fetch competes for the bus.
-  const engine = loaded([[align(256)], ...steps.map(([items]) => items)], {
-    instructionCache: { bytes: 512, lineBytes: 256, ways: 1 },
-  });
-  next(engine);
-  expect(steps.map(() => next(engine))).toEqual(steps.map(([, cycles]) => cycles));
+  expectStalls(steps);
+});
+
+test('dcbz claims its lines without a fetch', () => {
+  const clear = (offset: number): Item[] => [op.addi(4, HP, offset), op.dcbz(0, 4)];
+  // The block is two lines. The third block finds both victims dirty.
+  expectStalls([
+    [clear(0), 2 * 2],
+    [[load(20)], 0],
+    [clear(32), 2 * 2],
+    [clear(64), 2 * (2 + 10 + 4)],
+  ]);
+});
+
+test('an overlapped miss ends with its word, and a dirty victim waits in the buffer', () => {
+  const firstWord = 1 + 10 + 1;
+  expectStalls(
+    [
+      [[load(8)], firstWord],
+      [[op.stw(3, 4, HP)], 0],
+      // The line wraps round, and a load that follows finds its word just in time.
+      [[load(44), load(32)], firstWord],
+      [[load(64)], firstWord],
+      [[op.stw(3, 96, HP)], 1 + 10 + 4],
+    ],
+    { dataCacheMisses: 'overlapped' },
+  );
+});
+
+test('under write-validate a store that misses fetches nothing, until a word that is absent is wanted', () => {
+  const store = (offset: number): Item => op.stw(3, offset, HP);
+  expectStalls(
+    [
+      [[store(0), store(4), load(0)], 1],
+      [[store(32)], 1],
+      // The victim is copied to the buffer.
+      [[store(64)], 1 + 4],
+      [[load(68)], 1 + 10 + 1],
+      [[op.stb(3, 16, HP)], 1 + 10 + 4],
+    ],
+    { dataCacheMisses: 'overlapped', writeMiss: 'validate' },
+  );
 });
 
 test("the host's view of memory is coherent, and takes no cycle", () => {

@@ -6,50 +6,65 @@ import { PLACES } from '../../../../hdl/processor/parts/part.ts';
 import { SIGNALS } from '../../../../hdl/processor/system/signals.ts';
 import { op } from '../../../../host/assembler/mnemonics.ts';
 import { label } from '../../../../host/assembler/program.ts';
-import { imageOf, machine, runToExit } from '../../../emulator/programs/machines.ts';
+import { imageOf, machine, runToExit, TUNED } from '../../../emulator/programs/machines.ts';
 import { randomStream } from '../../../emulator/programs/random-stream.ts';
 import { executable, exit, runCaptured, spin } from '../../../host/run/executables.ts';
 import { runScheme } from '../../../host/scheme/run-scheme.ts';
 
-/** A textbook write-back cache with true LRU, which the hardware's replacement is for one way or two. */
-function cacheModel({ bytes, lineBytes, ways }: CacheParameters) {
-  const sets = Array.from({ length: bytes / lineBytes / ways }, () => [] as { line: number; dirty: boolean }[]);
-  const counts = { accesses: 0, misses: 0, writeBacks: 0 };
-  const setOf = (address: number) => sets[Math.floor(address / lineBytes) % sets.length];
-  const find = (address: number) => setOf(address).find(({ line }) => line === Math.floor(address / lineBytes));
-  return {
-    counts,
-    holds: (address: number) => find(address) !== undefined,
-    access(address: number, stores = false) {
-      const [set, held] = [setOf(address), find(address)];
-      counts.accesses++;
-      if (held) set.splice(set.indexOf(held), 1);
-      else counts.misses++;
-      if (set.length === ways && set.shift()!.dirty) counts.writeBacks++;
-      set.push({ line: Math.floor(address / lineBytes), dirty: stores || !!held?.dirty });
-    },
-  };
+/**
+ * A textbook write-back cache with true LRU, which the hardware's replacement is for one way or two. If it `validates`,
+ * a store of a whole word fetches nothing, and each line knows which words it has.
+ */
+function cacheModel({ bytes, lineBytes, ways }: CacheParameters, validates = false) {
+  type Line = { number: number; dirty: boolean; only?: Set<number> };
+  const sets = Array.from({ length: bytes / lineBytes / ways }, () => [] as Line[]);
+  const counts = { accesses: 0, misses: 0, fills: 0, writeBacks: 0 };
+  function access(address: number, stores = false, whole = false) {
+    const [number, word] = [Math.floor(address / lineBytes), address >>> 2];
+    const set = sets[number % sets.length];
+    const at = set.findIndex((line) => line.number === number);
+    const line = at < 0 ? { number, dirty: false, only: new Set<number>() } : set.splice(at, 1)[0];
+    if (stores && whole && validates) line.only?.add(word);
+    const fills = line.only?.has(word) === false;
+    if (fills) line.only = undefined;
+    counts.accesses++;
+    counts.fills += Number(fills);
+    counts.misses += Number(at < 0 || fills);
+    if (set.length === ways && set.shift()!.dirty) counts.writeBacks++;
+    set.push({ ...line, dirty: stores || line.dirty });
+  }
+  return { counts, access };
 }
 
 test.each([
-  { bytes: 256, lineBytes: 16, ways: 2 },
-  { bytes: 128, lineBytes: 32, ways: 1 },
-])('events agree with a model of $bytes bytes that is fed the same addresses', (cache) => {
+  { cache: { bytes: 256, lineBytes: 16, ways: 2 }, parts: {} },
+  { cache: { bytes: 128, lineBytes: 32, ways: 1 }, parts: {} },
+  { cache: { bytes: 256, lineBytes: 16, ways: 2 }, parts: TUNED },
+])('events agree with a model that is fed the same addresses: %j', ({ cache, parts }) => {
   const { assembly, entry, memorySize } = randomStream({
     seed: 5,
     length: 1500,
     omit: ['dcbf', 'dcbst', 'icbi', 'dcbz'],
   });
-  const parameters = machine({ dataCache: cache, instructionCache: { ...cache, ways: 1 }, memoryBytes: memorySize });
+  const parameters = machine({
+    ...parts,
+    dataCache: cache,
+    instructionCache: { ...cache, ways: 1 },
+    memoryBytes: memorySize,
+  });
   const engine = new RtlEngine(parameters, imageOf(assembly, entry));
-  const [data, code] = [cacheModel(cache), cacheModel({ ...cache, ways: 1 })];
+  const [data, code] = [cacheModel(cache, parts === TUNED), cacheModel({ ...cache, ways: 1 })];
   const { dataCache, instructionCache } = PLACES;
 
-  const onAccess = ([command, address]: Uint32Array) => {
+  const onAccess = ([command, address, lanes]: Uint32Array) => {
     const name = Command.decode(command);
-    if (name === 'load' || name === 'store') data.access(address, name === 'store');
+    if (name === 'load' || name === 'store') data.access(address, name === 'store', lanes === 15);
   };
-  engine.bench.record([`${dataCache}.access.command`, `${dataCache}.access.address`], onAccess, `${dataCache}.ready`);
+  engine.bench.record(
+    ['command', 'address', 'lanes'].map((field) => `${dataCache}.access.${field}`),
+    onAccess,
+    `${dataCache}.ready`,
+  );
   // Fetch also asks for words that a branch or a stop then discards.
   const asks = { all: [`${instructionCache}.wanted`, { not: `${instructionCache}.filling` }] };
   engine.bench.record([`${instructionCache}.address`], ([address]) => code.access(address), asks);
@@ -59,12 +74,12 @@ test.each([
   });
 
   runToExit(engine);
-  const { accesses, misses, writeBacks } = data.counts;
+  const { accesses, misses, fills, writeBacks } = data.counts;
   expect(writeBacks).toBeGreaterThan(20);
   expect(engine.counters().events).toMatchObject({
     ...{ dataCacheAccesses: accesses, dataCacheMisses: misses, dataCacheWriteBacks: writeBacks },
     ...{ instructionCacheAccesses: delivered, instructionCacheMisses: code.counts.misses },
-    busWords: ((misses + writeBacks + code.counts.misses) * cache.lineBytes) / 4,
+    busWords: ((fills + writeBacks + code.counts.misses) * cache.lineBytes) / 4,
   });
 });
 
