@@ -1,6 +1,6 @@
 /** Installs the last commit as a user would, outside the checkout. */
 import { execFileSync } from 'node:child_process';
-import { readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -54,4 +54,18 @@ test.each([
   expect(flophouse('run', 'answer.scm')).toBe('42');
   expect(flophouse('compare', 'answer.scm', '--results=results', '--html=page.html')).toMatch(/answer.scm +software/);
   expect(shell(home(), 'node', 'use.mjs')).toBe('42 5\n');
+  if (specifier !== packed) return;
+
+  // From this folder no `flophouse` can be found, as when the command is installed globally.
+  const elsewhere = scratch()();
+  cpSync(home('node_modules/flophouse/examples/machines'), elsewhere, { recursive: true });
+  const machines = ['standard', 'bimodal.ts', 'write-through.mjs', 'gcd.mjs'];
+  const words = ['compare', 'gcd.scm', '--engine=lockstep', `--vary=machine=${machines}`, '--vary=predictor-rows=64'];
+  const table = shell(elsewhere, home('node_modules/.bin/flophouse'), ...words, '--results=results', '--format=json');
+  const { rows } = JSON.parse(table);
+  expect(rows).toMatchObject(machines.map((machine) => ({ varied: { machine }, state: 'ok' })));
+  expect(rows[1].statistics).toMatchObject({
+    config: { predictorRows: 64 },
+    events: { overruled: expect.any(Number) },
+  });
 });
