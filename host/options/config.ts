@@ -23,7 +23,17 @@ export interface Config extends Required<Omit<Settings, 'checks' | 'machine' | '
 const CHECKS = ['overflow', 'tro', 'underflow'] as const;
 
 /** These shape compiled Scheme and not the machine, so they can do nothing for another compiler's executable. */
-const SCHEME_ONLY = ['alloc', 'strategy', 'tailCalls', 'foldCase', 'layoutSeed', 'checkTro', 'evictionReport'] as const;
+const SCHEME_ONLY = [
+  'alloc',
+  'strategy',
+  'collector',
+  'nursery',
+  'tailCalls',
+  'foldCase',
+  'layoutSeed',
+  'checkTro',
+  'evictionReport',
+] as const;
 
 /** Each would do nothing without one of the others. */
 const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {

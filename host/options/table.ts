@@ -2,7 +2,7 @@
 import { STACK_CACHE_BYTES } from '../../hdl/processor/architecture/memory-map.ts';
 import { LARGEST_CACHE, LINE_BYTES, MOST_WAYS } from '../../hdl/processor/parts/parameters.ts';
 import { MAX_LAYOUT_SEED } from '../scheme/compiler/link/layout-seed.ts';
-import { completeTarget, HEAP_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
+import { completeTarget, HEAP_BYTES, NURSERY_BYTES, TARGET_CHOICES } from '../scheme/compiler/target.ts';
 import { triggerValue, windowValue } from './triggers.ts';
 import { ENGINE_NAMES } from './engines.ts';
 import { choice, count, flag, list, path, size, type ValueType } from './values.ts';
@@ -52,6 +52,16 @@ const compiler = {
   ),
   stackCache: option(size({ ...STACK_CACHE_BYTES, step }), 'The size of the stack cache', target.stackCache),
   heap: option(size({ ...HEAP_BYTES, step: 16 }), "The collector's two spaces together", target.heap),
+  collector: option(
+    choice(TARGET_CHOICES.collector),
+    'Whether each collection copies all that is live, or most copy only what is new',
+    target.collector,
+  ),
+  nursery: option(
+    size({ ...NURSERY_BYTES, step: 16 }),
+    "The generational collector's nursery, which grows while much survives it",
+    target.nursery,
+  ),
   foldCase: option(flag, 'Read symbols without regard to case', false),
   layoutSeed: option(
     count({ min: 0, max: MAX_LAYOUT_SEED }),

@@ -39,8 +39,8 @@ export class ValueReader {
   /** The pointer to the copy of a stack object that has been evicted. */
   copyOf(pointer: number): number | undefined {
     if (!isStackPointer(pointer)) return undefined;
-    const first = this.#word(addressOf(pointer));
-    const second = (offset: number): number | undefined => this.#word(addressOf(pointer) + offset) || undefined;
+    const first = this.word(addressOf(pointer));
+    const second = (offset: number): number | undefined => this.word(addressOf(pointer) + offset) || undefined;
     if ((pointer & TAG_MASK) === TAGS.pair) return first === IMMEDIATES.moved ? second(PAIR.cdr) : undefined;
     if (first & POINTER_BIT) return first;
     return first & HEADER.functional ? second(COPY_OFFSET) : undefined;
@@ -51,7 +51,7 @@ export class ValueReader {
     return this.#value(word);
   }
 
-  #word(address: number): number {
+  word(address: number): number {
     if (!this.#memory.contains(address, WORD_BYTES)) return 0;
     return Buffer.from(this.#memory.readBytes(address, WORD_BYTES)).readUInt32BE();
   }
@@ -72,18 +72,18 @@ export class ValueReader {
     let rest = pair;
     while ((rest & TAG_MASK) === TAGS.pair) {
       if (this.#parts <= 0) return `(${[...items, '...'].join(' ')})`;
-      items.push(this.#value(this.#word(addressOf(rest) + PAIR.car)));
-      rest = this.#word(addressOf(rest) + PAIR.cdr);
+      items.push(this.#value(this.word(addressOf(rest) + PAIR.car)));
+      rest = this.word(addressOf(rest) + PAIR.cdr);
       rest = this.copyOf(rest) ?? rest;
     }
     return `(${items.join(' ')}${rest === IMMEDIATES.null ? '' : ` . ${this.#value(rest)}`})`;
   }
 
   #object(address: number): string {
-    const header = this.#word(address);
+    const header = this.word(address);
     const bytes = header >>> HEADER.sizeShift;
     const length = Math.floor(bytes / WORD_BYTES);
-    const slot = (index: number): number => this.#word(address + (index + 1) * WORD_BYTES);
+    const slot = (index: number): number => this.word(address + (index + 1) * WORD_BYTES);
     const items = (from: number, to: number, text = (i: number) => this.#value(slot(i))): string => {
       const texts: string[] = [];
       for (let i = from; i < to && texts.at(-1) !== '...'; i++) texts.push(text(i));
@@ -102,7 +102,7 @@ export class ValueReader {
       case TYPES.symbol:
         return writeSymbol(this.#characters(addressOf(slot(0))));
       case TYPES.closure:
-        return `#<procedure ${this.#code.procedureAt(this.#word(address + CLOSURE.code))?.name ?? '?'}>`;
+        return `#<procedure ${this.#code.procedureAt(this.word(address + CLOSURE.code))?.name ?? '?'}>`;
       case TYPES.record:
         return `#<${['record', items(1, length)].join(' ').trimEnd()}>`;
       case TYPES.values:
@@ -124,9 +124,9 @@ export class ValueReader {
   }
 
   #characters(address: number): string {
-    const length = Math.floor((this.#word(address) >>> HEADER.sizeShift) / WORD_BYTES);
+    const length = Math.floor((this.word(address) >>> HEADER.sizeShift) / WORD_BYTES);
     const codes = Array.from({ length: Math.min(length, MOST_CHARACTERS) }, (_, i) =>
-      Math.min(this.#word(address + (i + 1) * WORD_BYTES), LAST_CODE_POINT),
+      Math.min(this.word(address + (i + 1) * WORD_BYTES), LAST_CODE_POINT),
     );
     return String.fromCodePoint(...codes) + (length > MOST_CHARACTERS ? '...' : '');
   }

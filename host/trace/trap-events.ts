@@ -11,6 +11,7 @@ import { locate } from '../assembler/line-table.ts';
 import { closeAll } from '../run/close-all.ts';
 import { HANDLER_REGISTERS } from '../scheme/compiler/codegen/conventions.ts';
 import { heapLayout } from '../scheme/compiler/link/heap.ts';
+import { GENERATION_WORDS } from '../scheme/compiler/link/runtime-words.ts';
 import type { EvictionReason } from '../scheme/compiler/program-info.ts';
 import type { CodeMap, SourceLine } from '../program/code-map.ts';
 import { columns } from '../../emulator/engines/columns.ts';
@@ -62,9 +63,9 @@ const { paths, at } = columns({
 const IS_EVENT = ACTIVITIES.map(isEvent);
 const WITH_OBJECTS: readonly EventName[] = ['eviction', 'forwarding'];
 
-/** The first cycle after such an event. The object must be read then, before the program changes it. */
-const OBJECT_IS_READY: BenchCondition = {
-  any: WITH_OBJECTS.map((event) => {
+/** The first cycle after an event that leaves an object or a count in memory. It must be read then, before it changes. */
+const MEMORY_IS_READY: BenchCondition = {
+  any: [...WITH_OBJECTS, 'collection' as const].map((event) => {
     const is = (path: string): BenchCondition => ({ path, from: ACTIVITIES.indexOf(event) });
     return { all: [is(SIGNALS.previousActivity), { any: [{ not: is(SIGNALS.activity) }, SIGNALS.enters] }] };
   }),
@@ -92,6 +93,7 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
     const heapPointer = registers[REGISTERS.heapPointer];
     if (event === 'underflow' || event === 'throw') return refilled;
     if (event !== 'collection' || !info) return (heapPointer - began.heapPointer) / WORD_BYTES;
+    if (info.target.collector === 'generational') return reader.word(GENERATION_WORDS.copied) / WORD_BYTES;
     const { start, space } = heapLayout(info.target, info.layoutSeed);
     return ((heapPointer - start) % space) / WORD_BYTES;
   }
@@ -150,6 +152,6 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
 
   const { bench } = engine;
   const last = { close: () => finish(bench.cycle) };
-  const recordings = [last, bench.record(paths, onRow, SIGNALS.eventful), bench.watch(OBJECT_IS_READY, last.close)];
+  const recordings = [last, bench.record(paths, onRow, SIGNALS.eventful), bench.watch(MEMORY_IS_READY, last.close)];
   return { close: () => closeAll(recordings) };
 }

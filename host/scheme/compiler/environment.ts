@@ -18,7 +18,7 @@ import type { Constant, ExpandOptions } from './expander/compilation.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
 import { ROUTINES, vectorHandlers } from './link/routines.ts';
-import { RUNTIME_WORDS } from './link/runtime-words.ts';
+import { GENERATION_WORDS, RUNTIME_WORDS } from './link/runtime-words.ts';
 import { isPrimitive } from './lower/primitives/index.ts';
 import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';
@@ -65,10 +65,11 @@ export function environmentOf(
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
   const files = [
     ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
-    ...[...SHARED_RUNTIME, ...strategy.runtime].map((name) => join(RUNTIME, name)),
+    ...[...SHARED_RUNTIME, `${target.collector}.scm`, ...strategy.runtime].map((name) => join(RUNTIME, name)),
   ];
   const roots = [
     ...ROOTS,
+    ...(target.collector === 'generational' ? ['%start-generations'] : []),
     ...(foldCase ? ['%folding-case'] : []),
     ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
     ...(SEQUENCES[target.strategy].routines ?? []),
@@ -100,8 +101,8 @@ function machineLibrary(added: readonly AddedInstruction[]): Source {
 
 /** Such as `frame-objects`, `hardware-tro` and `microcode-handlers`. */
 function featuresOf(target: Target): string[] {
-  const { strategy, overflow, tro, underflow, handlers } = target;
-  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers };
+  const { strategy, overflow, tro, underflow, handlers, collector } = target;
+  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers, collector };
   return [
     ...Object.entries(choices).map(([name, value]) => `${value}-${name}`),
     ...(STRATEGIES[strategy].features ?? []),
@@ -127,8 +128,9 @@ function constantsOf(target: Target, layoutSeed: number): Map<string, Constant> 
     ERRNO: inLowerCase(ERRNO),
     OPEN_FLAGS: inLowerCase(OPEN_FLAGS),
     RUNTIME_WORDS,
+    GENERATION_WORDS,
     PLACE,
-    HEAP: heapLayout(target, layoutSeed),
+    HEAP: { ...heapLayout(target, layoutSeed), nursery: target.nursery },
     STRATEGY: SEQUENCES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };

@@ -52,7 +52,14 @@ const address = v.pipe(natural, v.maxValue(2 ** 32 - 1));
 const choices = Object.entries(TARGET_CHOICES).map(([name, values]) => [name, v.picklist(values)] as const);
 
 const Stored = v.object({
-  target: v.object({ ...Object.fromEntries(choices), stackCache: natural, heap: natural }),
+  target: v.object({
+    ...Object.fromEntries(choices),
+    stackCache: natural,
+    heap: natural,
+    // The first releases had one collector, and did not name it.
+    collector: v.optional(v.picklist(TARGET_CHOICES.collector)),
+    nursery: v.optional(natural),
+  }),
   layoutSeed: v.optional(natural, 0),
   labels: v.pipe(
     v.string(),

@@ -14,6 +14,7 @@ export const TARGET_CHOICES = {
   underflow: ['hardware', 'software'],
   handlers: ['microcode', 'software'],
   tailCalls: ['evict', 'keep'],
+  collector: ['two-space', 'generational'],
 } as const;
 
 type Choices = { readonly [Name in keyof typeof TARGET_CHOICES]: (typeof TARGET_CHOICES)[Name][number] };
@@ -21,8 +22,10 @@ type Choices = { readonly [Name in keyof typeof TARGET_CHOICES]: (typeof TARGET_
 export interface Target extends Choices {
   /** In bytes, a power of two. */
   readonly stackCache: number;
-  /** In bytes: the collector's two spaces together. */
+  /** In bytes: all that the collector may use. */
   readonly heap: number;
+  /** In bytes: the generational collector's nursery, while little survives it. */
+  readonly nursery: number;
 }
 
 export interface TargetOptions extends Partial<Target> {
@@ -32,19 +35,21 @@ export interface TargetOptions extends Partial<Target> {
 
 export const HEAP_BYTES = { min: 2 ** 12, max: MEMORY_MAP.heapEnd - MEMORY_MAP.heap - 2 ** 24 } as const;
 
+export const NURSERY_BYTES = { min: 16, max: 2 ** 24 } as const;
+
 /**
  * Fills in the defaults. A check that the strategy has no use for is left out of the hardware. A size out of range, or
  * a mix that cannot work, is a `UserError` that gives the reason.
  */
 export function completeTarget(options: TargetOptions = {}): Target {
-  const { checks = 'hardware', strategy = 'incremental', tailCalls = 'evict' } = options;
-  const { checks: made, lazy, microcode } = STRATEGIES[strategy];
+  const { checks = 'hardware', strategy = 'incremental', tailCalls = 'evict', collector = 'two-space' } = options;
+  const { checks: made, lazy, microcode, generational } = STRATEGIES[strategy];
   const [overflow, tro, underflow] = (['overflow', 'tro', 'underflow'] as const).map((check) =>
     made.includes(check) ? (options[check] ?? checks) : 'software',
   );
   const anyUnit = [overflow, tro, underflow].includes('hardware');
   const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
-  const { stackCache = 2 ** 13, heap = 2 ** 26 } = options;
+  const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 2 ** 13 } = options;
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }
@@ -58,19 +63,30 @@ export function completeTarget(options: TargetOptions = {}): Target {
       '--handlers microcode needs a hardware check to start it, and --overflow, --tro and --underflow are all software',
     );
   }
+  if (collector === 'generational' && !generational) {
+    throw new UserError(
+      `--strategy ${strategy} changes or moves its frames with no write barrier; ` +
+        `--collector generational works with ${strategiesWith('generational')}`,
+    );
+  }
   const { min, max } = STACK_CACHE_BYTES;
   if (!(stackCache >= min && stackCache <= max && Number.isInteger(Math.log2(stackCache)))) {
     throw new UserError(`--stack-cache is ${stackCache} bytes; it must be a power of two from ${min} to ${max >> 20}M`);
   }
-  if (!(heap >= HEAP_BYTES.min && heap <= HEAP_BYTES.max && heap % 16 === 0)) {
-    const range = `${HEAP_BYTES.min >> 10}K to ${HEAP_BYTES.max >> 20}M`;
-    throw new UserError(`--heap is ${heap} bytes; it must be a multiple of 16 from ${range}`);
-  }
-  return { strategy, alloc, overflow, tro, underflow, handlers, tailCalls, stackCache, heap };
+  checkBytes('heap', heap, HEAP_BYTES);
+  checkBytes('nursery', nursery, NURSERY_BYTES);
+  return { strategy, alloc, overflow, tro, underflow, handlers, tailCalls, stackCache, heap, collector, nursery };
+}
+
+function checkBytes(name: string, bytes: number, { min, max }: { min: number; max: number }): void {
+  if (bytes >= min && bytes <= max && bytes % 16 === 0) return;
+  const range = `${min < 1024 ? min : `${min >> 10}K`} to ${max >> 20}M`;
+  throw new UserError(`--${name} is ${bytes} bytes; it must be a multiple of 16 from ${range}`);
 }
 
 function strategiesWith(feature: keyof Strategy): string {
-  return TARGET_CHOICES.strategy.filter((name) => STRATEGIES[name][feature]).join(' and ');
+  const names = TARGET_CHOICES.strategy.filter((name) => STRATEGIES[name][feature]);
+  return new Intl.ListFormat('en-GB').format(names);
 }
 
 export function placementOf({ strategy, alloc }: Target): Placement {

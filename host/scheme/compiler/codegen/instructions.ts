@@ -10,6 +10,7 @@ import { claimInCache } from './sequences/stack-frames.ts';
 import { load, store, type Address } from './addresses.ts';
 import type { Allocator } from './allocator.ts';
 import { callInFrame, callWithNewFrame } from './calls.ts';
+import { writeBarrier } from './checks/write-barrier.ts';
 import { STORES_VALUE, type Notes } from './code.ts';
 import { HANDLER_REGISTERS } from './conventions.ts';
 import { moveAll, toRegisters } from './moves.ts';
@@ -87,7 +88,7 @@ const SELECTORS: Selectors = {
     else code.emit(load(width, result, address));
   },
 
-  store(allocator, instruction, { width, staleTag: tag, content }) {
+  store(allocator, instruction, { width, staleTag: tag, content, mayPoint }) {
     const { code, barrier, checks, state } = allocator;
     const [base, offset, value] = instruction.operands;
     gather(allocator, instruction);
@@ -95,6 +96,7 @@ const SELECTORS: Selectors = {
     const site = content === 'checked' ? allocator.site() : undefined;
     const address = addressOf(allocator, base, offset, !site && tag === undefined && state.registerOf(value) >= 0);
     if (tag !== undefined && state.fresh[address.base] === undefined) checks.refresh(code, address.base, tag);
+    if (mayPoint) writeBarrier(code, allocator.use(value), address, site !== undefined);
     if (site) {
       barrier.store(code, { value: allocator.use(value), address, tag, site });
       state.doubtFreshness();

@@ -58,7 +58,12 @@ export type Action =
   /** The operands are the base and the offset. */
   | ({ readonly kind: 'load' } & Access)
   /** The operands are the base, the offset and the value. A `checked` one may break the TRO. */
-  | ({ readonly kind: 'store'; readonly content: 'raw' | 'value' | 'checked' } & Access)
+  | ({
+      readonly kind: 'store';
+      readonly content: 'raw' | 'value' | 'checked';
+      /** The value may point at an object that the program has made. */
+      readonly mayPoint?: boolean;
+    } & Access)
   /** The operands are the first words. `reach` places the object in the heap, in the frame, or else at r1. */
   | { readonly kind: 'allocate'; readonly tag: number; readonly bytes: number; readonly reach: number }
   /** Lowers r1, which may overflow. */

@@ -69,6 +69,7 @@ export function emitStart(code: Code, program: Label, heap: HeapLayout): void {
   code.load(REGISTERS.heapLimit, heap.start + heap.usable);
   code.load(REGISTERS.continuation, 0);
   code.load(HANDLER_LINK, VECTORS.bottom);
+  if (code.linkage.target.collector === 'generational') code.emit(op.bl(code.linkage.routine('%start-generations')));
   code.emitAll([op.bl(code.linkage.routine('%boot')), op.mtlr(HANDLER_LINK), op.b(program)]);
 }
 

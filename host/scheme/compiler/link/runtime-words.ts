@@ -8,11 +8,11 @@ const WORDS = {
   savedRegisters: 32,
   /** How many bytes the collection in progress must leave free. */
   wanted: 1,
-  /** How many collections there have been, as a fixnum. A table that hashes addresses watches it. */
+  /** How many collections of the whole heap there have been, as a fixnum. A table that hashes addresses watches it. */
   collections: 1,
   /** The first value of r1, which points at the program's arguments and environment. */
   processStack: 1,
-  /** For the strategy to use as it likes. */
+  /** For the strategy to use as it likes, or else for `GENERATION_WORDS`. */
   strategy: 5,
   // The linker fills in these four.
   rootsEnd: 1,
@@ -29,3 +29,17 @@ let next: number = MEMORY_MAP.statics;
 export const RUNTIME_WORDS = Object.fromEntries(
   Object.entries(WORDS).map(([name, words]) => [name, (next -= WORD_BYTES * words)]),
 ) as Readonly<Record<keyof typeof WORDS, number>>;
+
+/** The generational collector's variables. */
+export const GENERATION_WORDS = {
+  /** Where the nursery starts. While there is none, this is above every pointer to the heap. */
+  nursery: RUNTIME_WORDS.strategy,
+  /** Where the write barrier will put the next address that it remembers. */
+  remembered: RUNTIME_WORDS.strategy + WORD_BYTES,
+  /** Where the old generation ends. */
+  oldEnd: RUNTIME_WORDS.strategy + 2 * WORD_BYTES,
+  /** Once it ends above this, the whole heap is collected. */
+  oldLimit: RUNTIME_WORDS.strategy + 3 * WORD_BYTES,
+  /** The bytes that the latest collection copied. The trap log reads it. */
+  copied: RUNTIME_WORDS.strategy + 4 * WORD_BYTES,
+} as const;

@@ -8,6 +8,7 @@ const TABLE = {
     checks: ['overflow', 'tro', 'underflow'],
     lazy: 'frame',
     microcode: true,
+    generational: true,
     reusesFrames: true,
     boundsFrames: true,
   },
@@ -15,6 +16,7 @@ const TABLE = {
   gc: {
     runtime: ['linked-frames.scm', 'gc.scm'],
     checks: [],
+    generational: true,
     reusesFrames: false,
     boundsFrames: false,
   },
@@ -41,6 +43,7 @@ const TABLE = {
   stack: {
     runtime: ['chunks.scm', 'stack.scm'],
     checks: ['overflow'],
+    generational: true,
     reusesFrames: true,
     boundsFrames: false,
     // No on-chip RAM could hold it. A copy of it must be one object.
@@ -50,6 +53,7 @@ const TABLE = {
   chunked: {
     runtime: ['chunks.scm', 'chunked.scm'],
     checks: ['overflow', 'underflow'],
+    generational: true,
     reusesFrames: true,
     boundsFrames: true,
   },
@@ -57,6 +61,7 @@ const TABLE = {
   'stack-heap': {
     runtime: ['linked-frames.scm', 'stack-heap.scm'],
     checks: ['overflow', 'underflow'],
+    generational: true,
     reusesFrames: false,
     boundsFrames: true,
   },

@@ -21,6 +21,11 @@ export interface Strategy {
   readonly lazy?: Exclude<Placement, 'heap'>;
   /** Whether the microcode's routines are its handlers. */
   readonly microcode?: true;
+  /**
+   * Whether it works with the generational collector. Its frames in the heap must never change, it may keep none in an
+   * area that only a full collection can trace, and it must leave `RUNTIME_WORDS.strategy` to the collector.
+   */
+  readonly generational?: true;
   /** Whether one frame serves all of a procedure's calls. If a capture shares frames, each call needs its own. */
   readonly reusesFrames: boolean;
   /** Whether a frame must fit in `--stack-cache`. */

@@ -39,7 +39,7 @@
 
 ;; The pair of a key and its value, which starts as #f.
 (define (%address-entry table key)
-  (let* ((key (%evict key))
+  (let* ((key (%tenure (%evict key)))
          (buckets (%vector-ref table 0))
          (i (%bucket-index buckets (%address-hash key))))
     (let search ((link (%vector-ref buckets i)))

@@ -1,4 +1,4 @@
-;;; The two-space collector. docs/strategies.md lists what it asks of the strategy.
+;;; What the collectors share. Each defines %copy-heap, and docs/strategies.md lists what they ask of the strategy.
 
 ;; Called where an allocation has passed the limit.
 (define-handler (%collect) (collection)
@@ -24,28 +24,32 @@
   (%restore-registers! REGISTERS.continuation)
   (%update-words! (%word RUNTIME-WORDS.slots) (%load RUNTIME-WORDS.slots-end 0) collecting?))
 
-(define-handler (%copy-heap) (collection all-registers)
-  (let ((space (if (%= (%heap-limit) (%+ HEAP.start HEAP.usable))
-                   (%+ HEAP.start HEAP.space)
-                   (%word HEAP.start))))
-    (%store! RUNTIME-WORDS.collections 0 (%fx+ (%load RUNTIME-WORDS.collections 0) 1))
-    (%hp space)
-    (%heap-limit (%+ space HEAP.usable))
-    (%update-frames!)
-    (%update-live-values! #t)
-    (%update-words! (%word MEMORY-MAP.statics) (%load RUNTIME-WORDS.roots-end 0) #t)
-    (%scan! space #t))
-  (%after-scan!)
-  ;; With almost nothing free, the program would do little but collect.
-  (let ((wanted (%+ (%load RUNTIME-WORDS.wanted 0) (%u>> HEAP.usable 6))))
-    (%store! RUNTIME-WORDS.wanted 0 0)
-    (if (%<= (%+ (%hp) wanted) (%heap-limit))
-        (%after-collection)
-        (%give-up))))
+;; While objects are being copied, those from this address up are to move. The heap has no limit then.
+(define-inline (%condemn-from! address) (%heap-limit address))
+
+;; Starts a collection of the whole heap, and gives the address of the space that it will fill.
+(define-inline (%flip!)
+  (%hp (if (%= (%heap-limit) (%+ HEAP.start HEAP.usable)) (%+ HEAP.start HEAP.space) (%word HEAP.start)))
+  (%store! RUNTIME-WORDS.collections 0 (%fx+ (%load RUNTIME-WORDS.collections 0) 1))
+  (%condemn-from! (%word MEMORY-MAP.heap))
+  (%copy (%hp)))
+
+(define-inline (%update-statics!)
+  (%update-words! (%word MEMORY-MAP.statics) (%load RUNTIME-WORDS.roots-end 0) #t))
+
+;; With almost nothing free, the program would do little but collect.
+(define-inline (%enough-room?)
+  (%<= (%+ (%hp) (%+ (%load RUNTIME-WORDS.wanted 0) (%u>> HEAP.usable 6))) (%heap-limit)))
+
+(define-inline (%end-collection)
+  (%store! RUNTIME-WORDS.wanted 0 0)
+  (%after-collection))
 
 ;; The link register leads into the youngest frame. The report may use what lies past the limit.
 (define-handler (%give-up) (collection never-returns)
   (%heap-limit HEAP.end)
+  (%close-nursery!)
+  (%release-resume!)
   (%out-of-memory))
 
 (define-inline (%given-up?) (%= (%heap-limit) HEAP.end))
@@ -56,5 +60,6 @@
   (%set-special! SPECIAL.lr (%link))
   (%restore-registers!)
   (%restore-registers! REGISTERS.keeper)
+  (%release-resume!)
   (%set-register! REGISTERS.scratch (%link))
   (%jump-to-count))

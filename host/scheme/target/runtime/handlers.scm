@@ -44,5 +44,6 @@
      (begin (%set-special! SPECIAL.lr (%link))
             (%set-special! SPECIAL.ctr (%resume))
             (when collect? (%cold (%collect-and-resume)))
+            (%release-resume!)
             (%set-register! REGISTERS.scratch (%link))
             (%jump-to-count)))))

@@ -16,10 +16,10 @@
 (define-inline (%stack-pointer? word)
   (and (%< word (%base)) (%bits? word POINTER-BIT POINTER-BIT)))
 
-;; Static objects lie below the heap, and the collector runs with the stack cache empty.
+;; See %condemn-from!. Most words that are not pointers fail the first test, as static objects do.
 (define-inline (%movable? word collecting?)
   (if collecting?
-      (and (%bits? word POINTER-BIT POINTER-BIT) (%>= word MEMORY-MAP.heap))
+      (and (%>= word (%heap-limit)) (%bits? word POINTER-BIT POINTER-BIT))
       (%stack-pointer? word)))
 
 (define-inline (%pair-pointer? pointer) (%bits? pointer (%- TAG-MASK POINTER-BIT) 0))

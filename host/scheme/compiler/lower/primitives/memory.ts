@@ -1,5 +1,6 @@
 /** Loads and stores: in objects, with the checks that lazy allocation needs, and at plain addresses. */
 import { TAGS } from '../../../../../hdl/processor/architecture/objects.ts';
+import { decide, NO_POINTER } from '../../flow/bits.ts';
 import { constant, UNSPECIFIED, type Builder } from '../../flow/builder.ts';
 import { REACH, type Access, type Operand, type Temp } from '../../flow/flow.ts';
 import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
@@ -22,7 +23,9 @@ export function loadFrom(
 
 export function storeValue(flow: Builder, base: Operand, offset: Operand, value: Operand, tag?: number): void {
   const content = flow.reach(value) > REACH.HEAP ? 'checked' : 'value';
-  flow.add({ kind: 'store', width: 4, content, staleTag: staleTag(flow, base, tag) }, [base, offset, value], undefined);
+  const mayPoint = value.kind === 'temp' && !decide(flow.known(value), NO_POINTER);
+  const access = { width: 4, staleTag: staleTag(flow, base, tag) } as const;
+  flow.add({ kind: 'store', content, mayPoint, ...access }, [base, offset, value], undefined);
 }
 
 function displacement(flow: Builder, tag: Operand, offset: Operand, index: Operand = constant(0)): Operand {

@@ -8,7 +8,9 @@
      (begin (define (get port) (%declare inline) (%as-value (%word-of port offset)))
             (define (set port x) (%declare inline) (%word-of port offset x)) ...))))
 
-(define-port-field 8 %port-buffer %set-port-buffer!)
+(define-port-field 8 %port-buffer)
+;; The write barrier must see this one.
+(define-inline (%set-port-buffer! port buffer) (%set-field! (%as-value port) TAGS.other 8 (%as-value buffer)))
 (define-port-field 12 %port-position %set-port-position!)
 (define-port-field 16 %port-limit %set-port-limit!)
 (define-port-field 20 %port-descriptor)

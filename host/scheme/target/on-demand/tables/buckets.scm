@@ -4,6 +4,7 @@
 ;;; Walks follow the list, so their order owes nothing to addresses, and is the same on every machine.
 ;;; A key that is hashed by address is evicted first, so only a collection can move it. A table that has
 ;;; such a key is linked afresh at its first use after a collection, which has just copied all of it anyway.
+;;; A minor collection moves only young keys, so the table notes their entries, and links only those afresh.
 
 (define-syntax define-field
   (syntax-rules ()
@@ -23,6 +24,8 @@
 (define-field TAGS.other 32 %table-room %set-table-room!)
 ;; The number of collections before the entries were linked, or #f while no address in them can change.
 (define-field TAGS.other 36 %table-epoch %set-table-epoch!)
+;; Only where there is a nursery: the latest note, or #f.
+(define-field TAGS.other 40 %table-notes %set-table-notes!)
 
 (define-field TAGS.vector 4 %entry-key %set-entry-key!)
 (define-field TAGS.vector 8 %entry-value %set-entry-value!)
@@ -31,11 +34,20 @@
 (define-field TAGS.vector 16 %entry-next %set-entry-next!)
 (define-field TAGS.vector 20 %entry-older %set-entry-older!)
 
+;; A note says into which bucket an entry with a young key was linked.
+(define-field TAGS.vector 4 %note-entry)
+(define-field TAGS.vector 8 %note-bucket %set-note-bucket!)
+(define-field TAGS.vector 12 %note-older %set-note-older!)
+
 ;; The type names no fields, so a table prints without them.
 (define %table-type (%make-record-type 'hash-table '()))
 
 (define (%make-table same? hash named-hash)
-  (%heap (%record %table-type same? hash named-hash (%make-vector 8 #f 'make-hash-table) #f 0 8 #f)))
+  (define-syntax table
+    (syntax-rules ()
+      ((_ notes ...)
+       (%heap (%record %table-type same? hash named-hash (%make-vector 8 #f 'make-hash-table) #f 0 8 #f notes ...)))))
+  (cond-expand (generational-collector (table #f)) (else (table))))
 
 (define-inline (%by-identity? same?) (or (%= same? eq?) (%= same? eqv?)))
 
@@ -60,15 +72,56 @@
                     (if (pair? rest) (sum (%cdr rest) (%scramble (%+ word (%car rest)))) (%+ word rest))))))
     (%as-fixnum (%and (%u>> (%scramble word) (%+ (%leading-zeros (%vector-length buckets)) 1)) (%- 0 WORD-BYTES)))))
 
+(define-inline (%entry-bucket buckets entry) (%bucket-of buckets (%entry-key entry) (%entry-digest entry)))
+
 (define-inline (%link-entry! buckets entry)
-  (let ((i (%bucket-of buckets (%entry-key entry) (%entry-digest entry))))
+  (let ((i (%entry-bucket buckets entry)))
     (%set-entry-next! entry (%vector-ref buckets i))
     (%vector-set! buckets i entry)))
+
+;; Takes an entry out of a chain, if it is there.
+(define-inline (%unlink-entry! buckets i entry)
+  (let unlink ((this (%vector-ref buckets i)) (previous #f))
+    (cond ((not this))
+          ((not (%eq? this entry)) (unlink (%entry-next this) this))
+          (previous (%set-entry-next! previous (%entry-next entry)))
+          (else (%vector-set! buckets i (%entry-next entry))))))
+
+(define-inline (%notes-of table) (cond-expand (generational-collector (%table-notes table)) (else #f)))
+
+(define-inline (%for-each-note table visit)
+  (let next ((note (%notes-of table)))
+    (when note
+      (visit note (%note-entry note))
+      (next (%note-older note)))))
+
+;; A table's notes are all of one age, and leave the nursery when their keys do.
+(define-inline (%noted-keys-moved? table)
+  (let ((note (%notes-of table))) (and note (not (%young? note)))))
+
+;; It allocates nothing.
+(define (%relink-noted! table)
+  (let ((buckets (%table-buckets table)))
+    (%for-each-note table
+                    (lambda (note entry)
+                      (%unlink-entry! buckets (%note-bucket note) entry)
+                      (when (%entry-digest entry) (%link-entry! buckets entry))))
+    (%set-table-notes! table #f)))
+
+;; For an entry that is about to be linked. A digest is no older than its parts.
+(define-inline (%note-if-young! table entry)
+  (when (%young? (if (%eq? (%entry-digest entry) #t) (%entry-key entry) (%entry-digest entry)))
+    (let ((note (%heap (vector entry 0 #f))))
+      (when (%noted-keys-moved? table) (%cold (%relink-noted! table)))
+      (%set-note-bucket! note (%entry-bucket (%table-buckets table) entry))
+      (%set-note-older! note (%table-notes table))
+      (%set-table-notes! table note))))
 
 ;; Links the entries into these buckets, and takes the deleted ones off the list. It allocates nothing.
 (define (%relink! table buckets)
   (when (%table-epoch table) (%set-table-epoch! table (%collections)))
   (%set-table-buckets! table buckets)
+  (%for-each-note table (lambda (note entry) (%set-note-bucket! note (%entry-bucket buckets entry))))
   (do ((i 0 (%fx+ i 1))) ((%fx= i (%vector-length buckets)))
     (%vector-set! buckets i #f))
   (let link ((entry (%table-newest table)) (newer #f))
@@ -84,8 +137,9 @@
     (let* ((buckets (%table-buckets table))
            (first (%vector-ref buckets (%bucket-of buckets key digest)))
            (epoch (%table-epoch table)))
-      (cond ((or (not epoch) (%= epoch (%collections))) first)
-            (else (%cold (%relink! table buckets)) (retry))))))
+      (cond ((and epoch (not (%= epoch (%collections)))) (%cold (%relink! table buckets)) (retry))
+            ((%noted-keys-moved? table) (%cold (%relink-noted! table)) (retry))
+            (else first)))))
 
 ;; The key's entry, or #f.
 (define (%find-entry table key digest)
@@ -110,6 +164,7 @@
   (when (%fx= (%table-room table) 0) (%cold (%resize! table)))
   (let* ((key (if (%eq? digest #t) (%evict key) key))
          (entry (%heap (vector key value digest #f (%table-newest table)))))
+    (cond-expand (generational-collector (%note-if-young! table entry)) (else #f))
     (when (and (not (%table-epoch table))
                (if (%eq? digest #t) (and (%pointer? key) (%>= key MEMORY-MAP.heap)) (pair? digest)))
       (%set-table-epoch! table (%collections)))
@@ -128,15 +183,10 @@
                   (%set-table-room! table (%fx- (if (%fx< count wanted) wanted count) size)))))))
 
 ;; The entry stays on the list, where a walk may be passing, and becomes its own key, which nothing matches.
-;; After a collection it may not be in the chain that is searched, but then all will be linked afresh.
+;; After a collection it may not be in the chain that is searched, but then that will be linked afresh.
 (define (%remove-entry! table entry)
-  (let* ((buckets (%table-buckets table))
-         (i (%bucket-of buckets (%entry-key entry) (%entry-digest entry))))
-    (let unlink ((this (%vector-ref buckets i)) (previous #f))
-      (cond ((not this))
-            ((not (%eq? this entry)) (unlink (%entry-next this) this))
-            (previous (%set-entry-next! previous (%entry-next entry)))
-            (else (%vector-set! buckets i (%entry-next entry))))))
+  (let ((buckets (%table-buckets table)))
+    (%unlink-entry! buckets (%entry-bucket buckets entry) entry))
   (%set-entry-key! entry entry)
   (%set-entry-value! entry #f)
   (%set-entry-digest! entry #f)
