@@ -1,18 +1,6 @@
 import { AA, BD, DS, LI, RA, SH, SI } from '../architecture/fields.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  register,
-  switchOn,
-} from '../../language/index.ts';
-import { when, wire, type Component } from '../../language/index.ts';
+import { all, any, Bit, component, input, instance, mux, not, output, register } from '../../language/index.ts';
+import { switchOn, when, wire, type Component } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 import { bitsOf, Controls, has } from './controls.ts';
 import { decoder } from './decoder.ts';

@@ -1,17 +1,5 @@
-import {
-  all,
-  any,
-  Bit,
-  cat,
-  component,
-  memory,
-  mux,
-  register,
-  struct,
-  uint,
-  when,
-  type UInt,
-} from '../../language/index.ts';
+import { all, any, Bit, cat, component, memory, mux, register, struct, uint, when } from '../../language/index.ts';
+import type { UInt } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 import { part } from '../parts/part.ts';
 import { Resolved, TARGET_PREDICTOR_PORTS } from './prediction.ts';

@@ -1,18 +1,6 @@
 import { RA, RB, RS } from '../architecture/fields.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  priority,
-  register,
-} from '../../language/index.ts';
-import { switchOn, uint, when, wire, type Component, type Io, type UInt } from '../../language/index.ts';
+import { all, any, Bit, component, input, instance, mux, not, output, priority } from '../../language/index.ts';
+import { register, switchOn, uint, when, wire, type Component, type Io, type UInt } from '../../language/index.ts';
 import { Upcoming, Word } from '../memory/ports.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import { alu } from './alu.ts';

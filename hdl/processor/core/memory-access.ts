@@ -1,20 +1,8 @@
 import { TRAP_CONDITIONS } from '../architecture/conditions.ts';
 import { RA, TO } from '../architecture/fields.ts';
 import { REGISTERS } from '../architecture/registers.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  register,
-  switchOn,
-} from '../../language/index.ts';
-import { assert, when, wire, type ValueOf } from '../../language/index.ts';
+import { all, any, assert, Bit, component, input, instance, mux, not, output, register } from '../../language/index.ts';
+import { switchOn, when, wire, type ValueOf } from '../../language/index.ts';
 import { Access, Reply, Word } from '../memory/ports.ts';
 import { loadedValue, storedLanes, storedWord } from './byte-lanes.ts';
 import { bitsOf, Controls, has, links } from './controls.ts';

@@ -1,18 +1,5 @@
-import {
-  all,
-  Bit,
-  cat,
-  component,
-  mux,
-  priority,
-  register,
-  select,
-  sint,
-  uint,
-  when,
-  type Io,
-} from '../../language/index.ts';
-import type { SInt, UInt } from '../../language/index.ts';
+import { all, Bit, cat, component, mux, priority, register, select, sint, uint, when } from '../../language/index.ts';
+import type { Io, SInt, UInt } from '../../language/index.ts';
 import { part } from '../parts/part.ts';
 import { ARITHMETIC_PORTS } from './units.ts';
 

@@ -1,13 +1,5 @@
-import {
-  all,
-  Bit,
-  struct,
-  uint,
-  widthFor,
-  type IntegerShape,
-  type StructShape,
-  type UInt,
-} from '../../language/index.ts';
+import { all, Bit, struct, uint, widthFor, type IntegerShape, type StructShape } from '../../language/index.ts';
+import type { UInt } from '../../language/index.ts';
 import { CACHE_BLOCK_BYTES } from '../architecture/instructions.ts';
 import type { CacheParameters } from '../parts/parameters.ts';
 import type { Access, Word } from './ports.ts';

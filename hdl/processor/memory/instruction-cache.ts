@@ -1,18 +1,5 @@
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  mux,
-  not,
-  output,
-  register,
-  uint,
-  when,
-  widthFor,
-} from '../../language/index.ts';
-import type { Component } from '../../language/index.ts';
+import { all, any, Bit, component, input, mux, not, output, register, uint, when } from '../../language/index.ts';
+import { widthFor, type Component } from '../../language/index.ts';
 import { part } from '../parts/part.ts';
 import { Geometry } from './geometry.ts';
 import { BusReply, BusRequest, Upcoming, Word } from './ports.ts';

@@ -1,22 +1,5 @@
-import {
-  all,
-  any,
-  Bit,
-  cat,
-  component,
-  memory,
-  mux,
-  not,
-  register,
-  select,
-  struct,
-  uint,
-  when,
-  widthFor,
-  wire,
-  type Component,
-  type UInt,
-} from '../../language/index.ts';
+import { all, any, Bit, cat, component, memory, mux, not, register, select, struct } from '../../language/index.ts';
+import { uint, when, widthFor, wire, type Component, type UInt } from '../../language/index.ts';
 import { part } from '../parts/part.ts';
 import { DATA_CACHE_PORTS } from './data-cache.ts';
 import { absentRam, BUFFER_RAM, Geometry } from './geometry.ts';

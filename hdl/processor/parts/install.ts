@@ -1,14 +1,7 @@
 /** Builds a part in its place, once its ports are seen to fit. */
 import { describeThrown } from '../../errors/user-error.ts';
-import {
-  instance,
-  UserError,
-  type Component,
-  type Connections,
-  type Io,
-  type Ports,
-  type UInt,
-} from '../../language/index.ts';
+import { instance, UserError, type Component, type Connections, type Io, type Ports } from '../../language/index.ts';
+import type { UInt } from '../../language/index.ts';
 import { isPort, type PortTree } from '../../language/ports.ts';
 import { count } from './counters.ts';
 import type { SystemParameters } from './parameters.ts';

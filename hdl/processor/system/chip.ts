@@ -4,20 +4,8 @@ import type { MicroRom } from '../coprocessor/sequencer/microword.ts';
 import { TakenTrap } from '../coprocessor/trap.ts';
 import { core } from '../core/core.ts';
 import { Host, Outcome, StopReason } from '../core/stages.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  register,
-  UserError,
-  type Component,
-} from '../../language/index.ts';
+import { all, any, Bit, component, input, instance, mux, not, output, register } from '../../language/index.ts';
+import { UserError, type Component } from '../../language/index.ts';
 import { memorySystem } from '../memory/memory-system.ts';
 import { BusReply, BusRequest, Reached, Word } from '../memory/ports.ts';
 import { checkParameters, type SystemParameters } from '../parts/parameters.ts';

@@ -1,19 +1,7 @@
 import { PAGE, PAGE_BYTES } from '../architecture/memory-map.ts';
 import { has } from '../core/controls.ts';
-import {
-  all,
-  Bit,
-  component,
-  input,
-  memory,
-  mux,
-  not,
-  output,
-  register,
-  uint,
-  when,
-  type Component,
-} from '../../language/index.ts';
+import { all, Bit, component, input, memory, mux, not, output, register, uint, when } from '../../language/index.ts';
+import type { Component } from '../../language/index.ts';
 import { Reached, Word } from '../memory/ports.ts';
 
 const ports = { reached: input(Reached), fault: output(Bit) };

@@ -4,21 +4,8 @@ import { ACTIVITIES, activityOf, LABEL } from '../architecture/traps.ts';
 import { byCause, TakenTrap } from '../coprocessor/trap.ts';
 import { has } from '../core/controls.ts';
 import { Kind, Outcome } from '../core/stages.ts';
-import {
-  all,
-  any,
-  Bit,
-  cat,
-  component,
-  enumeration,
-  input,
-  memory,
-  mux,
-  not,
-  output,
-  register,
-} from '../../language/index.ts';
-import { uint, when, type Component, type Ram, type UInt } from '../../language/index.ts';
+import { all, any, Bit, cat, component, enumeration, input, memory, mux, not, output } from '../../language/index.ts';
+import { register, uint, when, type Component, type Ram, type UInt } from '../../language/index.ts';
 import { Word } from '../memory/ports.ts';
 
 const Activity = enumeration('Activity', ACTIVITIES);

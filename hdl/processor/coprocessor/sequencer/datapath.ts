@@ -4,21 +4,8 @@ import { HEADER, IMMEDIATES, TAG_MASK, WORD_BYTES } from '../../architecture/obj
 import { REGISTERS } from '../../architecture/registers.ts';
 import { has } from '../../core/controls.ts';
 import { RegisterWrite } from '../../core/stages.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  mux,
-  not,
-  output,
-  register,
-  switchOn,
-  uint,
-  when,
-} from '../../../language/index.ts';
-import { wire, type Component, type Enum, type Literal, type UInt } from '../../../language/index.ts';
+import { all, any, Bit, component, input, mux, not, output, register, switchOn } from '../../../language/index.ts';
+import { uint, when, wire, type Component, type Enum, type Literal, type UInt } from '../../../language/index.ts';
 import { Word } from '../../memory/ports.ts';
 import { isStackPointer } from '../../memory/regions.ts';
 import { Trap } from '../trap.ts';

@@ -1,19 +1,7 @@
 import { zerosAt } from '../../core/bit-operations.ts';
 import { Kind, RegisterNumber, RegisterWrite, Takeover } from '../../core/stages.ts';
-import {
-  all,
-  any,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  priority,
-  register,
-} from '../../../language/index.ts';
-import { rom, when, type Component } from '../../../language/index.ts';
+import { all, any, Bit, component, input, instance, mux, not, output, priority } from '../../../language/index.ts';
+import { register, rom, when, type Component } from '../../../language/index.ts';
 import { Reply, Word } from '../../memory/ports.ts';
 import type { SystemParameters } from '../../parts/parameters.ts';
 import { byCause, MarkWrite, Trap } from '../trap.ts';
