@@ -103,7 +103,7 @@ export function core(machine: SystemParameters): Component<typeof ports> {
       decode.guess.set(install(machine, predictorPart, PREDICTOR_PORTS, told).taken);
     }
     count(machine, 'mispredictions', all(resolved.mispredicted, resolved.valid));
-    count(machine, 'instructionCacheAccesses', all(fetch.outgoing.valid, decode.ready));
+    count(machine, 'instructionCacheAccesses', all(fetch.outgoing.valid, decode.ready), { often: true });
 
     decode.incoming.set(fetch.outgoing);
     execute.expected.set(decode.expected);

@@ -98,7 +98,7 @@ export function memorySystem(parameters: SystemParameters): Component<typeof por
     io.busy.set(any(instructions.filling, cache.busy));
 
     count(parameters, 'instructionCacheMisses', instructions.misses);
-    count(parameters, 'dataCacheAccesses', all(cache.access.command.is('load', 'store'), cache.ready));
+    count(parameters, 'dataCacheAccesses', all(cache.access.command.is('load', 'store'), cache.ready), { often: true });
     count(parameters, 'dataCacheMisses', cache.misses);
     count(parameters, 'dataCacheWriteBacks', cache.writesBack);
     count(parameters, 'busWords', all(io.busReply.ready, bus.request.valid));

@@ -16,11 +16,11 @@ export const STANDARD_EVENTS = [
 
 const PREFIX = 'counters.';
 
-/** Adds `amount` to the counter `name` in every cycle. */
-export function count({ counting }: SystemParameters, name: string, amount: UInt): void {
+/** Adds `amount` to the counter `name` in every cycle. For an event that comes `often`, a test costs more than the sum. */
+export function count({ counting }: SystemParameters, name: string, amount: UInt, { often = false } = {}): void {
   if (!counting) return;
   const total = register(PREFIX + name, uint(48));
-  when(amount.orReduce(), () => total.set(total.add(amount.width === 1 ? 1 : amount.zext(48))));
+  when(often || amount.orReduce(), () => total.set(total.add(amount.zext(48))));
 }
 
 /** The path of each counter in a board, by its name. The standard ones come first. */
