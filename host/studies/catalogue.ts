@@ -28,6 +28,12 @@ export const STUDIES = {
     overSet: true,
     load: async () => (await import('./ours/memory.ts')).missPenalty,
   },
+  tuning: {
+    source: 'ours',
+    subject: 'What each setting of --preset tuned-software saves, against LUTs and clock rate',
+    overSet: true,
+    load: async () => (await import('./ours/tuning.ts')).tuning,
+  },
   'lazy-allocation': {
     source: 'ours',
     subject: 'Lazy against heap allocation, with software, interrupts and microcode',

@@ -1,3 +1,4 @@
+import { withPreset } from '../options/presets.ts';
 import type { Settings } from '../options/table.ts';
 
 export interface Level {
@@ -7,12 +8,18 @@ export interface Level {
   readonly candidates: readonly Settings[];
 }
 
-const ALLOCATIONS: readonly Settings[] = [{ alloc: 'heap' }, { alloc: 'lazy' }];
+function withEitherCollector(candidates: readonly Settings[]): Settings[] {
+  return [...candidates, ...candidates.map((candidate): Settings => ({ ...candidate, collector: 'generational' }))];
+}
 
-/** Beside the default, one of each family: a stack, segments, frames that are shared, a heap, and a nursery. */
-const STRATEGIES: readonly Settings[] = (['stack', 'hdb', 'stack-heap', 'gc', 'mta'] as const).map((strategy) => ({
-  strategy,
-}));
+const ALLOCATIONS = withEitherCollector([{ alloc: 'heap' }, { alloc: 'lazy' }]);
+
+/** Beside the default, one of each family: a stack, frames that are shared, segments, and a nursery of frames. */
+const STRATEGIES: readonly Settings[] = [
+  ...withEitherCollector([{ strategy: 'stack' }, { strategy: 'stack-heap' }]),
+  { strategy: 'hdb' },
+  { strategy: 'mta' },
+];
 
 /** The three ways to make every check and to handle what it finds. The first has no coprocessor. */
 export const LEVELS: readonly Level[] = [
@@ -23,3 +30,8 @@ export const LEVELS: readonly Level[] = [
 
 /** What anybody would write for a machine with no coprocessor. */
 export const PLAIN_SOFTWARE: Settings = { checks: 'software', alloc: 'heap' };
+
+/** The preset's settings, one by one. */
+export const TUNED_SOFTWARE: Settings = Object.fromEntries(
+  Object.entries(withPreset({ preset: 'tuned-software' }, false)).filter(([name]) => name !== 'preset'),
+);

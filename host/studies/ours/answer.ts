@@ -1,7 +1,6 @@
 /** What each level of hardware buys over the best software, and what it costs. */
-import { UserError } from '../../../hdl/errors/user-error.ts';
 import { geometricMean } from '../../compare/comparison.ts';
-import { canTimeChips, timeChips, type ChipTiming } from '../../hardware/time-chips.ts';
+import { TUNED_MACHINE } from '../../options/presets.ts';
 import type { Settings } from '../../options/table.ts';
 import { StudyFailure, type Laboratory } from '../laboratory.ts';
 import { inLayouts, layoutCount, meanRatio } from '../layouts.ts';
@@ -10,6 +9,7 @@ import { LEVELS } from '../levels.ts';
 import type { Program } from '../programs.ts';
 import { groups } from '../sets.ts';
 import type { Findings } from '../study.ts';
+import { timedChips } from './chips.ts';
 import { verdict, type Contest } from './verdict.ts';
 
 const LAYOUTS = 3;
@@ -26,9 +26,11 @@ export async function answer(laboratory: Laboratory): Promise<Findings> {
   const trained = [...byFile(members.flatMap(({ training }) => training)).values()];
   const trials = await tryCandidates(laboratory, trained.map(sized));
   const choices = members.map(({ training }) => best(training.map((program) => trials.get(program.file)!)));
-  const chips = await chipsFor(
+  const chips = await timedChips(
     laboratory,
-    choices.flatMap((chosen) => chosen.map(settingsOf)),
+    choices.flatMap((chosen) =>
+      chosen.map(settingsOf).map((settings, level) => ({ title: LEVELS[level].name, settings })),
+    ),
   );
 
   const layouts = layoutCount(laboratory, LAYOUTS);
@@ -53,7 +55,7 @@ function byFile(programs: readonly Program[]): Map<string, Program> {
 }
 
 function settingsOf(candidate: Settings, level: number): Settings {
-  return { ...LEVELS[level].settings, ...candidate };
+  return { ...TUNED_MACHINE, ...LEVELS[level].settings, ...candidate };
 }
 
 /** One program's cycles, by level and then by candidate. They are infinite where it ran out of memory. */
@@ -77,26 +79,4 @@ export function best(programs: readonly Trials[]): Settings[] {
     if (fewest === Infinity) throw new StudyFailure(`with ${name}, every configuration runs out of memory`);
     return candidates[means.indexOf(fewest)];
   });
-}
-
-/** Without the tools there are no timings, and the note says what to install. */
-async function chipsFor(
-  { options: { jobs, slurm, signal, onStep, onWarning } }: Laboratory,
-  configurations: readonly Settings[],
-): Promise<{ timings?: readonly ChipTiming[]; note: string }> {
-  const chips = configurations.map((settings, i) => ({ title: LEVELS[i % LEVELS.length].name, settings }));
-  try {
-    // Under Slurm, `jobs` is for the cluster.
-    const timings = await timeChips(chips, { jobs: slurm ? undefined : jobs, signal, onProgress: onStep });
-    const [{ device, megahertz, tools }] = timings;
-    return {
-      timings,
-      note: `Each chip was routed with ${megahertz.length} seeds on an ${device} (${tools.join('; ')}).`,
-    };
-  } catch (error) {
-    if (!(error instanceof UserError) || canTimeChips()) throw error;
-    const note = `There are only cycles, since the chips cannot be timed: ${error.message}.`;
-    onWarning?.(note);
-    return { note };
-  }
 }

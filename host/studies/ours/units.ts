@@ -3,6 +3,7 @@ import { measureChip, type Measurement } from '../../hardware/measure.ts';
 import { hardwareOf, type HardwareOptions } from '../../hardware/options.ts';
 import { sideBySide } from '../../hardware/side-by-side.ts';
 import { timeChips } from '../../hardware/time-chips.ts';
+import { TUNED_MACHINE } from '../../options/presets.ts';
 import { checkValue } from '../../options/text.ts';
 import { WORKER_COUNT } from '../../options/values.ts';
 import { clockOf, interval, quotient, valueOf, type Estimate, type Interval } from '../estimates.ts';
@@ -43,7 +44,9 @@ interface Change {
 
 export async function units(laboratory: Laboratory): Promise<Findings> {
   const chips = await chipsOf(laboratory);
-  const configurations = ALLOCATIONS.flatMap((alloc) => STEPS.map(({ settings }) => ({ ...settings, alloc })));
+  const configurations = ALLOCATIONS.flatMap((alloc) =>
+    STEPS.map(({ settings }) => ({ ...TUNED_MACHINE, ...settings, alloc })),
+  );
   const sampled = await inLayouts(laboratory, laboratory.benchmarks, configurations, layoutCount(laboratory, LAYOUTS));
   return findingsOf(chips, (after, before) =>
     ALLOCATIONS.map((_, i) => meanRatio(sampled, i * STEPS.length + after, i * STEPS.length + before)),
@@ -54,7 +57,10 @@ async function chipsOf({ options: { jobs, slurm, signal, onStep: onProgress }, f
   if (jobs !== undefined) checkValue('jobs', WORKER_COUNT, jobs);
   // Under Slurm, `jobs` is for the cluster.
   const pool = { jobs: slurm ? undefined : jobs, signal };
-  const chips = STEPS.map(({ title, settings }, i) => ({ title: `\`${i > 0 ? '+ ' : ''}${title}\``, settings }));
+  const chips = STEPS.map(({ title, settings }, i) => ({
+    title: `\`${i > 0 ? '+ ' : ''}${title}\``,
+    settings: { ...TUNED_MACHINE, ...settings },
+  }));
   const timings = full ? await timeChips(chips, { ...pool, onProgress }) : [];
   const flow = { family: 'ecp5', timing: 'depth', seed: 1 } as const;
   const mapping = chips.map(({ title, settings }, i) => async (signal: AbortSignal): Promise<Chip> => {
