@@ -116,7 +116,9 @@ function design(geometry: Geometry, validates: boolean): Component {
       absentRams.forEach((ram, i) => when(writtenWay.eq(i), () => ram.write(geometry.setOf(written), mask)));
     });
     when(any(stores, allocates, copy.ends), () => {
-      ways.writeTag((each) => way.eq(each), address, { tag: geometry.tagOf(address), dirty: not(stalled), valid: 1 });
+      // `active` is always high here. Given a constant bit, Yosys would build the tags from LUTs and not a RAM block.
+      const tag = { tag: geometry.tagOf(address), dirty: not(stalled), valid: active };
+      ways.writeTag((each) => way.eq(each), address, tag);
     });
 
     // The fill is asked for during the copy, to hide its latency. A word that comes too soon is simply asked for again.
