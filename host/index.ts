@@ -44,6 +44,7 @@ export type { Compiled } from './scheme/compiler/compile.ts';
 export type { EvictionReason } from './scheme/compiler/program-info.ts';
 export type { Source } from './source/sources.ts';
 export { STUDY_NAMES, type StudyName } from './studies/catalogue.ts';
+export type { Interval } from './studies/estimates.ts';
 export { formatStudy } from './studies/format.ts';
 export type { StudyOptions } from './studies/laboratory.ts';
 export { study, type StudyResult } from './studies/perform.ts';

@@ -3,6 +3,7 @@ import { OPTION_GROUPS, type Options, type Settings } from './table.ts';
 
 /** The best core and caches, which a fair comparison gives to hardware and software alike. */
 export const TUNED_MACHINE = {
+  dcacheMisses: 'overlapped',
   writeMiss: 'validate',
   predictor: 'dynamic',
   arithmetic: 'early',
