@@ -1,11 +1,13 @@
 /** Takes each clause through the passes when some code first refers to it, so nothing unused is ever compiled. */
 import { UserError } from '../../../hdl/errors/user-error.ts';
+import { loadConstant } from '../../assembler/mnemonics.ts';
 import { label, type Label } from '../../assembler/program.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { entryOf } from './closures/entries.ts';
 import { convertClosures } from './closures/free-variables.ts';
 import { findOpenCoded } from './closures/open-coding.ts';
 import { Code } from './codegen/code.ts';
+import { RULER_REGISTER, TAG_RULER } from './codegen/conventions.ts';
 import { generate } from './codegen/generate.ts';
 import type { ClauseCode } from './codegen/layout.ts';
 import type { Variable } from './expanded/expressions.ts';
@@ -65,7 +67,11 @@ export class WholeProgram implements Linkage {
     const call = (clause: Clause): Node => ({ kind: 'call', clause, operands: [], at: undefined });
     const program = this.#thunk('%start', true, () => block(calls.map(call).map(drop), call(finish)));
     const heap = heapLayout(target, layoutSeed);
-    const start = this.#assemble('_start', (code) => emitStart(code, program.label, heap), this.start);
+    const begin = (code: Code): void => {
+      code.emitAll(loadConstant(RULER_REGISTER, TAG_RULER));
+      emitStart(code, program.label, heap);
+    };
+    const start = this.#assemble('_start', begin, this.start);
     this.#compileWaiting();
 
     const procedures = [...this.#compiled].map(([procedure, clauses]) => joinClauses(procedure, clauses));

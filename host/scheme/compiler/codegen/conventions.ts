@@ -6,12 +6,16 @@ import type { Clause, Local } from '../tree/tree.ts';
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
 /** In a call to an unknown procedure, the ninth holds the list of all further arguments. */
-export const ARGUMENT_REGISTERS: readonly number[] = [...range(3, 10), ...range(12, 15)];
+export const ARGUMENT_REGISTERS: readonly number[] = [...range(3, 10), ...range(12, 14)];
 
 export const CLOSURE_REGISTER = 11;
 
 /** In a call to an unknown procedure: the number of arguments, as a fixnum. */
-export const COUNT_REGISTER = 16;
+export const COUNT_REGISTER = 15;
+
+/** Always holds `TAG_RULER`. Rotated by a value, it has bit n set just if the value's tag is n, so one `rlwnm.` tests that. */
+export const RULER_REGISTER = 16;
+export const TAG_RULER = 0x0101_0101;
 
 /** Like r0 it holds nothing from one operation to the next, but it can be a base, and handlers preserve it. */
 export const SECOND_SCRATCH = 17;

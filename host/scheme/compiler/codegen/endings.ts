@@ -1,6 +1,6 @@
 /** Selects the instructions that end a block. */
 import type { BranchCondition } from '../../../../hdl/processor/architecture/conditions.ts';
-import { FIXNUM, IMMEDIATES } from '../../../../hdl/processor/architecture/objects.ts';
+import { FIXNUM, IMMEDIATES, TAG_MASK } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import type { Instruction } from '../../../assembler/program.ts';
@@ -9,6 +9,7 @@ import { REACH, type Ending, type Operand, type Temp, type Terminator, type Test
 import { isSigned16, isUnsigned16, runOfOnes } from '../flow/operations.ts';
 import type { Allocator } from './allocator.ts';
 import { loadCode, loadCodeOf } from './calls.ts';
+import { RULER_REGISTER } from './conventions.ts';
 import { registerMask } from './frame.ts';
 import { requireValues } from './instructions.ts';
 import { moveAll, toRegisters } from './moves.ts';
@@ -42,6 +43,10 @@ export function selectTest(allocator: Allocator, test: Test, operands: readonly 
 
 function selectBits(allocator: Allocator, register: number, mask: number, bits: number): BranchCondition {
   const { code } = allocator;
+  if (mask === TAG_MASK && bits !== 0) {
+    code.emit(op['rlwnm.'](R0, RULER_REGISTER, register, 31 - bits, 31 - bits));
+    return 'ne';
+  }
   const run = runOfOnes(mask);
   if (isUnsigned16(mask)) {
     code.emit(op['andi.'](R0, register, mask));

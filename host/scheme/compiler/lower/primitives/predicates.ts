@@ -1,8 +1,8 @@
 /** Comparisons and type tests. One whose outcome is already known costs nothing. */
-import { HEADER, TAG_MASK, TAGS } from '../../../../../hdl/processor/architecture/objects.ts';
+import { HEADER, TAG_MASK, TAGS, WORD_BYTES } from '../../../../../hdl/processor/architecture/objects.ts';
 import { A_FIXNUM, decide, HEADER_SHIFT, NO_POINTER, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder, type Join } from '../../flow/builder.ts';
-import { REACH, type Operand, type Relation } from '../../flow/flow.ts';
+import { REACH, type Operand, type Relation, type Test } from '../../flow/flow.ts';
 import { loadFrom } from './memory.ts';
 import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
 
@@ -16,6 +16,11 @@ const HOLDS: Readonly<Record<Relation, (a: number, b: number) => boolean>> = {
 };
 
 const MIRRORED = { eq: 'eq', ne: 'ne', lt: 'gt', le: 'ge', gt: 'lt', ge: 'le' } as const;
+
+const EQUAL: Test = { kind: 'compare', relation: 'eq', unsigned: false };
+
+/** From a pointer that is tagged `other` to the low byte of its header. */
+const TYPE_BYTE = constant(WORD_BYTES - 1 - TAGS.other);
 
 export function compare(
   flow: Builder,
@@ -64,8 +69,9 @@ function testHeader(flow: Builder, yes: Join, no: Join, value: Operand, mask: nu
   flow.resume(tagged);
   const outcome = decide(flow.known(value), pattern);
   if (outcome !== undefined) return flow.jump(outcome ? yes : no);
-  const header = loadFrom(flow, value, TAGS.other, constant(-TAGS.other), 4, flow.rawTemp());
-  flow.branch({ kind: 'bits', mask, bits }, [header], yes, no, [value], pattern);
+  const type = loadFrom(flow, value, TAGS.other, TYPE_BYTE, 1, flow.rawTemp());
+  if (mask === HEADER.typeMask) flow.branch(EQUAL, [type, constant(bits, true)], yes, no, [value], pattern);
+  else flow.branch({ kind: 'bits', mask, bits }, [type], yes, no, [value], pattern);
 }
 
 /** A stale pointer can be `eq?` only to another pointer that the program has made. */
