@@ -11,6 +11,8 @@ export interface Declarations {
   'never-returns'?: true;
   /** The result never points at what the arguments lead to in the stack cache. */
   'new-result'?: true;
+  /** If it returns, it has changed no variable, and no object that its caller can see. */
+  pure?: true;
   /** It runs with the program's registers intact and without a frame. The value is the `LABEL` of its code. */
   handler?: number;
   /** The counters count entries to this handler. */

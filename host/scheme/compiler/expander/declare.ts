@@ -6,7 +6,16 @@ import type { Identifier, Syntax } from '../reader/syntax.ts';
 import type { Scope } from './scope.ts';
 import { Shape } from './shapes.ts';
 
-const FLAGS = ['inline', 'associative', 'tail', 'never-returns', 'new-result', 'counted', 'all-registers'] as const;
+const FLAGS = [
+  'inline',
+  'associative',
+  'tail',
+  'never-returns',
+  'new-result',
+  'pure',
+  'counted',
+  'all-registers',
+] as const;
 
 export function takeDeclarations(forms: readonly Syntax[], scope: Scope): { declared: Declarations; body: Syntax[] } {
   const declared: Declarations = {};

@@ -1,4 +1,4 @@
-/** What is known of a value: some bits of its low byte and, in the byte above that, of its header's. */
+/** What is known of a value: some bits of its low byte and, in the byte above that, of its header's; then its record type. */
 import { FIXNUM, POINTER_BIT } from '../../../../hdl/processor/architecture/objects.ts';
 
 export interface Bits {
@@ -7,6 +7,9 @@ export interface Bits {
 }
 
 export const HEADER_SHIFT = 8;
+
+/** The top half has the number of a record type that is defined at top level. */
+export const RECORD_TYPE = { shift: 16, max: 0x7fff } as const;
 
 export const UNKNOWN: Bits = { mask: 0, bits: 0 };
 export const A_FIXNUM: Bits = { mask: FIXNUM.mask, bits: 0 };

@@ -6,11 +6,13 @@ import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts'
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
 import type { Action, Block, Constant, Edge, Ending, Instruction, Operand, Temp, Test } from './flow.ts';
+import { after, inBoth, type Loads } from './loads.ts';
 
 interface Arrival {
   readonly from: Block;
   readonly edge: Edge;
   readonly knowledge: Knowledge;
+  readonly loads: Loads;
   readonly reaches: readonly number[];
   readonly known: readonly Bits[];
 }
@@ -39,6 +41,7 @@ export class Builder {
   at: Place;
   /** How many bytes at the top of the frame hold objects that may still be used. */
   watermark = 0;
+  loads: Loads = [];
   /** The reach of a value about which nothing is known but that it is older than the frame. */
   readonly older: number;
   readonly placement: Placement;
@@ -68,6 +71,7 @@ export class Builder {
 
   add<Result extends Instruction['result']>(action: Action, operands: readonly Operand[], result: Result): Result {
     this.current?.instructions.push({ action, operands, result, at: this.at, dying: [] });
+    this.loads = after(this.loads, action);
     return result;
   }
 
@@ -118,7 +122,7 @@ export class Builder {
     const edge = { target: join.header ?? from, operands };
     const reaches = operands.map((operand) => this.reach(operand));
     const known = operands.map((operand) => this.known(operand));
-    join.arrivals.push({ from, edge, knowledge: this.#facts.current, reaches, known });
+    join.arrivals.push({ from, edge, knowledge: this.#facts.current, loads: this.loads, reaches, known });
     return edge;
   }
 
@@ -155,6 +159,7 @@ export class Builder {
   /** Goes on at a join that later paths will come back to, with values that reach no further than its watermark. */
   beginLoop(join: Join): readonly Operand[] {
     if (!this.#arrive(join)) return [];
+    this.loads = [];
     const reach = this.watermark > 0 ? this.watermark : this.older;
     const parameters = join.arrivals[0].edge.operands.map(() => this.temp(reach));
     join.header = this.#gather(join, parameters);
@@ -165,6 +170,7 @@ export class Builder {
     this.current = undefined;
     if (join.arrivals.length === 0) return false;
     this.#facts.moveTo(join.arrivals.map(({ knowledge }) => knowledge).reduce(common));
+    this.loads = join.arrivals.map(({ loads }) => loads).reduce(inBoth);
     for (const { reaches } of join.arrivals) join.watermark = Math.max(join.watermark, ...reaches);
     this.watermark = join.watermark;
     return true;

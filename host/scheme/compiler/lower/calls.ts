@@ -3,6 +3,7 @@ import type { Expectation } from '../../../../hdl/processor/architecture/frames.
 import { op } from '../../../assembler/mnemonics.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
 import { REACH, type Callee, type Operand } from '../flow/flow.ts';
+import { afterMoving } from '../flow/loads.ts';
 import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
 import type { Context, Lowering } from './lowering.ts';
 import { guard } from './objects.ts';
@@ -85,7 +86,10 @@ function transfer(
   const transparent = context.kind === 'tail';
   if (transparent && !keepsFrame(lowering, clause, reach)) return flow.end({ kind: 'tail-call', callee }, operands);
   const result = flow.temp(clause?.declared['new-result'] ? REACH.HEAP : reach);
+  // Only on a rare path is it worth saving what has been loaded, for the sake of the usual path beside it.
+  const kept = clause?.declared.pure && flow.current?.cold ? afterMoving(flow.loads) : [];
   flow.add({ kind: 'call', callee, expectation: EXPECTATIONS[context.kind], transparent }, operands, result);
+  flow.loads = kept;
   lowering.deliver(result, context);
 }
 

@@ -9,7 +9,7 @@ import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
 import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
 import { closureOffset, makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
-import { storeValue } from './primitives/memory.ts';
+import { loadFrom, storeValue } from './primitives/memory.ts';
 import { compare } from './primitives/predicates.ts';
 
 /** What is to be done with the value of the node that is being lowered. */
@@ -69,7 +69,7 @@ export class Lowering {
     variables.forEach((variable, i) => this.#values.set(variable, operands[i]));
   }
 
-  /** A variable in the closure is loaded at each use, which keeps it out of the frame. */
+  /** A variable in the closure is loaded again after each call, which keeps it out of the frame. */
   variable(variable: Local): Operand {
     const value = this.#values.get(variable);
     if (value) return value;
@@ -78,11 +78,7 @@ export class Lowering {
     if (index < 0) throw new Error(`${procedure.name}: ${variable.name} is not in scope`);
     const result = this.flow.temp(this.flow.older);
     result.identity = variable;
-    return this.flow.add(
-      { kind: 'load', width: 4 },
-      [this.#values.get(procedure.variable)!, closureOffset(index)],
-      result,
-    );
+    return loadFrom(this.flow, this.#values.get(procedure.variable)!, TAGS.procedure, closureOffset(index), 4, result);
   }
 
   value(node: Node): Operand {
@@ -98,13 +94,12 @@ export class Lowering {
       case 'procedure':
         if (node.procedure.representation === 'closure') return this.variable(node.procedure.variable);
         return linkage.statics.closure(linkage.entry(node.procedure));
-      case 'global':
+      case 'global': {
+        const result = flow.temp(REACH.HEAP);
+        if (node.variable.fixed) result.identity = node.variable;
         flow.at = node.at;
-        return flow.add(
-          { kind: 'load', width: 4 },
-          [linkage.statics.cell(node.variable), constant(0)],
-          flow.temp(REACH.HEAP),
-        );
+        return loadFrom(flow, linkage.statics.cell(node.variable), undefined, constant(0), 4, result);
+      }
       case 'assign': {
         const value = this.value(node.value);
         flow.at = node.at;

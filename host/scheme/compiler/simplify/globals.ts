@@ -16,6 +16,8 @@ export type Meaning =
 export class Globals {
   /** The library's variables that the program uses and that must be computed before it starts. */
   readonly computed = new Map<Variable, { readonly cell: Global; readonly value: Expression }>();
+  readonly canReturnTwice: boolean;
+  #recordTypes = 0;
   readonly #meanings = new Map<Variable, Meaning>();
   readonly #definitions = new Map<Variable, Expression[]>();
   readonly #library: ReadonlySet<Variable | undefined>;
@@ -33,6 +35,7 @@ export class Globals {
     }
     for (const { variable, reason } of warnings) this.#meanings.set(variable, { kind: 'undefined', reason });
     this.#library = new Set(program.library.map(({ variable }) => variable));
+    this.canReturnTwice = program.library.some(({ variable }) => variable?.name === 'call-with-current-continuation');
     this.#early = usedBeforeDefinition(program.forms);
     this.#census = census;
     this.#declare = declare;
@@ -63,6 +66,11 @@ export class Globals {
     return !this.isBuiltIn(variable) && this.#early.has(variable);
   }
 
+  #makesRecordType(value: Expression): boolean {
+    if (value.kind !== 'call' || value.operator.kind !== 'reference') return false;
+    return value.operator.variable.name === '%make-record-type' && this.isBuiltIn(value.operator.variable);
+  }
+
   #classify(variable: Variable): Meaning {
     const { name } = variable;
     const [value] = this.#definitions.get(variable)!;
@@ -78,7 +86,14 @@ export class Globals {
       const original = !early && value.kind === 'reference' ? this.meaning(value.variable) : undefined;
       if (original?.kind === 'known' && !original.witness) return original;
     }
-    const cell = library && value.kind === 'constant' ? { name, initial: value.value } : { name };
+    const isType = this.#isFixed(variable) && this.#makesRecordType(value);
+    const cell: Global = {
+      name,
+      initial: library && value.kind === 'constant' ? value.value : undefined,
+      // A continuation can run a definition again. A record type is then laid out as before, so no harm comes of it.
+      fixed: isType || (this.#isFixed(variable) && !this.canReturnTwice),
+      recordType: isType ? ++this.#recordTypes : undefined,
+    };
     if (library && value.kind !== 'constant') this.computed.set(variable, { cell, value });
     return { kind: 'cell', cell, mayBeUnbound: early };
   }

@@ -31,7 +31,6 @@ export class Simplifier {
   readonly #census: Census;
   readonly #roots: ReadonlyMap<string, Variable>;
   readonly #countsCalls: boolean;
-  readonly #canReturnTwice: boolean;
   readonly #libraryFiles: ReadonlySet<string>;
   /** The atom for each local: its value, or its cell if it is assigned. Inlining a body again overwrites its locals. */
   readonly #atoms = new Map<Variable, Node>();
@@ -41,9 +40,7 @@ export class Simplifier {
   constructor(expanded: Expanded, libraryFiles: ReadonlySet<string>) {
     this.#census = takeCensus(expanded.program);
     this.#roots = expanded.program.roots;
-    const reaches = (name: string): boolean => expanded.program.library.some(({ variable }) => variable?.name === name);
-    this.#countsCalls = reaches('run-threads');
-    this.#canReturnTwice = reaches('call-with-current-continuation');
+    this.#countsCalls = expanded.program.library.some(({ variable }) => variable?.name === 'run-threads');
     this.#libraryFiles = libraryFiles;
     this.globals = new Globals(expanded, this.#census, (lambda, library) => {
       const procedure = this.#declare(lambda, library, library ? undefined : lambda.at);
@@ -165,7 +162,7 @@ export class Simplifier {
         for (const { variable, value } of next.bindings) this.bind(variable, this.expression(value), steps);
         next = next.body;
       } else if (next.kind === 'letrec') {
-        if (next.together && this.#canReturnTwice && next.bindings.some(mayCall))
+        if (next.together && this.globals.canReturnTwice && next.bindings.some(mayCall))
           this.#bindTogether(next.bindings, steps);
         else for (const group of components(next.bindings, this.#census)) this.#bindGroup(group, steps);
         next = next.body;

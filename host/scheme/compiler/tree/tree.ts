@@ -21,6 +21,10 @@ export interface Global {
   readonly name: string;
   /** What the word holds when the program starts. By default it is unbound. */
   readonly initial?: Datum;
+  /** Once defined it never changes, so what a test shows of it stays true. */
+  readonly fixed?: boolean;
+  /** If it holds a record type: a number that no other has. */
+  readonly recordType?: number;
 }
 
 export interface Definition {

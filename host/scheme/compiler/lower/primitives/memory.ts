@@ -3,6 +3,7 @@ import { TAGS } from '../../../../../hdl/processor/architecture/objects.ts';
 import { decide, NO_POINTER } from '../../flow/bits.ts';
 import { constant, UNSPECIFIED, type Builder } from '../../flow/builder.ts';
 import { REACH, type Access, type Operand, type Temp } from '../../flow/flow.ts';
+import { afterStore, recall, withLoad } from '../../flow/loads.ts';
 import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
 
 /** Eviction leaves the contents of a closure in place, and they never change, so its old address is as good. */
@@ -10,6 +11,7 @@ function staleTag(flow: Builder, base: Operand, tag: number | undefined): number
   return flow.placement === 'frame' && flow.reach(base) > REACH.HEAP && tag !== TAGS.procedure ? tag : undefined;
 }
 
+/** From an object or a global variable. What is at hand is not loaded again, and `result` then goes unused. */
 export function loadFrom(
   flow: Builder,
   base: Operand,
@@ -17,7 +19,11 @@ export function loadFrom(
   offset: Operand,
   width: Access['width'],
   result: Temp,
-): Temp {
+): Operand {
+  const address = { base, offset, width };
+  const earlier = recall(flow.loads, address);
+  if (earlier && 'raw' in earlier && earlier.raw === result.raw) return earlier;
+  flow.loads = withLoad(flow.loads, { ...address, value: result });
   return flow.add({ kind: 'load', width, staleTag: staleTag(flow, base, tag) }, [base, offset], result);
 }
 
@@ -25,7 +31,11 @@ export function storeValue(flow: Builder, base: Operand, offset: Operand, value:
   const content = flow.reach(value) > REACH.HEAP ? 'checked' : 'value';
   const mayPoint = value.kind === 'temp' && !decide(flow.known(value), NO_POINTER);
   const access = { width: 4, staleTag: staleTag(flow, base, tag) } as const;
+  const address = { base, offset, width: 4 } as const;
+  const others = afterStore(flow.loads, address);
   flow.add({ kind: 'store', content, mayPoint, ...access }, [base, offset, value], undefined);
+  // A checked store may evict its value, so a load would give one that reaches less far.
+  flow.loads = content === 'value' ? withLoad(others, { ...address, value }) : others;
 }
 
 function displacement(flow: Builder, tag: Operand, offset: Operand, index: Operand = constant(0)): Operand {
@@ -60,7 +70,7 @@ function setField(width: Access['width'], raw: boolean): Primitive {
 function load(width: Access['width']): Primitive {
   return {
     signature: 'ww',
-    value: ({ flow }, base, offset) => loadFrom(flow, base, undefined, offset, width, flow.rawTemp()),
+    value: ({ flow }, base, offset) => flow.add({ kind: 'load', width }, [base, offset], flow.rawTemp()),
   };
 }
 

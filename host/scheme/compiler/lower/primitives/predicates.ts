@@ -1,8 +1,9 @@
 /** Comparisons and type tests. One whose outcome is already known costs nothing. */
-import { HEADER, TAG_MASK, TAGS, WORD_BYTES } from '../../../../../hdl/processor/architecture/objects.ts';
-import { A_FIXNUM, decide, HEADER_SHIFT, NO_POINTER, type Bits } from '../../flow/bits.ts';
+import { HEADER, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../../../../hdl/processor/architecture/objects.ts';
+import { A_FIXNUM, decide, HEADER_SHIFT, NO_POINTER, RECORD_TYPE, type Bits } from '../../flow/bits.ts';
 import { constant, type Builder, type Join } from '../../flow/builder.ts';
 import { REACH, type Operand, type Relation, type Test } from '../../flow/flow.ts';
+import type { Global } from '../../tree/tree.ts';
 import { loadFrom } from './memory.ts';
 import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
 
@@ -74,6 +75,20 @@ function testHeader(flow: Builder, yes: Join, no: Join, value: Operand, mask: nu
   else flow.branch({ kind: 'bits', mask, bits }, [type], yes, no, [value], pattern);
 }
 
+/** A type is never on the stack, so the comparison need not look for a stale pointer. */
+function testInstance(flow: Builder, yes: Join, no: Join, value: Operand, type: Operand): void {
+  const { shift, max } = RECORD_TYPE;
+  const number = (type.kind === 'temp' && (type.identity as Global | undefined)?.recordType) || Infinity;
+  const pattern = number <= max ? { mask: max << shift, bits: number << shift } : undefined;
+  const outcome = pattern && decide(flow.known(value), pattern);
+  if (outcome !== undefined) return flow.jump(outcome ? yes : no);
+  const record = flow.join();
+  testHeader(flow, record, no, value, HEADER.typeMask, TYPES.record);
+  flow.resume(record);
+  const actual = loadFrom(flow, value, TAGS.other, constant(WORD_BYTES - TAGS.other), 4, flow.rawTemp());
+  flow.branch(EQUAL, [actual, type], yes, no, pattern ? [value] : [], pattern);
+}
+
 /** A stale pointer can be `eq?` only to another pointer that the program has made. */
 function testIdentity(flow: Builder, yes: Join, no: Join, a: Operand, b: Operand): void {
   const isMade = (operand: Operand): boolean => operand.kind === 'temp' && !decide(flow.known(operand), NO_POINTER);
@@ -102,6 +117,7 @@ export const PREDICATES: Primitives = {
   '%fxu<': comparison('vv', 'lt', true),
   '%fxu<=': comparison('vv', 'le', true),
   '%eq?': { signature: 'vv', test: testIdentity },
+  '%instance?': { signature: 'vv', test: testInstance },
   '%fixnums?': { signature: 'vv', test: testFixnums },
   '%constant?': { signature: 'v', test: (flow, yes, no, value) => flow.jump(value.kind === 'constant' ? yes : no) },
   '%bits?': {

@@ -5,6 +5,7 @@
     ((_ (name a b) who (on-flonums extra ...) on-extremes on-integers on-ratios)
      (define (name a b)
        (%declare new-result)
+       (%declare pure)
        (%tower (flonum (%flonums? a b) (on-flonums a b extra ...))
                ((and (exact-integer? a) (exact-integer? b)) on-integers)
                (flonum (%flonum? a)
@@ -58,6 +59,7 @@
 ;; -1, 0 or 1 as a is less than, equal to or greater than b, and 2 if either is a NaN.
 (define (%order a b who)
   (%declare new-result)
+  (%declare pure)
   (%tower (flonum (%flonums? a b) (%flonum-order a b))
           ((and (exact-integer? a) (exact-integer? b)) (%int-order a b))
           ((not (and (number? a) (number? b))) (%not-numbers a b who))

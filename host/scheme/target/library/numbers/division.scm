@@ -8,12 +8,14 @@
 ;; Part 0 is the quotient, and 1 the remainder.
 (define (%truncate-part a b part who)
   (%declare new-result)
+  (%declare pure)
   (let* ((n (%integer a who)) (d (%integer b who)))
     (if (%eq? d 0) (%division-by-zero a who))
     (%contagion (%divide-integers n d part) a b)))
 
 (define (%floor-part a b part who)
   (%declare new-result)
+  (%declare pure)
   (let* ((n (%integer a who)) (d (%integer b who)))
     (if (%eq? d 0) (%division-by-zero a who))
     (%contagion (if (%eq? (%int-negative? n) (%int-negative? d))
