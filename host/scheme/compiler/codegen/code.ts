@@ -37,7 +37,7 @@ export class Code {
   /** Where instructions go now. */
   lines: Line[] = [];
   /** The slow paths of checks. */
-  readonly asides: Line[] = [];
+  asides: Line[] = [];
   at: Place;
   #activity: number;
   readonly #late: (() => void)[] = [];

@@ -17,13 +17,15 @@ import type { State } from './state.ts';
 
 const R0 = REGISTERS.scratch;
 
-/** Sets cr0, and gives the condition under which the test holds. */
+/** The operands are gathered. Sets cr0, and gives the condition under which the test holds. */
 export function selectTest(allocator: Allocator, test: Test, operands: readonly Operand[]): BranchCondition {
   const { code, state } = allocator;
   const [a, b] = operands;
-  allocator.gather(operands, false);
   const left = allocator.use(a);
-  if (test.kind === 'bits') return selectBits(allocator, left, test.mask, test.bits);
+  if (test.kind === 'bits') {
+    if (b) code.emit(op.or(R0, left, allocator.use(b)));
+    return selectBits(allocator, b ? R0 : left, test.mask, test.bits);
+  }
   if (test.kind === 'identity') {
     const [first, second] = operands.map((operand): [number, boolean] => {
       const register = allocator.use(operand);

@@ -1,9 +1,11 @@
 /** From the flow graph of one clause to its instructions. */
+import type { BranchCondition } from '../../../../hdl/processor/architecture/conditions.ts';
 import { DESCRIPTOR } from '../../../../hdl/processor/architecture/frames.ts';
 import { UserError } from '../../../../hdl/errors/user-error.ts';
 import { formatLocation } from '../../../source/location.ts';
 import { quoted } from '../../../source/source-error.ts';
-import type { Block, Edge, Graph } from '../flow/flow.ts';
+import { findAssumptions, type Assumptions } from '../flow/assumptions.ts';
+import type { Block, Edge, Graph, Test } from '../flow/flow.ts';
 import { analyseLiveness } from '../flow/liveness.ts';
 import type { Linkage } from '../linkage.ts';
 import type { Strategy } from '../strategies/strategy.ts';
@@ -15,9 +17,11 @@ import { selectArithmetic, selectDeparture, selectTest } from './endings.ts';
 import type { Frame } from './frame.ts';
 import { select } from './instructions.ts';
 import { chooseState, conform, type Arrival } from './joins.ts';
-import { layOut, type Piece, type ClauseCode } from './layout.ts';
+import { layOut, type ClauseCode } from './layout.ts';
 import { findLoops, type Loop } from './loops.ts';
+import { newPiece, type Piece } from './pieces.ts';
 import type { State } from './state.ts';
+import { makeVersions } from './versions.ts';
 
 export function generate(clause: Clause, graph: Graph, linkage: Linkage): ClauseCode {
   const { declared } = clause;
@@ -31,7 +35,7 @@ export function generate(clause: Clause, graph: Graph, linkage: Linkage): Clause
     linkage.statics.needFrame(frame.bytes);
   }
   code.settle();
-  return layOut(code, pieces);
+  return layOut(code, makeVersions(pieces));
 }
 
 /** A path to a block whose code has not begun. Its piece takes any moves that the block will ask of it. */
@@ -44,6 +48,7 @@ class Generator {
   readonly #allocator: Allocator;
   readonly #graph: Graph;
   readonly #loops: ReadonlyMap<Block, Loop>;
+  readonly #assumptions: Assumptions;
   readonly #pieces: Piece[] = [];
   readonly #pending: Pending[][];
   readonly #headers = new Map<Block, { readonly state: State; readonly piece: Piece }>();
@@ -52,6 +57,7 @@ class Generator {
     this.#allocator = allocator;
     this.#graph = graph;
     this.#loops = findLoops(graph, allocator.strategy.reusesFrames);
+    this.#assumptions = findAssumptions(graph);
     this.#pending = graph.blocks.map(() => []);
   }
 
@@ -62,11 +68,15 @@ class Generator {
     for (const block of blocks) {
       const piece = block.index === 0 ? this.#place(newPiece(false)) : this.#begin(block);
       allocator.state.keepOnly(block.live);
-      allocator.code.lines = piece.lines;
+      this.#writeTo(piece);
       for (const instruction of block.instructions) select(allocator, instruction);
       this.#end(block, piece);
     }
     return this.#pieces;
+  }
+
+  #writeTo({ lines, asides }: Piece): void {
+    Object.assign(this.#allocator.code, { lines, asides });
   }
 
   #place(piece: Piece): Piece {
@@ -79,7 +89,8 @@ class Generator {
     const arrivals = this.#pending[block.index];
     const loop = this.#loops.get(block);
     if (arrivals.length === 1 && !loop && block.parameters.length === 0) {
-      const [{ state, piece: from, isPlaced }] = arrivals;
+      const [{ edge, state, piece: from, isPlaced }] = arrivals;
+      if (isPlaced) from.doubt = this.#assumptions.doubts.get(edge);
       const piece = isPlaced ? (from.next = newPiece(false)) : from;
       allocator.state = state;
       piece.cold ||= block.cold;
@@ -96,37 +107,57 @@ class Generator {
   #connect({ edge, state, piece, isPlaced }: Pending, wanted: State, next: Piece): void {
     const allocator = this.#allocator;
     allocator.state = state;
-    allocator.code.lines = piece.lines;
+    this.#writeTo(piece);
     allocator.code.at = piece.at;
     conform(allocator, edge, wanted);
     piece.next = next;
+    piece.doubt = this.#assumptions.doubts.get(edge);
     if (isPlaced) return;
     piece.cold ||= next.cold;
     this.#place(piece);
   }
 
-  #end({ terminator, cold }: Block, piece: Piece): void {
+  #end(block: Block, piece: Piece): void {
+    const { terminator, cold } = block;
     const allocator = this.#allocator;
     const { code } = allocator;
-    const { ending, operands, edges, at } = terminator!;
+    const { ending, edges, at } = terminator!;
     code.at = piece.at = at;
     if (ending.kind === 'jump')
       return this.#send({ edge: edges[0], state: allocator.state, cold, piece, isPlaced: true });
     if (ending.kind !== 'branch' && ending.kind !== 'arithmetic') return selectDeparture(allocator, terminator!);
 
     const overflow = ending.kind === 'arithmetic' ? selectArithmetic(allocator, ending, terminator!) : undefined;
-    const condition = ending.kind === 'branch' ? selectTest(allocator, ending.test, operands) : 'ns';
+    const condition = ending.kind === 'branch' ? this.#test(block, ending.test, piece) : 'ns';
     const path = (edge: Edge, state: State, isCold: boolean): Pending => {
       return { edge, state, cold: isCold, piece: { ...newPiece(isCold), at }, isPlaced: false };
     };
     const yes = path(edges[0], allocator.state, cold);
     const no = path(edges[1], overflow?.state ?? allocator.state.clone(), cold || overflow !== undefined);
-    piece.branch = { condition, target: yes.piece };
+    const { doubts } = this.#assumptions;
+    piece.branch = { condition, target: yes.piece, doubt: doubts.get(edges[0]) };
     piece.next = no.piece;
-    code.lines = no.piece.lines;
+    piece.doubt = doubts.get(edges[1]);
+    this.#writeTo(no.piece);
     code.emitAll(overflow?.undo ?? []);
     this.#send(yes);
     this.#send(no);
+  }
+
+  /** Both versions bring all the operands into registers, so that they agree on where every value is. */
+  #test(block: Block, test: Test, piece: Piece): BranchCondition {
+    const allocator = this.#allocator;
+    const { operands } = block.terminator!;
+    const untested = this.#assumptions.untested.get(block);
+    allocator.gather(operands, false);
+    if (untested) {
+      const others = operands.filter((operand) => !untested.includes(operand));
+      allocator.code.lines = piece.lines.slice();
+      piece.fast = { lines: allocator.code.lines, branches: others.length > 0 };
+      if (others.length > 0) selectTest(allocator, test, others);
+      this.#writeTo(piece);
+    }
+    return selectTest(allocator, test, operands);
   }
 
   #send(path: Pending): void {
@@ -134,10 +165,6 @@ class Generator {
     if (header) this.#connect(path, header.state, header.piece);
     else this.#pending[path.edge.target.index].push(path);
   }
-}
-
-function newPiece(cold: boolean): Piece {
-  return { lines: [], cold, at: undefined };
 }
 
 function checkSize({ bytes, slots }: Frame, { procedure }: Clause, strategy: Strategy, stackCache: number): void {

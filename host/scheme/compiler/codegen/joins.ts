@@ -1,7 +1,7 @@
 /** Where paths meet: chooses where the values will be, and makes each path agree. */
 import { TAG_MASK } from '../../../../hdl/processor/architecture/objects.ts';
 import { recalls } from '../flow/facts.ts';
-import { REACH, type Block, type Edge, type Operand, type Temp } from '../flow/flow.ts';
+import { REACH, source, type Block, type Edge, type Temp } from '../flow/flow.ts';
 import { placementOf } from '../target.ts';
 import type { Allocator } from './allocator.ts';
 import { Frame } from './frame.ts';
@@ -17,12 +17,6 @@ export interface Arrival {
 
 /** A loop leaves this many registers for its own temps. */
 const SPARE_REGISTERS = 4;
-
-/** What a path brings for one of the temps that are live at its target. */
-function source({ target, operands }: Edge, temp: Temp): Operand {
-  const index = target.parameters.indexOf(temp);
-  return index < 0 ? temp : operands[index];
-}
 
 /** Follows one of the paths that are not cold, so that this one needs no moves. */
 export function chooseState(block: Block, arrivals: readonly Arrival[], pool: readonly number[], loop?: Loop): State {

@@ -99,10 +99,17 @@ export interface Edge {
   operands: readonly Operand[];
 }
 
+/** What a path brings for one of the temps that are live at its target. */
+export function source({ target, operands }: Edge, temp: Temp): Operand {
+  const index = target.parameters.indexOf(temp);
+  return index < 0 ? temp : operands[index];
+}
+
 export type Relation = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
 export type Test =
   | { readonly kind: 'compare'; readonly relation: Relation; readonly unsigned: boolean }
+  /** It must hold of each operand. Only where `bits` is 0 can there be two. */
   | { readonly kind: 'bits'; readonly mask: number; readonly bits: number }
   /** `eq?`, where an operand may be stale. */
   | { readonly kind: 'identity' };

@@ -5,7 +5,7 @@ import { constant, type Builder, type Join } from '../../flow/builder.ts';
 import { REACH, type Operand, type Relation, type Test } from '../../flow/flow.ts';
 import type { Global } from '../../tree/tree.ts';
 import { loadFrom } from './memory.ts';
-import { compute, fixed, type Primitive, type Primitives } from './primitive.ts';
+import { fixed, type Primitive, type Primitives } from './primitive.ts';
 
 const HOLDS: Readonly<Record<Relation, (a: number, b: number) => boolean>> = {
   eq: (a, b) => a === b,
@@ -59,7 +59,7 @@ export function testFixnums(flow: Builder, yes: Join, no: Join, a: Operand, b: O
   const [first, second] = [a, b].map((operand) => decide(flow.known(operand), A_FIXNUM));
   if (first === false || second === false) return flow.jump(no);
   if (first || second || a === b) return testBits(flow, yes, no, first ? b : a, A_FIXNUM);
-  flow.branch({ kind: 'bits', ...A_FIXNUM }, [compute(flow, 'or', [a, b])], yes, no, [a, b], A_FIXNUM);
+  flow.branch({ kind: 'bits', ...A_FIXNUM }, [a, b], yes, no, [a, b], A_FIXNUM);
 }
 
 /** Whether a value is tagged `other` and the low byte of its header matches. */
