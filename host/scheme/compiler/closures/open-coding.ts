@@ -1,6 +1,6 @@
-/** Finds the local procedures that need no call, the ones that escape, and the likelier arm of each conditional. */
+/** Finds the local procedures that need no call, the ones that escape, the loops, and the likelier arm of each conditional. */
 import { endsInTail } from '../lower/primitives/index.ts';
-import type { Clause, Node, Procedure } from '../tree/tree.ts';
+import { isOpenCoded, type Clause, type Node, type NodeOf, type Procedure } from '../tree/tree.ts';
 
 /** Stands for a continuation. That of an open-coded procedure turns out to be the `same` as another. */
 interface Continuation {
@@ -13,7 +13,9 @@ const REPEATS = 2;
 
 /** With `openLoops` false, a procedure that calls itself stays a procedure, so that its tail calls can keep frames. */
 export function findOpenCoded(clause: Clause, openLoops: boolean): void {
-  new Finder(openLoops).clause(clause);
+  const finder = new Finder(openLoops);
+  finder.clause(clause);
+  if (openLoops) finder.findLoops();
 }
 
 class Finder {
@@ -22,6 +24,8 @@ class Finder {
   readonly #calls = new Map<Procedure, Continuation[]>();
   readonly #returns = new Map<Clause, Continuation>();
   readonly #enclosing = new Set<Clause>();
+  /** The calls of each clause that lie within it. */
+  readonly #selfCalls = new Map<Clause, { readonly call: NodeOf<'call'>; readonly next: Continuation }[]>();
 
   constructor(openLoops: boolean) {
     this.#openLoops = openLoops;
@@ -30,9 +34,28 @@ class Finder {
   clause(clause: Clause): void {
     const returns = {};
     this.#returns.set(clause, returns);
+    this.#selfCalls.set(clause, []);
     this.#enclosing.add(clause);
     this.#visit(clause.definition().body, returns);
     this.#enclosing.delete(clause);
+  }
+
+  /**
+   * A loop that calls pushes its frame once, before its first test. Most calls of a recursion are leaves that need no
+   * frame, so a clause that also calls itself in another way is not made a loop.
+   */
+  findLoops(): void {
+    for (const [clause, calls] of this.#selfCalls) {
+      const own = resolve(this.#returns.get(clause)!);
+      if (calls.length === 0 || calls.some(({ next }) => resolve(next) !== own)) continue;
+      const { handler, 'never-returns': fails } = clause.declared;
+      if (!isOpenCoded(clause.procedure) && (handler !== undefined || fails)) continue;
+      clause.varying = clause
+        .definition()
+        .parameters.map((parameter, i) =>
+          calls.some(({ call: { operands } }) => operands[i].kind !== 'local' || operands[i].variable !== parameter),
+        );
+    }
   }
 
   #visit(node: Node, next: Continuation): number {
@@ -73,6 +96,7 @@ class Finder {
         if (node.kind === 'primitive') return node.name === '%cold' ? 0 : effects;
         if (node.kind === 'invoke') return effects | CALLS;
         this.#calls.get(node.clause.procedure)?.push(next);
+        if (this.#enclosing.has(node.clause)) this.#selfCalls.get(node.clause)!.push({ call: node, next });
         if (node.clause.declared['never-returns']) return 0;
         return (
           effects | (this.#enclosing.has(node.clause) && this.#returns.get(node.clause) === next ? REPEATS : CALLS)
@@ -88,8 +112,7 @@ class Finder {
     const own = this.#returns.get(procedure.clauses[0])!;
     const calls = this.#calls.get(procedure)!.map(resolve);
     const outside = calls.filter((continuation) => continuation !== own);
-    procedure.loops = outside.length < calls.length;
-    if (procedure.loops && !this.#openLoops) return;
+    if (outside.length < calls.length && !this.#openLoops) return;
     if (outside.length === 1) {
       procedure.representation = 'expanded';
       own.same = outside[0];

@@ -2,6 +2,7 @@
 import type { Expectation } from '../../../../hdl/processor/architecture/frames.ts';
 import { op } from '../../../assembler/mnemonics.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
+import type { Builder, Join } from '../flow/builder.ts';
 import { REACH, type Callee, type Operand } from '../flow/flow.ts';
 import { afterMoving } from '../flow/loads.ts';
 import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
@@ -23,6 +24,8 @@ export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Con
   const fails = declared['never-returns'] && declared.handler === undefined;
   const operands = fails ? lowering.coldly(() => lowering.operands(node)) : lowering.operands(node);
   if (!flow.current) return;
+  const loop = lowering.loops.get(clause);
+  if (loop) return repeat(flow, loop, clause, operands);
   if (isOpenCoded(procedure)) return jumpTo(lowering, procedure, operands, context);
 
   const { hidden, registers } = passing(clause, operands.length);
@@ -51,23 +54,40 @@ export function lowerInvoke(lowering: Lowering, node: NodeOf<'invoke'>, context:
 
 /** The body of an open-coded procedure, once all its calls from outside are built. */
 export function lowerOpenBody(lowering: Lowering, procedure: Procedure, context: Context): void {
+  lowerBody(lowering, procedure.clauses[0], lowering.flow.resume(lowering.joins.get(procedure)!), context);
+}
+
+/** A parameter that a loop does not change is not one of the loop's, so it keeps its place and what is known of it. */
+export function lowerBody(lowering: Lowering, clause: Clause, operands: readonly Operand[], context: Context): void {
   const { flow } = lowering;
-  const join = lowering.joins.get(procedure)!;
-  const { parameters, body } = procedure.clauses[0].definition();
-  lowering.bind(parameters, procedure.loops ? flow.beginLoop(join) : flow.resume(join));
+  const { parameters, body } = clause.definition();
+  lowering.bind(parameters, operands);
+  if (clause.varying) {
+    const loop = flow.join();
+    flow.jump(loop, varyingOf(clause, operands));
+    lowering.bind(varyingOf(clause, parameters), flow.beginLoop(loop));
+    lowering.loops.set(clause, loop);
+  }
   lowering.into(body, context);
+}
+
+function varyingOf<Item>({ varying }: Clause, items: readonly Item[]): Item[] {
+  return items.filter((_, i) => varying![i]);
+}
+
+/** The next turn will use the room of this turn's objects again, so those that it is given must move (Baker §5G). */
+function repeat(flow: Builder, loop: Join, clause: Clause, operands: readonly Operand[]): void {
+  const reach = Math.max(loop.watermark, REACH.OLDER);
+  const varying = varyingOf(clause, operands);
+  const passed = flow.placement === 'frame' ? guard(flow, varying, reach, 'tail call') : varying;
+  // What the program wrote as a call makes its arguments, even those that nothing will look at.
+  flow.end({ kind: 'jump' }, isOpenCoded(clause.procedure) ? [] : passed, [flow.edge(loop, passed)]);
 }
 
 function jumpTo(lowering: Lowering, procedure: Procedure, operands: readonly Operand[], context: Context): void {
   const { flow, joins } = lowering;
   const join = joins.get(procedure) ?? flow.join();
-  // The next turn will use the room of this turn's objects again, so those that it is given must move (Baker §5G).
-  flow.jump(
-    join,
-    join.header && flow.placement === 'frame'
-      ? guard(flow, operands, Math.max(join.watermark, REACH.OLDER), 'tail call')
-      : operands,
-  );
+  flow.jump(join, operands);
   if (joins.has(procedure)) return;
   joins.set(procedure, join);
   lowerOpenBody(lowering, procedure, context);

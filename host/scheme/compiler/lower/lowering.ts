@@ -6,7 +6,7 @@ import { REACH, type Graph, type Operand } from '../flow/flow.ts';
 import type { Linkage } from '../linkage.ts';
 import { placementOf } from '../target.ts';
 import type { Clause, Local, Node, NodeOf, Procedure } from '../tree/tree.ts';
-import { lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
+import { lowerBody, lowerCall, lowerInvoke, lowerOpenBody } from './calls.ts';
 import { closureOffset, makeClosures } from './objects.ts';
 import { primitiveFor } from './primitives/index.ts';
 import { loadFrom, storeValue } from './primitives/memory.ts';
@@ -24,13 +24,13 @@ const [TRUE, FALSE] = [constant(IMMEDIATES.true), constant(IMMEDIATES.false)];
 const TRUTH: Node = { kind: 'word', value: IMMEDIATES.true };
 
 export function lowerClause(clause: Clause, linkage: Linkage): Graph {
-  const { parameters, body } = clause.definition();
+  const { parameters } = clause.definition();
   const { hidden, registers } = passing(clause, parameters.length);
-  const variables = [...parameters, ...hidden];
   const lowering = new Lowering(clause, linkage);
   lowering.flow.at = clause.procedure.at;
-  lowering.bind(variables, lowering.flow.enter(variables.length));
-  lowering.into(body, { kind: 'tail' });
+  const operands = lowering.flow.enter(parameters.length + hidden.length);
+  lowering.bind(hidden, operands.slice(parameters.length));
+  lowerBody(lowering, clause, operands.slice(0, parameters.length), { kind: 'tail' });
   return { blocks: lowering.flow.blocks, registers };
 }
 
@@ -40,6 +40,8 @@ export class Lowering {
   readonly flow: Builder;
   /** Where the calls of each open-coded procedure go. */
   readonly joins = new Map<Procedure, Join>();
+  /** The same for the calls that a loop makes of itself. */
+  readonly loops = new Map<Clause, Join>();
   /** Whether a hint asks for objects to be made in the heap. */
   inHeap = false;
   readonly #values = new Map<Local, Operand>();

@@ -77,7 +77,7 @@ export function use(atom: Node): Node {
 
 export function newProcedure(name: string | undefined, at: Place, library: boolean): Procedure {
   const variable = newLocal(name ?? 'lambda');
-  return { name, at, library, clauses: [], variable, representation: 'static', escapes: false, loops: false, free: [] };
+  return { name, at, library, clauses: [], variable, representation: 'static', escapes: false, free: [] };
 }
 
 export function newClause(

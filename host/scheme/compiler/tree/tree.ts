@@ -39,6 +39,8 @@ export interface Clause {
   readonly variadic: boolean;
   readonly declared: Declarations;
   readonly label: Label;
+  /** If its tail calls to itself are jumps: for each parameter, whether they change it. */
+  varying?: readonly boolean[];
   /** A global's clause is simplified when this is first called, so one that nothing enters costs nothing. */
   definition(): Definition;
 }
@@ -63,8 +65,6 @@ export interface Procedure {
   representation: Representation;
   /** Whether it is used other than by calling it. Known only for local procedures. */
   escapes: boolean;
-  /** Whether an `expanded` or `join` procedure calls itself. */
-  loops: boolean;
   free: readonly Local[];
 }
 
