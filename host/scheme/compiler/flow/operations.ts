@@ -66,6 +66,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     commutes: true,
     select: op.mulhwu,
   },
+  multiplyHighSigned: { fold: (a, b) => Number((BigInt(a) * BigInt(b)) >> 32n), commutes: true, select: op.mulhw },
   divide: { fold: (a, b) => (b === 0 ? undefined : Math.trunc(a / b)), select: op.divw },
   divideUnsigned: { fold: (a, b) => (b === 0 ? undefined : Math.floor((a >>> 0) / (b >>> 0))), select: op.divwu },
   and: {
