@@ -35,34 +35,45 @@
 
 (define (%equal? a b)
   (%declare new-result)
-  (let ((fuel (%compare-data a b 100)))
-    (set! %classes #f)
-    (if fuel #t #f)))
+  (if (or (pair? a) (vector? a))
+      (let ((fuel (%compare-data a b 100)))
+        (set! %classes #f)
+        (if fuel #t #f))
+      (%equal-leaves? a b)))
 
-;; The fuel that is left, or #f if the two differ.
+;; a is neither a pair nor a vector.
+(define-inline (%equal-leaves? a b)
+  (if (%type? a HEADER.raw (%or HEADER.raw HEADER.functional))
+      (and (%bits? b TAG-MASK TAGS.other)
+           (%= (%raw-field a TAGS.other 0) (%raw-field b TAGS.other 0))
+           (%same-bytes? a b 0))
+      (eqv? b a)))
+
+;; These give the fuel that is left, or #f if the two differ.
 (define (%compare-data a b fuel)
   (%declare new-result)
-  (let compare ((a a) (b b) (fuel fuel))
-    (cond ((%eq? a b) fuel)
-          ((pair? a)
-           (and (pair? b)
-                (%with-fuel a b fuel
-                            (let ((fuel (%compare-parts (%car a) (%car b) fuel)))
-                              (and fuel (compare (%cdr a) (%cdr b) fuel))))))
-          ((vector? a)
-           (and (vector? b)
-                (%fx= (%vector-length a) (%vector-length b))
-                (%with-fuel a b fuel
-                            (let next ((i 0) (fuel fuel))
-                              (if (and fuel (%fx< i (%vector-length a)))
-                                  (next (%fx+ i 1) (%compare-parts (%vector-ref a i) (%vector-ref b i) fuel))
-                                  fuel)))))
-          ((not (%bits? b TAG-MASK TAGS.other)) #f)
-          ((%type? a HEADER.raw (%or HEADER.raw HEADER.functional))
-           (and (%= (%raw-field a TAGS.other 0) (%raw-field b TAGS.other 0)) (%same-bytes? a b 0) fuel))
-          (else (and (eqv? a b) fuel)))))
+  (cond ((%eq? a b) fuel)
+        ((pair? a) (and (pair? b) (%compare-pairs a b fuel)))
+        ((vector? a) (and (vector? b) (%compare-vectors a b fuel)))
+        (else (and (%equal-leaves? a b) fuel))))
 
-(define-inline (%compare-parts a b fuel) (if (%= a b) fuel (%compare-data a b fuel)))
+(define-inline (%compare-parts a b fuel)
+  (if (%= a b) fuel (and (%pointer? a) (%compare-data a b fuel))))
+
+(define (%compare-pairs a b fuel)
+  (%declare new-result)
+  (%with-fuel a b fuel
+              (let ((fuel (%compare-parts (%car a) (%car b) fuel)))
+                (and fuel (%compare-parts (%cdr a) (%cdr b) fuel)))))
+
+(define (%compare-vectors a b fuel)
+  (%declare new-result)
+  (and (%fx= (%vector-length a) (%vector-length b))
+       (%with-fuel a b fuel
+                   (let next ((i 0) (fuel fuel))
+                     (if (and fuel (%fx< i (%vector-length a)))
+                         (next (%fx+ i 1) (%compare-parts (%vector-ref a i) (%vector-ref b i) fuel))
+                         fuel)))))
 
 (define-syntax %with-fuel
   (syntax-rules ()

@@ -113,7 +113,7 @@
     ((key entries) (%assoc key entries equal? 'assoc))
     ((key entries same?) (%assoc key entries same? 'assoc))))
 
-;;; Mapping changes nothing that it has made, so a continuation can return into it twice.
+;;; Where a continuation could return into it twice, mapping changes nothing that it has made.
 
 (define (%all-pairs? lists who)
   (or (null? lists)
@@ -129,12 +129,25 @@
   (cond ((or (null? a) (null? b)) '())
         (else (%not-a-list (if (pair? a) b a) who))))
 
+;; The list has at least one pair.
+(define-inline (%map-forwards f items)
+  (let ((head (%heap-cons (f (%car items)) '())))
+    (let extend ((rest (%cdr items)) (last head))
+      (cond ((pair? rest)
+             (let ((next (%heap-cons (f (%car rest)) '())))
+               (%set-cdr! (%as-value last) next)
+               (extend (%cdr rest) next)))
+            ((null? rest) head)
+            (else (%not-a-list rest 'map))))))
+
 (define map
   (case-lambda
     ((f items)
      (cond ((pair? items)
-            (let ((first (f (%car items))))
-              (%heap-cons first (map f (%cdr items)))))
+            (%if-reachable call-with-current-continuation
+                           (let ((first (f (%car items))))
+                             (%heap-cons first (map f (%cdr items))))
+                           (%map-forwards f items)))
            ((null? items) '())
            (else (%not-a-list items 'map))))
     ((f a b)

@@ -18,18 +18,16 @@
   (and (%= (%and (%and a b) TAG-MASK) TAGS.other) (%flonum-header? a) (%flonum-header? b)))
 
 (define-inline (exact-integer? x) (or (%fixnum? x) (%type? x TYPES.bignum)))
-(define (%exact? x) (or (exact-integer? x) (%ratio? x)))
+(define-inline (%exact? x) (or (exact-integer? x) (%ratio? x)))
 
-;; Neither this nor `integer?` has a cold path. All that a program does with the answer #f would be
-;; cold too, and would allocate in the heap.
-(define-inline (number? x) (or (%fixnum? x) (%large-number? x)))
-(define (%large-number? x) (and (%type? x HEADER.functional HEADER.functional) (not (%type? x TYPES.values))))
+(define-inline (number? x)
+  (or (%fixnum? x) (and (%type? x HEADER.functional HEADER.functional) (not (%type? x TYPES.values)))))
 (define complex? number?)
 (define real? number?)
 
 (define (rational? x) (%tower (flonum (%flonum? x) (%finite? x)) (else (%exact? x))))
-(define-inline (integer? x) (or (%fixnum? x) (%large-integer? x)))
-(define (%large-integer? x) (%tower (flonum (%flonum? x) (%whole? x)) (else (%type? x TYPES.bignum))))
+(define-inline (integer? x)
+  (or (exact-integer? x) (%tower (flonum (%flonum? x) (%cold (%whole? x))) (else #f))))
 
 (define (%number x who) (if (number? x) x (%wrong-type who "a number" x)))
 

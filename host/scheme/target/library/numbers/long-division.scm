@@ -79,6 +79,7 @@
 (define-inline (%int/ a b) (%divide-integers a b 2))
 
 (define (%int-gcd a b)
-  (cond ((%eq? b 0) (%int-abs a))
+  (cond ((%eq? b 0) (if (%count? a) a (%int-abs a)))
+        ((%eq? b 1) 1)
         ((%fixnums? a b) (%int-gcd b (%as-fixnum (%- a (%* (%/ a b) b)))))
-        (else (%int-gcd b (%int-remainder a b)))))
+        (else (%cold (%int-gcd b (%int-remainder a b))))))

@@ -5,10 +5,14 @@
   (%declare new-result)
   (if (%eq? d 1) (%evict n) (%make TYPES.ratio 0 n d)))
 
-(define (%numerator x) (if (%ratio? x) (%field x TAGS.other 8) x))
-(define (%denominator x) (if (%ratio? x) (%field x TAGS.other 12) 1))
+(define-inline (%numerator x) (if (%ratio? x) (%field x TAGS.other 8) x))
+(define-inline (%denominator x) (if (%ratio? x) (%field x TAGS.other 12) 1))
 
-(define (%cancel n divisor) (if (%eq? divisor 1) n (%int-quotient n divisor)))
+;; The divisor is positive.
+(define-inline (%cancel n divisor)
+  (cond ((%eq? divisor 1) n)
+        ((%fixnums? n divisor) (%word->fixnum (%/ n divisor)))
+        (else (%cold (%int-quotient n divisor)))))
 
 ;; Of two integers. The second is not zero.
 (define (%fraction n d)
