@@ -72,12 +72,12 @@ export class Allocator {
   }
 
   loadSlot(register: number, slot: number): void {
-    this.code.emit(op.lwz(register, slotOffset(this.#slots, slot), this.#slots.base));
+    this.code.emit(op.lwz(register, slotOffset(this.#slots, slot), this.#slots.base), { slot });
   }
 
   storeSlot(register: number, slot: number): void {
     if (!this.strategy.reusesFrames) this.code.linkage.statics.needSlots(slot + 1);
-    this.code.emit(op.stw(register, slotOffset(this.#slots, slot), this.#slots.base));
+    this.code.emit(op.stw(register, slotOffset(this.#slots, slot), this.#slots.base), { slot });
   }
 
   /** Brings an instruction's operands into registers. With `forResult`, one more is free once `dying` are released. */

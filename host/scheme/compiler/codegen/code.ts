@@ -21,6 +21,8 @@ export interface Notes {
   /** The register that now points at a new object. */
   readonly allocates?: number;
   readonly evicts?: EvictionReason;
+  /** The slot that it loads or stores. */
+  readonly slot?: number;
 }
 
 export interface Emitted extends Instruction {

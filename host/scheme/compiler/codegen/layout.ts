@@ -3,6 +3,7 @@ import { op } from '../../../assembler/mnemonics.ts';
 import { label, type Label } from '../../../assembler/program.ts';
 import type { Code, Line } from './code.ts';
 import { copyOf, successors, type Piece } from './pieces.ts';
+import { schedule } from './schedule.ts';
 
 export interface ClauseCode {
   readonly hot: Line[];
@@ -24,6 +25,7 @@ export function layOut(code: Code, pieces: readonly Piece[]): ClauseCode {
   const placed = new Set<Piece>();
   for (const part of parts) part.forEach((piece, i) => addBranches(code, piece, part[i + 1], placed));
   const [hot, cold] = parts.map((part) => part.flatMap(({ label, lines }) => (label ? [label, ...lines] : lines)));
+  schedule(hot);
   return { hot, cold: cold.concat(kept.flatMap(({ asides }) => asides)) };
 }
 

@@ -82,10 +82,14 @@ function testInstance(flow: Builder, yes: Join, no: Join, value: Operand, type: 
   const pattern = number <= max ? { mask: max << shift, bits: number << shift } : undefined;
   const outcome = pattern && decide(flow.known(value), pattern);
   if (outcome !== undefined) return flow.jump(outcome ? yes : no);
-  const record = flow.join();
+  const [tagged, record] = [flow.join(), flow.join()];
+  testBits(flow, tagged, no, value, { mask: TAG_MASK, bits: TAGS.other });
+  flow.resume(tagged);
+  // Every object has a second word. Loading both before either test leaves no cycle empty.
+  loadFrom(flow, value, TAGS.other, TYPE_BYTE, 1, flow.rawTemp());
+  const actual = loadFrom(flow, value, TAGS.other, constant(WORD_BYTES - TAGS.other), 4, flow.rawTemp());
   testHeader(flow, record, no, value, HEADER.typeMask, TYPES.record);
   flow.resume(record);
-  const actual = loadFrom(flow, value, TAGS.other, constant(WORD_BYTES - TAGS.other), 4, flow.rawTemp());
   flow.branch(EQUAL, [actual, type], yes, no, pattern ? [value] : [], pattern);
 }
 
