@@ -34,7 +34,9 @@ test('later turns of a loop test no type, and end with the loop’s own test', a
     (define (fill! v i n) (when (< i n) (vector-set! v i 0) (fill! v (+ i 1) n)))
     (fill! (make-vector 9) 0 9)`;
   const listing = (await build({ file: 'test.scm', text }, { alloc: 'heap', checks: 'software' })).listing();
-  const loop = /^(\.L\d+):\n((?:(?:#.*|\w{8} .*|\.L\d+:)\n)*?\w{8} +\w{8} +b\w+ +\1\n)/m.exec(listing.split('\nfill!:\n')[1])![2];
+  const loop = /^(\.L\d+):\n((?:(?:#.*|\w{8} .*|\.L\d+:)\n)*?\w{8} +\w{8} +b\w+ +\1\n)/m.exec(
+    listing.split('\nfill!:\n')[1],
+  )![2];
   expect(loop).toMatch(/stwx/);
   expect(loop).not.toMatch(/andi\.|rlwnm\.| b +\.L/);
 });

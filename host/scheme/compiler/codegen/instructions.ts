@@ -106,7 +106,7 @@ const SELECTORS: Selectors = {
     if (tag !== undefined) state.fresh[address.base] = tag;
   },
 
-  allocate(allocator, instruction, { tag, bytes, reach }) {
+  allocate(allocator, instruction, { tag, bytes, reach, isCovered }) {
     const { code } = allocator;
     const { operands, dying } = instruction;
     const [first] = operands;
@@ -128,7 +128,7 @@ const SELECTORS: Selectors = {
     emit((start) => op.addi(allocates, base, start + tag), { allocates });
     if (base === SP) return;
     code.emit(op.addi(HP, HP, bytes));
-    code.testHeapLimit(allocator.site());
+    if (!isCovered) code.testHeapLimit(allocator.site());
   },
 
   guard(allocator, instruction, { reach, reason }) {

@@ -65,7 +65,14 @@ export type Action =
       readonly mayPoint?: boolean;
     } & Access)
   /** The operands are the first words. `reach` places the object in the heap, in the frame, or else at r1. */
-  | { readonly kind: 'allocate'; readonly tag: number; readonly bytes: number; readonly reach: number }
+  | {
+      readonly kind: 'allocate';
+      readonly tag: number;
+      readonly bytes: number;
+      readonly reach: number;
+      /** Another object follows it in the heap at once, and the test of the heap's limit after that serves for both. */
+      isCovered?: boolean;
+    }
   /** Lowers r1, which may overflow. */
   | { readonly kind: 'claim'; readonly bytes: number }
   /** Gives its operand, evicted if it points beyond `reach`. */

@@ -1,7 +1,10 @@
 /** Finds where each temp is live, drops what is never used, and notes where each temp will be wanted. */
-import type { Block, Graph, Instruction, Operand, Temp } from './flow.ts';
+import { REACH, type Action, type Block, type Graph, type Instruction, type Operand, type Temp } from './flow.ts';
 
 const PURE = new Set(['compute', 'load', 'allocate', 'guard']);
+
+/** Far less than the reserve above the heap's limit. */
+const MAX_UNTESTED_BYTES = 256;
 
 /** `result` is the register in which the clause returns its value. */
 export function analyseLiveness({ blocks }: Graph, result: number): void {
@@ -15,7 +18,21 @@ export function analyseLiveness({ blocks }: Graph, result: number): void {
       blocks[i].live = live;
     }
   }
-  for (const block of blocks) block.instructions = pruned(block.instructions);
+  for (const block of blocks) shareHeapTests((block.instructions = pruned(block.instructions)));
+}
+
+/** Only now is it known which objects are made at all. */
+function shareHeapTests(instructions: readonly Instruction[]): void {
+  let [previous, run]: [Extract<Action, { kind: 'allocate' }> | undefined, number] = [undefined, 0];
+  for (const { action } of instructions) {
+    if (action.kind === 'allocate' && action.reach === REACH.HEAP) {
+      const shares: boolean = previous !== undefined && run + action.bytes <= MAX_UNTESTED_BYTES;
+      if (shares) previous!.isCovered = true;
+      [previous, run] = [action, (shares ? run : 0) + action.bytes];
+    } else if (action.kind !== 'compute' && action.kind !== 'load') {
+      previous = undefined;
+    }
+  }
 }
 
 /** Also lets a value that only goes to an unallocated register be computed there. */
