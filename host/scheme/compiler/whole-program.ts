@@ -24,6 +24,7 @@ import { wrongCount } from './simplify/calls.ts';
 import { Simplifier } from './simplify/simplifier.ts';
 import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';
+import { inTextOrder } from './text-order.ts';
 import { block, drop, thunk } from './tree/nodes.ts';
 import type { Clause, Node, Place, Procedure } from './tree/tree.ts';
 
@@ -74,15 +75,12 @@ export class WholeProgram implements Linkage {
     const start = this.#assemble('_start', begin, this.start);
     this.#compileWaiting();
 
-    const procedures = [...this.#compiled].map(([procedure, clauses]) => joinClauses(procedure, clauses));
+    const procedures = inTextOrder(this.#compiled, layoutSeed).map((procedure) =>
+      joinClauses(procedure, this.#compiled.get(procedure)!),
+    );
     const [user, library] = [false, true].map((kind) => procedures.filter(({ library }) => library === kind));
     const routines = [...this.#routines.values()].map(({ code }) => code);
-    this.text = [
-      vectors,
-      ...inLinkOrder(user, layoutSeed),
-      start,
-      ...inLinkOrder([...library, ...routines], layoutSeed),
-    ];
+    this.text = [vectors, ...user, start, ...library, ...inLinkOrder(routines, layoutSeed)];
   }
 
   code(clause: Clause): Label {
