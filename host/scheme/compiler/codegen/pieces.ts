@@ -1,7 +1,7 @@
 /** The instructions of a clause, before they are put in order. */
 import type { BranchCondition } from '../../../../hdl/processor/architecture/conditions.ts';
 import { label, type Label } from '../../../assembler/program.ts';
-import type { Doubt } from '../flow/assumptions.ts';
+import type { Version } from '../flow/assumptions.ts';
 import type { Place } from '../tree/tree.ts';
 import type { Line } from './code.ts';
 
@@ -12,10 +12,10 @@ export interface Piece {
   readonly asides: Line[];
   cold: boolean;
   at: Place;
-  branch?: { readonly condition: BranchCondition; readonly target: Piece; readonly doubt?: Doubt };
+  branch?: { readonly condition: BranchCondition; readonly target: Piece; readonly doubt?: Version };
   next?: Piece;
   /** Of the way to `next`. */
-  doubt?: Doubt;
+  doubt?: Version;
   /** Its fast version, if that tests less. Unless it `branches`, it always goes to the branch's target. */
   fast?: { readonly lines: Line[]; readonly branches: boolean };
   label?: Label;

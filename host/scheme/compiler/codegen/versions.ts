@@ -1,61 +1,55 @@
 /**
- * Makes the two versions that flow/assumptions.ts plans. They differ only in their tests, and have every value in the
- * same place, so a path can pass from one to the other between any two pieces.
+ * Makes the versions that flow/assumptions.ts plans. They differ only in their tests, and have every value in the same
+ * place, so a path can pass from one to another between any two pieces.
  */
-import type { Doubt } from '../flow/assumptions.ts';
+import { VERSION, type Version } from '../flow/assumptions.ts';
 import { copyOf, type Piece } from './pieces.ts';
 
-/** Each piece that is not cold becomes its fast version. The general ones are copies, made where a path needs them. */
+type Copies = Map<Piece, Piece>;
+
+/** Each piece that is not cold becomes its fast version. The others are copies, made where a path needs them. */
 export function makeVersions(pieces: readonly Piece[]): readonly Piece[] {
   if (!pieces.some(({ fast }) => fast)) return pieces;
-  const copies = new Map<Piece, Piece>();
-  const unlinked: Piece[] = [];
+  const [firstTurn, general]: Copies[] = [new Map(), new Map()];
+  const unlinked = pieces.map((piece): [Piece, Version] => [piece, piece.cold ? VERSION.GENERAL : VERSION.FAST]);
   const originals = new Map(pieces.map((piece) => [piece, { ...piece }]));
 
-  const link = (piece: Piece, isFast: boolean): void => {
-    const version = (target: Piece, doubt: Doubt | undefined): Piece => {
-      if (target.cold || !doubt || (isFast && doubt !== 'always')) return target;
-      if (!copies.has(target)) {
-        copies.set(target, { ...copyOf(originals.get(target)!), cold: piece.cold });
-        unlinked.push(copies.get(target)!);
-      }
-      return copies.get(target)!;
-    };
+  const follow = (from: Version, target: Piece, doubt: Version | undefined): Piece => {
+    if (target.cold || doubt === undefined || from < doubt) return target;
+    const cold = from === VERSION.GENERAL;
+    const copies = cold ? general : firstTurn;
+    if (!copies.has(target)) {
+      copies.set(target, { ...copyOf(originals.get(target)!), cold });
+      unlinked.push([copies.get(target)!, cold ? VERSION.GENERAL : VERSION.FIRST_TURN]);
+    }
+    return copies.get(target)!;
+  };
+  for (const [piece, version] of unlinked) {
+    if (version === VERSION.FAST) quicken(piece);
     const { branch, next, doubt } = piece;
-    if (branch) piece.branch = { ...branch, target: version(branch.target, branch.doubt) };
-    if (next) piece.next = version(next, doubt);
-  };
-  const linkCopies = (): void => {
-    for (let copy = unlinked.pop(); copy; copy = unlinked.pop()) link(copy, false);
-  };
-
-  // A copy that a usual path reaches is the start of a loop's first turn, so these come first and are not cold.
-  for (const piece of pieces) if (!piece.cold) link(quicken(piece), true);
-  linkCopies();
-  for (const piece of pieces) if (piece.cold) link(piece, false);
-  linkCopies();
-  return inOrder(pieces, copies);
+    if (branch) piece.branch = { ...branch, target: follow(version, branch.target, branch.doubt) };
+    if (next) piece.next = follow(version, next, doubt);
+  }
+  return withFirstTurns(pieces, firstTurn).concat(pieces.flatMap((piece) => general.get(piece) ?? []));
 }
 
-function quicken(piece: Piece): Piece {
+function quicken(piece: Piece): void {
   const { fast, branch } = piece;
   if (fast) piece.lines = fast.lines;
   if (fast && !fast.branches) Object.assign(piece, { branch: undefined, next: branch!.target, doubt: branch!.doubt });
-  return piece;
 }
 
 /** A run of copies goes just before the run of pieces that it copies. */
-function inOrder(pieces: readonly Piece[], copies: ReadonlyMap<Piece, Piece>): Piece[] {
+function withFirstTurns(pieces: readonly Piece[], copies: Copies): Piece[] {
   const ordered: Piece[] = [];
-  const rare: Piece[] = [];
   let run: Piece[] = [];
   for (const piece of pieces) {
     const copy = copies.get(piece);
-    if (copy) (copy.cold ? rare : ordered).push(copy);
     run.push(piece);
-    if (piece.cold || (copy && !copy.cold)) continue;
+    if (copy) ordered.push(copy);
+    if (copy || piece.cold) continue;
     for (const original of run) ordered.push(original);
     run = [];
   }
-  return ordered.concat(run, rare);
+  return ordered.concat(run);
 }
