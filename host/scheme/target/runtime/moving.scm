@@ -34,26 +34,29 @@
     (unless collecting? (%note-moved! base))
     copy))
 
-;; Padding becomes zero, so that a scan can take every word for a value. With no payload, the loop
-;; copies the header again.
+;; The word after the last becomes zero. If that is padding, a scan can then take it for a value.
 (define-inline (%copy-object! address header)
-  (%store! (%hp) 0 header)
-  (let* ((payload (%u>> header HEADER.size-shift))
-         (bytes (%object-bytes payload)))
-    (%store! (%+ (%hp) bytes) (%- 0 WORD-BYTES) 0)
-    (let copy ((offset (%and (%+ payload 3) -4)))
-      (%store! (%hp) offset (%load address offset))
-      (let ((offset (%- offset WORD-BYTES)))
-        (when (%> offset 0) (copy offset))))
-    (%advance-hp! bytes)))
+  (let* ((second (%load address WORD-BYTES))
+         (last (%+ (%hp) (%and (%+ (%u>> header HEADER.size-shift) 3) (%- 0 WORD-BYTES)))))
+    (%store! (%hp) 0 header)
+    (%store! (%hp) WORD-BYTES second)
+    (%advance-hp! OBJECT-ALIGNMENT)
+    (when (%<= (%hp) last)
+      (let copy ((from address))
+        (%store! (%hp) 0 (%load from 8))
+        (%store! (%hp) 4 (%load from 12))
+        (%advance-hp! OBJECT-ALIGNMENT)
+        (let ((from (%+ from OBJECT-ALIGNMENT)))
+          (when (%<= (%hp) last) (copy from)))))
+    (%store! last WORD-BYTES 0)))
 
 (define-inline (%move-object pointer collecting?)
   (let* ((address (%and pointer (%- 0 OBJECT-ALIGNMENT)))
          (header (%load address 0)))
     (if (%bits? header POINTER-BIT POINTER-BIT)
         ;; The heap strategy keeps a bit in the tags of its links.
-        (cond-expand (marked-links (%or (%and header (%- 0 OBJECT-ALIGNMENT)) (%and pointer TAG-MASK)))
-                     (else header))
+        (%cold (cond-expand (marked-links (%or (%and header (%- 0 OBJECT-ALIGNMENT)) (%and pointer TAG-MASK)))
+                            (else header)))
         (let ((copy (%+ (%hp) (%and pointer TAG-MASK))))
           (cond ((or collecting? (%bits? header HEADER.functional 0))
                  (%copy-object! address header)
@@ -95,7 +98,10 @@
                          (else
                           (when collecting? (%visit-object! next first))
                           (%update! next (%word 0) first collecting?)
-                          (%update! next (%word WORD-BYTES) (if collecting? (%load next WORD-BYTES) second) collecting?)
+                          ;; Only a visit to a hook changes the second word.
+                          (%update! next (%word WORD-BYTES)
+                                    (cond-expand (exchangeable-hooks (%load next WORD-BYTES)) (else second))
+                                    collecting?)
                           (%+ next OBJECT-ALIGNMENT)))))
         (when (%< next (%hp)) (scan next))))))
 
