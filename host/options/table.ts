@@ -59,7 +59,7 @@ const compiler = {
   ),
   nursery: option(
     size({ ...NURSERY_BYTES, step: 16 }),
-    "The generational collector's nursery, which grows while much survives it",
+    "A fixed size for the generational collector's nursery; 0 lets it adapt",
     target.nursery,
   ),
   foldCase: option(flag, 'Read symbols without regard to case', false),

@@ -12,6 +12,7 @@ import * as objects from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import type { Source } from '../../source/sources.ts';
+import { UNGUARDED_BYTES } from './codegen/checks/write-barrier.ts';
 import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
 import { SEQUENCES } from './codegen/sequences/index.ts';
 import type { Constant, ExpandOptions } from './expander/compilation.ts';
@@ -130,7 +131,8 @@ function constantsOf(target: Target, layoutSeed: number): Map<string, Constant> 
     RUNTIME_WORDS,
     GENERATION_WORDS,
     PLACE,
-    HEAP: { ...heapLayout(target, layoutSeed), nursery: target.nursery },
+    HEAP: heapLayout(target, layoutSeed),
+    NURSERY: { fixedBytes: target.nursery, unguardedBytes: UNGUARDED_BYTES },
     STRATEGY: SEQUENCES[target.strategy].constants ?? {},
     STACK: { limit: STACK_ADDRESS, base: STACK_ADDRESS + target.stackCache, bytes: target.stackCache },
   };

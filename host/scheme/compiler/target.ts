@@ -24,7 +24,7 @@ export interface Target extends Choices {
   readonly stackCache: number;
   /** In bytes: all that the collector may use. */
   readonly heap: number;
-  /** In bytes: the generational collector's nursery, while little survives it. */
+  /** In bytes: the generational collector's nursery, or 0 to let it adapt. */
   readonly nursery: number;
 }
 
@@ -35,7 +35,7 @@ export interface TargetOptions extends Partial<Target> {
 
 export const HEAP_BYTES = { min: 2 ** 12, max: MEMORY_MAP.heapEnd - MEMORY_MAP.heap - 2 ** 24 } as const;
 
-export const NURSERY_BYTES = { min: 16, max: 2 ** 24 } as const;
+export const NURSERY_BYTES = { min: 0, max: 2 ** 24 } as const;
 
 /**
  * Fills in the defaults. A check that the strategy has no use for is left out of the hardware. A size out of range, or
@@ -49,7 +49,7 @@ export function completeTarget(options: TargetOptions = {}): Target {
   );
   const anyUnit = [overflow, tro, underflow].includes('hardware');
   const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
-  const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 2 ** 13 } = options;
+  const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0 } = options;
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }

@@ -44,21 +44,29 @@
     (%hp (%and (%- (%heap-limit) bytes) (%- 0 OBJECT-ALIGNMENT)))
     (%nursery (%hp))))
 
-;; The heap pointer is just past all that is live.
+;; Half of the usual data cache.
+(define-inline (%usual-nursery-bytes) (if (%= NURSERY.fixed-bytes 0) (%word 8192) (%word NURSERY.fixed-bytes)))
+
+;; Staying in the cache is worth copying about 1/32 of what is allocated. If more survives, the next
+;; nursery is so large that as much again would be 1/128 of it.
+(define-inline (%next-nursery-bytes survivors)
+  (if (and (%= NURSERY.fixed-bytes 0) (%> survivors (%u>> (%- (%nursery-end) (%nursery)) 5)))
+      (%<< (%least survivors (%u>> HEAP.usable 7)) 7)
+      (%usual-nursery-bytes)))
+
+;; The heap pointer is just past all that is live. The old generation may take 3/4 of the rest.
 (define-inline (%begin-generations!)
   (%old-limit (%- (%heap-limit) (%u>> (%- (%heap-limit) (%hp)) 2)))
-  (%open-nursery! (%word HEAP.nursery)))
+  (%open-nursery! (%usual-nursery-bytes)))
 
 (define-handler (%start-generations) (collection)
   (%begin-generations!)
   (%release-resume!))
 
-(define-inline (%next-nursery-bytes survivors)
-  (let ((bytes (%- (%nursery-end) (%nursery))))
-    (cond ((%<= survivors (%u>> bytes 4)) (%word HEAP.nursery))
-          (else (%<< (%least survivors (%u>> HEAP.usable 6)) 6)))))
-
 (define-inline (%update-remembered!)
+  (%update-words! (%word MEMORY-MAP.statics)
+                  (%least (%load RUNTIME-WORDS.roots-end 0) (%+ MEMORY-MAP.statics NURSERY.unguarded-bytes))
+                  #t)
   (let ((end (%remembered)))
     (let update ((next (%upper-space)))
       (when (%< next end)

@@ -13,6 +13,9 @@ import { HANDLER_REGISTERS } from '../conventions.ts';
 const { resume: NURSERY, statics: STATICS } = REGISTERS;
 const [FIRST, SECOND] = HANDLER_REGISTERS;
 
+/** Every minor collection scans this much of the statics, so assigning the first global variables needs no barrier. */
+export const UNGUARDED_BYTES = 64 * WORD_BYTES;
+
 const NEXT = GENERATION_WORDS.remembered - MEMORY_MAP.statics;
 
 /**
@@ -21,6 +24,7 @@ const NEXT = GENERATION_WORDS.remembered - MEMORY_MAP.statics;
  */
 export function writeBarrier(code: Code, value: number, address: Address, mayBeOnStack: boolean): void {
   if (code.linkage.target.collector !== 'generational') return;
+  if (address.base === STATICS && address.offset < UNGUARDED_BYTES) return;
   const [remember, done] = [label(), label()];
   code.during('check', () => {
     const young = code.aside(() => {
