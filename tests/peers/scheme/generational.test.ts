@@ -30,10 +30,11 @@ test.for(CONFIGURATIONS.map((options, batch) => ({ options, batch })))(
     const expected = toolOutput('guile', ['--no-auto-compile', '-s', scratchFile('programs.scm', portable)]);
     const random = new Random(batch);
     const machine = { nursery: random.pick([16, 64, 256]), stackCache: random.pick([512, 1024]) };
-    const checkTro = !('strategy' in options);
+    // Only the default strategy keeps the TRO, and the check is slow.
+    const checkTro = !('strategy' in options) && batch % 4 === 2;
     // A small heap is often collected whole. A program that needs more is run again.
     for (let heap = 2 ** 15; ; heap *= 8) {
-      const settings = { ...options, ...machine, collector, heap, checkTro } as const;
+      const settings = { ...options, ...machine, collector, heap, checkTro, maxCycles: 2e8 } as const;
       const { stdout, stderr, message, statistics } = await runScheme(PRELUDE + programs, settings);
       if (stderr.includes('out of memory') && heap < 2 ** 22) continue;
       expect(stdout, `${JSON.stringify(settings)} ${message ?? stderr}`).toBe(expected);

@@ -17,7 +17,11 @@
 (define-inline (%upper-space) (%+ HEAP.start HEAP.space))
 (define-inline (%nursery-end) (%+ (%upper-space) HEAP.usable))
 
-(define-inline (%close-nursery!) (%nursery MEMORY-MAP.heap-end))
+;; The barrier still takes a stack pointer for young, so it must find the remembered set full.
+(define-inline (%close-nursery!)
+  (%nursery MEMORY-MAP.heap-end)
+  (%remembered MEMORY-MAP.heap-end))
+
 (define-inline (%nursery-open?) (%< (%nursery) MEMORY-MAP.heap-end))
 
 ;; A handler that has used this register gives it back to the write barrier.
