@@ -7,9 +7,7 @@
 (define-inline (%record-type x) (%field x TAGS.other 4))
 (define-inline (%record-ref x index) (%field x TAGS.other 8 index))
 
-;; A type is never on the stack, so the comparison need not look for a stale pointer.
-(define-inline (%record-of? x type)
-  (and (%record? x) (%= (%record-type x) type)))
+(define-inline (%record-of? x type) (%instance? x type))
 
 (define-failure (%not-a-record x type who)
   (%signal 'type (list who ": expected a record of type " (%record-ref type 0) ", but got") (list x)))

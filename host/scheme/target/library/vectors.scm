@@ -125,9 +125,34 @@
                            (%apply f (map (lambda (v) (%vector-ref v i)) vectors)))
                        results))))))
 
-(define (vector-map f first . others)
-  (list->vector (reverse (%fold-vectors f first others %heap-cons 'vector-map))))
+;; A vector of what `element` gives for each index. One that a continuation has returned must not change.
+(define-inline (%tabulate-vector length element)
+  (%if-reachable call-with-current-continuation
+                 (let collect ((i 0) (results '()))
+                   (if (%fx= i length)
+                       (list->vector (reverse results))
+                       (collect (%fx+ i 1) (%heap-cons (element i) results))))
+                 (do ((v (%make-vector length 0 'vector-map)) (i 0 (%fx+ i 1))) ((%fx= i length) v)
+                   (%vector-set! v i (element i)))))
 
-(define (vector-for-each f first . others)
-  (%fold-vectors f first others (lambda (result results) results) 'vector-for-each)
-  (if #f #f))
+(define vector-map
+  (case-lambda
+    ((f v)
+     (check 'vector-map (vector? v) "a vector")
+     (%tabulate-vector (%vector-length v) (lambda (i) (f (%vector-ref v i)))))
+    ((f a b)
+     (check 'vector-map (vector? a) "a vector")
+     (check 'vector-map (vector? b) "a vector")
+     (%tabulate-vector (%vector-length (if (%fx< (%vector-length a) (%vector-length b)) a b))
+                       (lambda (i) (f (%vector-ref a i) (%vector-ref b i)))))
+    ((f first . others) (list->vector (reverse (%fold-vectors f first others %heap-cons 'vector-map))))))
+
+(define vector-for-each
+  (case-lambda
+    ((f v)
+     (check 'vector-for-each (vector? v) "a vector")
+     (do ((length (%vector-length v)) (i 0 (%fx+ i 1))) ((%fx= i length))
+       (f (%vector-ref v i))))
+    ((f first . others)
+     (%fold-vectors f first others (lambda (result results) results) 'vector-for-each)
+     (if #f #f))))

@@ -32,6 +32,7 @@
      (begin (define name
               (case-lambda
                 ((a b) (%declare inline) (words test a b 'name))
+                ((a b c) (let* ((first (name a b)) (second (name b c))) (and first second)))
                 ((a b . others) (%in-order? (lambda (a b) (name a b)) a b others))))
             ...))))
 
