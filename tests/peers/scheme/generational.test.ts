@@ -62,28 +62,31 @@ test.for([
 
 test('a dead variable keeps nothing alive', () => expectSafeForSpace({ collector, checks: 'software' }));
 
-test.for(['software', 'hardware'] as const)('the tools count rightly, with %s checks', async (checks) => {
-  // Each vector takes 256 words and fills the nursery, and only the latest is live. The last is not collected.
-  const text = `
+test.for([{ checks: 'software', alloc: 'heap' }, { alloc: 'lazy' }] as const)(
+  'the tools count rightly, with %o',
+  async (mix) => {
+    // Each vector takes 256 words and fills the nursery, and only the latest is live.
+    const text = `
     (define kept #f)
     (define (keep n) (do ((i 0 (+ i 1))) ((= i n)) (set! kept (make-vector 255 i))))
     (keep 3)
     (measured (keep 40))`;
-  const trapLog = scratchFile('traps.jsonl', '');
-  const options = { collector, checks, nursery: 16, engine: 'lockstep', evictionReport: true, trapLog } as const;
-  const { statistics, evictions } = await runScheme(text, options);
-  const events = readFileSync(trapLog, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  const collections = events.filter(({ event }) => event === 'collection').slice(-30, -1);
-  expect(statistics.collections).toBe(40);
-  expect(statistics.heapWordsBy.program).toBe(40 * 256);
-  expect(Math.max(...evictions!.map(({ words }) => words))).toBe(43 * 256);
-  for (const { words, cycles } of collections) {
-    // The frame that was on the stack survives too.
-    expect(words - 256).toSatisfy((frames: number) => frames >= 0 && frames < 16);
-    expect(statistics.longestPause).toBeGreaterThanOrEqual(cycles - 10);
-    expect(statistics.longestPause).toBeLessThan(2 * cycles);
-  }
-});
+    const trapLog = scratchFile('traps.jsonl', '');
+    const options = { collector, ...mix, nursery: 16, engine: 'lockstep', evictionReport: true, trapLog } as const;
+    const { statistics, evictions } = await runScheme(text, options);
+    const events = readFileSync(trapLog, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const collections = events.filter(({ event }) => event === 'collection').slice(-30, -1);
+    expect(statistics.collections).toBe(40);
+    expect(statistics.heapWordsBy.program + statistics.evictedWords).toBe(40 * 256);
+    expect(Math.max(...evictions!.map(({ allocatedWords }) => allocatedWords))).toBe(43 * 256);
+    for (const { words, cycles } of collections) {
+      // The frame that was on the stack survives too.
+      expect(words - 256).toSatisfy((frames: number) => frames >= 0 && frames < 16);
+      expect(statistics.longestPause).toBeGreaterThanOrEqual(cycles - 10);
+      expect(statistics.longestPause).toBeLessThan(2 * cycles);
+    }
+  },
+);
