@@ -20,8 +20,13 @@ export function inTextOrder(compiled: Compiled, seed: number): Procedure[] {
       seed,
     ).map(({ procedure }) => procedure);
   const callees = (procedure: Procedure, part: keyof ClauseCode): Procedure[] => {
-    const labels = [...compiled.get(procedure)!.values()].flatMap((code) => labelsIn(code![part]));
-    const mentioned = new Set(labels.flatMap((label) => owners.get(label) ?? []));
+    const mentioned = new Set<Procedure>();
+    for (const code of compiled.get(procedure)!.values()) {
+      for (const line of code![part]) {
+        const callee = owners.get(labelIn(line));
+        if (callee) mentioned.add(callee);
+      }
+    }
     return shuffled(mentioned).filter(({ clauses }) => !clauses[0]?.declared['never-returns']);
   };
 
@@ -38,16 +43,12 @@ export function inTextOrder(compiled: Compiled, seed: number): Procedure[] {
   // The rare paths of the user's code are its arithmetic on all but fixnums, which is not rare where it happens at all.
   place(user.flatMap((procedure) => callees(procedure, 'cold')).filter(({ library }) => library));
   place(user);
-  for (const procedure of order) place(callees(procedure, 'cold'));
+  for (const procedure of order) if (procedure.library) place(callees(procedure, 'cold'));
   place(shuffled(compiled.keys()));
   return [...order];
 }
 
-function labelsIn(lines: readonly Line[]): Label[] {
-  const labels: Label[] = [];
-  for (const line of lines) {
-    const last = line.kind === 'instruction' ? line.operands.at(-1) : undefined;
-    if (typeof last === 'object') labels.push(last.kind === 'label' ? last : last.label);
-  }
-  return labels;
+function labelIn(line: Line): Label | undefined {
+  const last = line.kind === 'instruction' ? line.operands[line.operands.length - 1] : undefined;
+  return typeof last !== 'object' ? undefined : last.kind === 'label' ? last : last.label;
 }

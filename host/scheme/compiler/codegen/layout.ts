@@ -2,7 +2,7 @@
 import { op } from '../../../assembler/mnemonics.ts';
 import { label, type Label } from '../../../assembler/program.ts';
 import type { Code, Line } from './code.ts';
-import { copyOf, successors, type Piece } from './pieces.ts';
+import { copyOf, type Piece } from './pieces.ts';
 import { schedule } from './schedule.ts';
 
 export interface ClauseCode {
@@ -17,16 +17,25 @@ const MAX_COPIED = 6;
 
 export function layOut(code: Code, pieces: readonly Piece[]): ClauseCode {
   takeShortcuts(pieces);
-  const hotPieces = reachable(pieces).filter(({ cold }) => !cold);
-  const order = new Map(hotPieces.map((piece, i) => [piece, i]));
-  for (const piece of hotPieces) avoidJump(piece, order);
-  const kept = reachable(pieces);
+  let kept = reachable(pieces);
+  const usual = kept.filter(({ cold }) => !cold);
+  if (usual.filter((piece, i) => avoidJump(piece, usual, i)).length > 0) kept = reachable(kept);
   const parts = [kept.filter(({ cold }) => !cold), kept.filter(({ cold }) => cold)];
   const placed = new Set<Piece>();
   for (const part of parts) part.forEach((piece, i) => addBranches(code, piece, part[i + 1], placed));
-  const [hot, cold] = parts.map((part) => part.flatMap(({ label, lines }) => (label ? [label, ...lines] : lines)));
+  const [hot, cold] = parts.map(linesOf);
+  for (const { asides } of kept) for (const line of asides) cold.push(line);
   schedule(hot);
-  return { hot, cold: cold.concat(kept.flatMap(({ asides }) => asides)) };
+  return { hot, cold };
+}
+
+function linesOf(pieces: readonly Piece[]): Line[] {
+  const all: Line[] = [];
+  for (const { label, lines } of pieces) {
+    if (label) all.push(label);
+    for (let i = 0; i < lines.length; i++) all.push(lines[i]);
+  }
+  return all;
 }
 
 /** Goes straight past the pieces that only lead on. One of an endless loop of them is kept. */
@@ -42,33 +51,37 @@ function takeShortcuts(pieces: readonly Piece[]): void {
   }
   for (const piece of pieces) {
     piece.next &&= destination(piece.next);
-    piece.branch &&= { ...piece.branch, target: destination(piece.branch.target) };
+    if (piece.branch) piece.branch.target = destination(piece.branch.target);
   }
 }
 
 function reachable(pieces: readonly Piece[]): Piece[] {
   const reached = new Set([pieces[0]]);
-  for (const piece of reached) for (const other of successors(piece)) reached.add(other);
+  for (const { branch, next } of reached) {
+    if (branch) reached.add(branch.target);
+    if (next) reached.add(next);
+  }
   return pieces.filter((piece) => reached.has(piece));
 }
 
 /**
  * Replaces a jump by a copy of the code there, up to its first branch, if that closes a loop or leaves the clause.
- * A loop then ends with its test.
+ * A loop then ends with its test. Says whether it did.
  */
-function avoidJump(piece: Piece, order: ReadonlyMap<Piece, number>): void {
+function avoidJump(piece: Piece, usual: readonly Piece[], index: number): boolean {
   const { branch, next } = piece;
-  if (branch || !next || next.cold || order.get(next) === order.get(piece)! + 1) return;
+  if (branch || !next || next.cold || next === usual[index + 1]) return false;
   const lines: Line[] = [];
   let last = next;
   for (; ; last = last.next) {
-    if (last.cold || last.asides.length > 0 || lines.length + last.lines.length > MAX_COPIED) return;
+    if (last.cold || last.asides.length > 0 || lines.length + last.lines.length > MAX_COPIED) return false;
     lines.push(...copyOf(last).lines);
     if (last.branch || !last.next) break;
-    if (last.lines.length === 0) return;
+    if (last.lines.length === 0) return false;
   }
-  if (last.branch && order.get(next)! > order.get(piece)!) return;
+  if (last.branch && usual.includes(next, index + 1)) return false;
   Object.assign(piece, { lines: piece.lines.concat(lines), branch: last.branch, next: last.next, at: last.at });
+  return true;
 }
 
 function addBranches(code: Code, piece: Piece, following: Piece | undefined, placed: Set<Piece>): void {

@@ -12,7 +12,7 @@ export interface Piece {
   readonly asides: Line[];
   cold: boolean;
   at: Place;
-  branch?: { readonly condition: BranchCondition; readonly target: Piece; readonly doubt?: Version };
+  branch?: { readonly condition: BranchCondition; target: Piece; readonly doubt?: Version };
   next?: Piece;
   /** Of the way to `next`. */
   doubt?: Version;
@@ -22,11 +22,9 @@ export interface Piece {
 }
 
 export function newPiece(cold: boolean): Piece {
-  return { lines: [], asides: [], cold, at: undefined };
-}
-
-export function successors({ branch, next }: Piece): Piece[] {
-  return !next ? [] : branch ? [branch.target, next] : [next];
+  // Pieces are many, and V8 handles them faster if all have one shape.
+  const none = undefined;
+  return { lines: [], asides: [], cold, at: none, branch: none, next: none, doubt: none, fast: none, label: none };
 }
 
 /** The same code with labels of its own. */
@@ -44,5 +42,10 @@ export function copyOf(piece: Piece): Piece {
       notes: alternative ? { ...line.notes, siteAfter: { ...site!, alternative } } : line.notes,
     };
   };
-  return { ...piece, lines: piece.lines.map(copy), asides: piece.asides.map(copy) };
+  return {
+    ...piece,
+    branch: piece.branch && { ...piece.branch },
+    lines: piece.lines.map(copy),
+    asides: piece.asides.map(copy),
+  };
 }

@@ -32,7 +32,8 @@ export function schedule(lines: Line[]): void {
 
 function stalls(load: Line | undefined, user: Line | undefined): boolean {
   if (load?.kind !== 'instruction' || !LOADS.has(load.spelling) || user?.kind !== 'instruction') return false;
-  return (effectsOf(user).needs & (1 << (load.operands[0] as number))) !== 0;
+  const register = load.operands[0] as number;
+  return user.operands.includes(register, 1) && (effectsOf(user).needs & (1 << register)) !== 0;
 }
 
 /** Moves one line so that it has the index `to`, if that changes no result and leaves fewer stalls. */

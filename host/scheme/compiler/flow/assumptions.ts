@@ -30,6 +30,7 @@ const NO_TYPES: Types = new Map();
 /** The graph must have its liveness. */
 export function findAssumptions({ blocks }: Graph): Assumptions {
   const usual = blocks.filter(({ cold }) => !cold);
+  if (!usual.some(typeTest)) return { untested: new Map(), doubts: new Map() };
   const first = propagate(usual, new Map());
   const { forward } = first.backward.size > 0 ? propagate(usual, ofLaterTurns(usual, first)) : first;
   const untested = new Map<Block, Operand[]>();

@@ -46,7 +46,7 @@ export function after(loads: Loads, { kind }: Action): Loads {
 
 /** What survives code that may move objects, but changes none. No one keeps a raw word up to date. */
 export function afterMoving(loads: Loads): Loads {
-  return loads.filter((load) => !isRaw(load));
+  return loads.some(isRaw) ? loads.filter((load) => !isRaw(load)) : loads;
 }
 
 export function inBoth(a: Loads, b: Loads): Loads {
