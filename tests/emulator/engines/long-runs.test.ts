@@ -33,7 +33,8 @@ test('the hardware takes over from the model in the middle of a program, and the
   const rest = new LockstepEngine(parameters, first.imageNow());
   expect(rest.bench.memory(STATE.marks).words.join()).toBe(first.arena.marks.join());
   runToExit(rest);
-  const [before, after] = [first.counters(), { ...rest.counters(), cycles: undefined }].map(numbersIn);
+  const { instructions, entries, heapBytes } = rest.counters();
+  const [before, after] = [first.counters(), { instructions, entries, heapBytes }].map(numbersIn);
   expect(before.map((count, i) => count + after[i])).toEqual(numbersIn(whole.counters()));
 });
 
