@@ -16,7 +16,7 @@ test('a study gives the costs that the microcode has, and rewrites a page from i
   const column = tables[0].columns.findIndex(({ title }) => title === 'microcode');
   // As in docs/microcode.md: a pair, a list of 10, a vector of 3, a spill and a refill.
   expect(tables[0].rows.map((row) => Math.round(row[column] as number))).toEqual([8, 3 + 6 * 10, 9 + 3, 7, 9]);
-  expect(claims[0]).toEqual({ claim: expect.stringContaining('at most half'), holds: true });
+  expect(claims[0]).toMatchObject({ claim: expect.stringContaining('at most 0.5 of'), holds: true });
 
   const second = await start([...words, '--page', page]).ended;
   expect([second.status, second.stdout]).toEqual([0, '']);
