@@ -62,10 +62,7 @@ test.each([
   const machines = ['standard', 'bimodal.ts', 'write-through.mjs', 'gcd.mjs'];
   const words = ['compare', 'gcd.scm', '--engine=lockstep', `--vary=machine=${machines}`, '--vary=predictor-rows=64'];
   const table = shell(elsewhere, home('node_modules/.bin/flophouse'), ...words, '--results=results', '--format=json');
-  const { rows } = JSON.parse(table);
-  expect(rows).toMatchObject(machines.map((machine) => ({ varied: { machine }, state: 'ok' })));
-  expect(rows[1].statistics).toMatchObject({
-    config: { predictorRows: 64 },
-    events: { overruled: expect.any(Number) },
-  });
+  const rows = JSON.parse(table);
+  expect(rows).toMatchObject([null, ...machines.slice(1)].map((machine) => ({ config: { machine }, status: 0 })));
+  expect(rows[1]).toMatchObject({ config: { predictorRows: 64 }, events: { overruled: expect.any(Number) } });
 });
