@@ -1,5 +1,10 @@
 /** A constructor for every instruction and the usual extended mnemonics, with operands in assembly order. */
-import { BRANCH_CONDITIONS, BRANCH_IF, TRAP_ALWAYS, TRAP_CONDITIONS } from '../../hdl/processor/architecture/conditions.ts';
+import {
+  BRANCH_CONDITIONS,
+  BRANCH_IF,
+  TRAP_ALWAYS,
+  TRAP_CONDITIONS,
+} from '../../hdl/processor/architecture/conditions.ts';
 import type { BranchCondition, TrapCondition } from '../../hdl/processor/architecture/conditions.ts';
 import { OPCODES } from '../../hdl/processor/architecture/encoding.ts';
 import type { INSTRUCTIONS, Mnemonic, Spelling } from '../../hdl/processor/architecture/instructions.ts';

@@ -4,7 +4,15 @@
  * is what checks them.
  */
 import { EXPECTATIONS, type Expectation } from '../../../hdl/processor/architecture/frames.ts';
-import { header, IMMEDIATES, objectBytes, TAG_MASK, TAGS, TYPES, HEADER } from '../../../hdl/processor/architecture/objects.ts';
+import {
+  header,
+  IMMEDIATES,
+  objectBytes,
+  TAG_MASK,
+  TAGS,
+  TYPES,
+  HEADER,
+} from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { loadConstant, op } from '../../../host/assembler/mnemonics.ts';
 import { label, type Item, type Label } from '../../../host/assembler/program.ts';

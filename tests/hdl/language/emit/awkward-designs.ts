@@ -1,6 +1,17 @@
 /** Designs that are hard to write in another language, for every check of both emitters. */
 import * as hdl from '../../../../hdl/language/index.ts';
-import { Bit, component, input, instance, output, register, sint, uint, when, wire } from '../../../../hdl/language/index.ts';
+import {
+  Bit,
+  component,
+  input,
+  instance,
+  output,
+  register,
+  sint,
+  uint,
+  when,
+  wire,
+} from '../../../../hdl/language/index.ts';
 
 const Nothing = hdl.struct('Nothing', {});
 const Pair = hdl.struct('Pair', { b: uint(4), 0: sint(4), unit: Nothing });
