@@ -69,7 +69,7 @@ export default async function verilator(): Promise<void> {
 
   try {
     const makeBoard = (): Netlist => elaborate(board(MACHINE, standardMicrocode()));
-    const onBoard = await prepare('processor', makeBoard, hostPaths(MACHINE), SIGNALS.stopped);
+    const onBoard = await prepare('processor', makeBoard, hostPaths(MACHINE, makeBoard()), SIGNALS.stopped);
     const rows = [];
     for (const [name, make] of Object.entries(WORKLOADS)) rows.push(onBoard(name, program(await make(LENGTH))));
     rows.push((await prepare('SHA-256', () => elaborate(hashChains()), []))('SHA-256', hashing));

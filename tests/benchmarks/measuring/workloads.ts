@@ -57,7 +57,9 @@ function gcc(name: string): Uint8Array {
 }
 
 function loaded(name: string, elf: Uint8Array, args: readonly string[] = []): Workload {
-  return layOutProgram(executableProgram(name, elf), 1 << 20, args);
+  const { image, heap } = layOutProgram(executableProgram(name, elf), 1 << 20, args);
+  // Every workload runs on one machine, which has no guard.
+  return { image: { ...image, pages: undefined }, heap };
 }
 
 /** A function that runs the engine for about `span` more, and gives the program's output once it has exited. */
