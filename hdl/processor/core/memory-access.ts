@@ -141,7 +141,8 @@ function stopOf(slot: MemorySlot, controls: Controls, wild: Bit): ValueOf<typeof
     .case('systemCall', () => stop.set('systemCall'))
     .case('wildFetch', () => stop.set('wildFetch'))
     .case('comparison', () => when(trapConditionHolds(slot), () => stop.set('trap')));
-  when(all(controls.reservation, slot.result.low(2).orReduce()), () => stop.set('illegal'));
+  // Only at first is the result an address: a load into r1 stays here with its value.
+  when(all(controls.reservation, slot.piece.first, slot.result.low(2).orReduce()), () => stop.set('illegal'));
   return stop;
 }
 

@@ -26,7 +26,7 @@ export const SKIPPING_HANDLERS = {
 };
 
 export function lawlessStream(random: Random, length: number): Item[] {
-  const straight = ROWS.filter(({ mnemonic }) => !/^(b|sc$|rfi$|mftb$|div)/.test(mnemonic));
+  const straight = ROWS.filter(({ mnemonic }) => !/^(b|sc$|rfi$|mftb$|udi$|div)/.test(mnemonic));
   const accesses = straight.filter(({ mnemonic }) => /^(l|st)/.test(mnemonic));
   const coprocessors = straight.filter(({ owner }) => owner === 'coprocessor');
 

@@ -30,6 +30,11 @@ const CASES: [title: string, status: number, body: Item[]][] = [
   ['a reservation that is used twice', 0, [reserve, ...conditionalStore(14), ...conditionalStore(14)]],
   ['a reservation across a store', 0, [reserve, op.li(6, 9), op.stb(6, 2, 14), ...conditionalStore(14)]],
   ['a reservation across a system call', 0, [reserve, ...moveBreak(0), ...conditionalStore(14)]],
+  [
+    'a reservation that loads an odd value into r1',
+    7,
+    [op.li(6, 7), op.stw(6, 0, 14), op.lwarx(1, 0, 14), op.mr(3, 1)],
+  ],
   ['a misaligned reservation', FAULT, [op.addi(14, 14, 2), reserve]],
 ];
 
