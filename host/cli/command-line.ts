@@ -7,7 +7,7 @@ import { OPTION_GROUPS, type Option, type OptionTable } from '../options/table.t
 import { didYouMean, spell } from '../options/text.ts';
 import { packageVersion } from '../installation.ts';
 import { loadMachine, optionsOfMachines } from '../options/machine.ts';
-import { checkWords, declareOptions, readOptions, type Command } from './command.ts';
+import { checkWords, declareOptions, ownWords, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
 import { emitCommand } from './commands/emit.ts';
@@ -59,20 +59,19 @@ export async function runCommandLine(typed: readonly string[]): Promise<number> 
   }
 }
 
+/** The files given to `--machine` and to `--vary machine=`. */
+function machinesNamed(words: readonly string[]): string[] {
+  const own = ownWords(words).flatMap((word) => /^(--[a-z]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
+  return own.flatMap((word, i) => {
+    if (own[i - 1] === '--machine') return word.startsWith('--') ? [] : word;
+    const varied = own[i - 1] === '--vary' && /^(?:--)?machine=(.*)$/s.exec(word);
+    return varied ? varied[1].split(',').map((file) => file.trim()) : [];
+  });
+}
+
 /** The options of the machines that the words name. Those must be known before the words can be parsed. */
 async function addedOptions(words: readonly string[]): Promise<OptionTable> {
-  const own = (words.includes('--') ? words.slice(0, words.indexOf('--')) : words).flatMap(
-    (word) => /^(--[a-z]+)=(.*)$/s.exec(word)?.slice(1) ?? word,
-  );
-  const files = own.flatMap((word, i) => {
-    if (own[i - 1] === '--machine') return word.startsWith('--') ? [] : word;
-    return own[i - 1] === '--vary'
-      ? (/^(?:--)?machine=(.*)$/s
-          .exec(word)?.[1]
-          .split(',')
-          .map((file) => file.trim()) ?? [])
-      : [];
-  });
+  const files = machinesNamed(words);
   for (const file of files) {
     const { options } = await loadMachine(file);
     const isTaken = (name: string): boolean =>

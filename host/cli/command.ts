@@ -60,13 +60,18 @@ export function readOptions(table: OptionTable, parsed: Readonly<Record<string, 
   return options;
 }
 
+/** Those before `--`. The rest are the program's. */
+export function ownWords(words: readonly string[]): readonly string[] {
+  return words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
+}
+
 /**
  * Refuses what yargs would quietly misread: `--fold-case=yes` as false, `-checks` as letters among which is `-h`, and
  * `-` as the name of a file.
  */
 export function checkWords(table: OptionTable, words: readonly string[]): void {
   const names = new Map(Object.keys(table).map((name) => [spell(name), name]));
-  for (const word of words.includes('--') ? words.slice(0, words.indexOf('--')) : words) {
+  for (const word of ownWords(words)) {
     if (word === '-') throw new UserError('`-` does not stand for a standard stream; give /dev/stdin or /dev/stdout');
     const [, dashes, spelling, value] = /^(--?)([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     const name = names.get(spelling);
