@@ -26,32 +26,8 @@ export function findFields(nodes: readonly Node[]): Field[] {
   });
 }
 
-/** The values of the fields in some pairs of consecutive cycles. Samples `2i` and `2i + 1` are a pair. */
-export class Samples {
+/** The samples, by field. */
+export interface Evidence {
   readonly columns: ReadonlyMap<Field, Uint8Array>;
-  readonly capacity: number;
-  /** How many have been taken. The latest replace the earliest. */
-  taken = 0;
-
-  constructor(fields: readonly Field[], capacity: number) {
-    this.columns = new Map(fields.map((field) => [field, new Uint8Array(capacity)]));
-    this.capacity = capacity;
-  }
-
-  take(words: Uint32Array): void {
-    const index = this.taken++ % this.capacity;
-    for (const [{ address, shift, mask }, column] of this.columns) column[index] = (words[address] >>> shift) & mask;
-  }
-
-  /** The indices of the latest `count` samples, or of all. */
-  latest(count = this.capacity): number[] {
-    const length = Math.min(count, this.taken);
-    return Array.from({ length }, (_, i) => (this.taken - length + i) % this.capacity);
-  }
-
-  /** Those of `indices` that are in none of the modes. */
-  outside(modes: readonly Mode[], indices: readonly number[]): number[] {
-    const tests = modes.map((mode) => [...mode].map(([field, value]) => ({ column: this.columns.get(field)!, value })));
-    return indices.filter((i) => !tests.some((all) => all.every(({ column, value }) => column[i] === value)));
-  }
+  latest(): number[];
 }

@@ -1,6 +1,6 @@
 /** Finds the modes of a design by splitting its samples, as a decision tree does, while that makes cycles cheaper. */
 import type { Estimator } from './estimate.ts';
-import type { Field, Mode, Samples } from './fields.ts';
+import type { Field, Mode, Evidence } from './fields.ts';
 
 /** Each costs a compilation, and room in the host's instruction cache. */
 const MOST_MODES = 4;
@@ -32,7 +32,7 @@ interface Split {
 }
 
 /** The commonest come first. */
-export function learnModes(samples: Samples, estimator: Estimator): Mode[] {
+export function learnModes(samples: Evidence, estimator: Estimator): Mode[] {
   const all = samples.latest();
   const general = estimator.cost(new Map());
   const isLarge = (indices: readonly number[]): boolean => indices.length >= LEAST_SHARE * all.length;
@@ -86,7 +86,7 @@ function usualValue(column: Uint8Array, indices: readonly number[]): number | un
 }
 
 /** The distinct ways to split a group on one value of a register or a condition, the steadiest first. */
-function keysOf(samples: Samples, { indices, mode }: Group): { column: Uint8Array; value: number; flips: number }[] {
+function keysOf(samples: Evidence, { indices, mode }: Group): { column: Uint8Array; value: number; flips: number }[] {
   const keys = new Map<number, { column: Uint8Array; value: number; flips: number; steadiness: number }>();
   for (const [field, column] of samples.columns) {
     if (field.node !== (field.state ?? field.node) || field.node.width > KEYS.bits || mode.has(field)) continue;
@@ -124,7 +124,7 @@ function withoutIdleFields(mode: Mode, estimator: Estimator): Mode {
 }
 
 /** Puts first the fields that most often show that a cycle is not in the mode. */
-function tellingFirst(samples: Samples, mode: Mode): Mode {
+function tellingFirst(samples: Evidence, mode: Mode): Mode {
   const all = samples.latest();
   const strays = ([field, value]: [Field, number]): number => {
     const column = samples.columns.get(field)!;

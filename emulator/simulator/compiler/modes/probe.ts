@@ -1,8 +1,8 @@
-import { compileModule } from '../../../wasm/module.ts';
 import { SAMPLE_WORDS, type Storage } from '../../storage.ts';
+import type { Code } from '../code.ts';
+import { compileSampler } from '../compile.ts';
 import { fixedWrite, type Program } from '../effects.ts';
 import { liveNodes } from '../graph.ts';
-import { cycleFunctions } from '../loops.ts';
 import { type Node, rootsOf } from '../node.ts';
 import { planTasks } from '../plan-tasks.ts';
 import { type Field, findFields } from './fields.ts';
@@ -10,7 +10,7 @@ import { type Field, findFields } from './fields.ts';
 export interface Probe {
   readonly fields: readonly Field[];
   /** Its `cycle` brings the words of the computed fields up to date. */
-  readonly module: WebAssembly.Module;
+  readonly code: Code;
 }
 
 /** All that a mode may take to be constant. */
@@ -22,8 +22,8 @@ export function makeProbe(program: Program, storage: Storage): Probe {
     .slice(0, SAMPLE_WORDS)
     .map((node, i) => ({ node, address: storage.sample + i, shift: 0, mask: 1 }));
   const writes = computed.map(({ node, address }) => fixedWrite(graph, graph.constant(1, 1), address, node));
-  const module = compileModule(cycleFunctions({ graph, effects: { updates: [], writes } }, storage));
-  return { fields: [...stored, ...computed], module };
+  const code = compileSampler({ graph, effects: { updates: [], writes } }, storage);
+  return { fields: [...stored, ...computed], code };
 }
 
 /** Bits that have several users and are needed in every cycle anyway, so that a test of one forces no new work. */
