@@ -6,7 +6,7 @@ export type { Namer, Trace, Waveform } from '../../waveforms/timing/waveform.ts'
 export type { VcdOptions, VcdProgress } from '../../waveforms/vcd/writer.ts';
 export { capture } from './capture.ts';
 export type { Capture, Probe, Recordable } from './capture.ts';
-export type { Sampling } from './compiler/modes/adaptive-stepper.ts';
+export type { Sampling } from './compiler/modes/stepper.ts';
 export type { Condition as BenchCondition } from './conditions.ts';
 export type { HostValue } from './host-values.ts';
 export type { MemoryView } from './memory-view.ts';

@@ -20,8 +20,13 @@ export const TICK = 1;
 /** The nonzero pages of a design's state, by their first word. */
 export type Pages = ReadonlyMap<number, Uint32Array>;
 
-/** Tables of constants, each with its address, in the order in which they were made. */
-export type Tables = readonly { readonly table: readonly number[]; readonly address: number }[];
+interface Placed {
+  readonly table: readonly number[];
+  readonly address: number;
+}
+
+/** Tables of constants, each with its address. */
+export type Tables = readonly Placed[];
 
 export function wordsFor(width: number): number {
   return Math.ceil(width / 32);
@@ -48,9 +53,12 @@ export class Storage {
   readonly sample: number;
   readonly #stateWords: number;
   readonly #freeBuffers: number[];
-  readonly #tables = new Map<string, Tables[number]>();
-  readonly #tablesEnd: number;
-  #nextTable: number;
+  /** By their contents. */
+  readonly #tables = new Map<string, Placed>();
+  /** Those that the compiler has asked for here. The rest came with saved code, and new code must not hand them on. */
+  readonly #interned = new Set<Placed>();
+  /** The room that is left for tables, in order. */
+  readonly #gaps: { start: number; end: number }[];
 
   constructor(netlist: Netlist) {
     let end = TICK + 1;
@@ -63,8 +71,7 @@ export class Storage {
     this.sample = take(
       wordsFor(netlist.cells.reduce((widest, cell) => Math.max(widest, cell.width), 32 * SAMPLE_WORDS)),
     );
-    this.#nextTable = take(TABLE_WORDS);
-    this.#tablesEnd = end;
+    this.#gaps = [{ start: take(TABLE_WORDS), end }];
     this.#freeBuffers = Array.from({ length: BUFFERS }, () => take(BUFFER_WORDS));
 
     const pages = Math.ceil(end / WORDS_PER_PAGE);
@@ -92,22 +99,22 @@ export class Storage {
 
   /** The address of a table of constants, shared with any equal table, or `undefined` if there is no more room. */
   intern(table: readonly number[]): number | undefined {
-    const key = table.join();
-    if (!this.#tables.has(key) && this.#nextTable + table.length <= this.#tablesEnd) {
-      this.words.set(table, this.#nextTable);
-      this.#tables.set(key, { table, address: this.#nextTable });
-      this.#nextTable += table.length;
-    }
-    return this.#tables.get(key)?.address;
+    const gap = this.#gaps.find(({ start, end }) => start + table.length <= end);
+    const placed = this.#tables.get(table.join()) ?? (gap && this.#place({ table, address: gap.start }));
+    if (placed) this.#interned.add(placed);
+    return placed?.address;
   }
 
+  /** All that code compiled on this storage can expect to find. */
   tables(): Tables {
-    return [...this.#tables.values()];
+    return [...this.#interned];
   }
 
-  /** Takes on the tables of another storage of the same design, and says whether they have the same addresses here. */
+  /** Takes on the tables of another storage of the same design, unless others are in their way here. */
   adopt(tables: Tables): boolean {
-    return tables.every(({ table, address }) => this.intern(table) === address);
+    return tables.every(
+      (placed) => this.#tables.get(placed.table.join())?.address === placed.address || this.#place(placed),
+    );
   }
 
   /** The address of `BUFFER_WORDS` words that are the caller's until it releases them. */
@@ -129,6 +136,22 @@ export class Storage {
   load(pages: Pages, except: readonly number[] = []): void {
     for (const [, page] of this.#usedPages(except)) page.fill(0);
     for (const [start, page] of pages) this.words.set(page, start);
+  }
+
+  #place(placed: Placed): Placed | undefined {
+    const { table, address } = placed;
+    const [key, after] = [table.join(), address + table.length];
+    const index = this.#gaps.findIndex(({ start, end }) => start <= address && after <= end);
+    if (index < 0 || this.#tables.has(key)) return undefined;
+    const { start, end } = this.#gaps[index];
+    const rest = [
+      { start, end: address },
+      { start: after, end },
+    ];
+    this.#gaps.splice(index, 1, ...rest.filter((gap) => gap.start < gap.end));
+    this.words.set(table, address);
+    this.#tables.set(key, placed);
+    return placed;
   }
 
   *#usedPages(except: readonly number[]): Generator<[number, Uint32Array]> {

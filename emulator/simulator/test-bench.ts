@@ -5,11 +5,12 @@ import { instanceName } from '../../hdl/language/netlist/paths.ts';
 import { sourceOf } from '../../hdl/language/netlist/sources.ts';
 import type { VcdProgress } from '../../waveforms/vcd/writer.ts';
 import { compiledBackend, listStepper } from './compiler/compiled-backend.ts';
-import type { Sampling } from './compiler/modes/adaptive-stepper.ts';
+import type { Sampling } from './compiler/modes/stepper.ts';
 import { type Condition, withCondition } from './conditions.ts';
 import { Directory } from './directory.ts';
 import type { Backend, Stepper } from './backend.ts';
 import { plainBackend } from './evaluator.ts';
+import { derived } from './fingerprint.ts';
 import { decodeScalar, encodeScalar, type Format, type HostValue } from './host-values.ts';
 import { COUNTER_BITS, inReset, instrument, type Instrumented } from './instrumented.ts';
 import { MemoryView } from './memory-view.ts';
@@ -28,6 +29,8 @@ export interface BenchOptions {
   readonly exposedDepth?: number;
   /** How soon the compiled engine specialises its code to what the design usually does. It never changes a result. */
   readonly sampling?: Sampling;
+  /** Any name for what the design will be doing. Modes are saved under it, for when a design has several kinds of work. */
+  readonly workload?: string;
   /** Takes the lines of the design's `print`s. The default writes them to standard output. */
   readonly print?: LineReader;
 }
@@ -95,9 +98,9 @@ export class TestBench {
   #until?: CellId;
 
   constructor(netlist: Netlist, options: BenchOptions = {}) {
-    const { engine = 'compiled', exposedDepth = 32, sampling, print = (line) => console.log(line) } = options;
-    this.#netlist = instrument(exposeMemories(netlist, exposedDepth));
-    this.#backend = engine === 'plain' ? plainBackend : compiledBackend(sampling);
+    const { engine = 'compiled', exposedDepth = 32, sampling, workload, print = (line) => console.log(line) } = options;
+    this.#netlist = derived(instrument(exposeMemories(netlist, exposedDepth)), netlist, `exposed to ${exposedDepth}`);
+    this.#backend = engine === 'plain' ? plainBackend : compiledBackend(sampling, workload);
     this.#storage = new Storage(this.netlist);
     this.#directory = new Directory(this.netlist);
     this.#resetSlot = this.#storage.slots.get(this.#netlist.reset.cell)!;
@@ -278,10 +281,12 @@ export class TestBench {
 
   #cellOf(condition: Condition): CellId {
     const key = JSON.stringify(condition, (_, value) => (typeof value === 'bigint' ? String(value) : value));
-    let cell = this.#conditions.get(key);
-    if (cell === undefined) [this.#netlist, cell] = withCondition(this.#netlist, this.#directory, condition);
-    this.#conditions.set(key, cell);
-    return cell;
+    if (!this.#conditions.has(key)) {
+      const [netlist, cell] = withCondition(this.#netlist, this.#directory, condition);
+      this.#netlist = derived(netlist, this.#netlist, `with ${key}`);
+      this.#conditions.set(key, cell);
+    }
+    return this.#conditions.get(key)!;
   }
 
   #isHigh(cell: CellId): boolean {
@@ -335,7 +340,7 @@ export class TestBench {
     const resets = words[this.#resetSlot];
     let stepper = this.#steppers[resets].get(this.#until);
     if (!stepper) {
-      const netlist = resets ? inReset(this.netlist) : this.netlist;
+      const netlist = resets ? derived(inReset(this.netlist), this.netlist, 'in reset') : this.netlist;
       stepper = this.#backend.stepper(netlist, this.#storage, { until: this.#until, taps });
       this.#steppers[resets].set(this.#until, stepper);
     }

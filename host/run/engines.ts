@@ -3,6 +3,7 @@ import type { Engine, Image } from '../../emulator/engines/engine.ts';
 import type { Observer } from '../../emulator/engines/isa.ts';
 import type { TestBench } from '../../emulator/simulator/index.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
+import type { Microcode } from '../../microcode/index.ts';
 import { microcodeFrom } from '../hardware/microcode.ts';
 import type { EngineName } from '../options/engines.ts';
 
@@ -21,10 +22,15 @@ export interface StartedEngine extends Engine {
   readonly bench?: TestBench;
 }
 
+/** The standard routines are not assembled here, since a saved netlist has them already. */
+async function replacedMicrocode(file: string | null): Promise<Microcode | undefined> {
+  return file === null ? undefined : microcodeFrom(file);
+}
+
 export const START_ENGINE: Readonly<Record<EngineName, (machine: Machine) => Promise<StartedEngine>>> = {
   async rtl({ parameters, image, microcode }) {
     const { RtlEngine } = await import('../../emulator/engines/rtl.ts');
-    return new RtlEngine(parameters, image, { microcode: await microcodeFrom(microcode) });
+    return new RtlEngine(parameters, image, { microcode: await replacedMicrocode(microcode) });
   },
   async isa({ parameters, image, observers }) {
     if (observers.length === 0) {
@@ -36,12 +42,12 @@ export const START_ENGINE: Readonly<Record<EngineName, (machine: Machine) => Pro
   },
   async lockstep({ parameters, image, microcode, observers }) {
     const { LockstepEngine } = await import('../../emulator/engines/lockstep.ts');
-    return new LockstepEngine(parameters, image, { microcode: await microcodeFrom(microcode), observers });
+    return new LockstepEngine(parameters, image, { microcode: await replacedMicrocode(microcode), observers });
   },
   async verilator(machine) {
     const { parameters, image, signal, onProgress } = machine;
     const { VerilatorEngine } = await import('../../emulator/engines/verilator.ts');
-    const microcode = await microcodeFrom(machine.microcode);
+    const microcode = await replacedMicrocode(machine.microcode);
     try {
       return (await VerilatorEngine.start(parameters, image, { microcode, signal, onProgress })) as Engine;
     } catch (error) {

@@ -1,22 +1,26 @@
 import type { Netlist } from '../../../hdl/language/netlist/netlist.ts';
 import { pathOf } from '../../../hdl/language/netlist/paths.ts';
-import type { WasmFunction } from '../../wasm/function.ts';
-import { compileModule, link, printModule } from '../../wasm/module.ts';
+import { Shelf } from '../../tools/saved.ts';
+import { type Entry, printModule } from '../../wasm/module.ts';
 import type { Backend, Plan } from '../backend.ts';
-import type { Storage, Tables } from '../storage.ts';
-import { lowerCycle, lowerSample, type Program } from './effects.ts';
+import { fingerprintOf } from '../fingerprint.ts';
+import type { Storage } from '../storage.ts';
+import { type Code, linkCode } from './code.ts';
+import { compileSampler, compileStepper } from './compile.ts';
+import { lowerCycle, lowerSample } from './effects.ts';
 import { cycleFunctions, runFunction } from './loops.ts';
-import { adaptiveStepper, type Sampling, USUAL_SAMPLING } from './modes/adaptive-stepper.ts';
+import { type Lesson, modalStepper, type Sampling, type Tutor, USUAL_SAMPLING } from './modes/stepper.ts';
+import { teacherOf } from './modes/teacher.ts';
 
-interface Compiled {
-  readonly program: Program;
-  readonly module: WebAssembly.Module;
-  /** What the code expects to find among the storage's tables. */
-  readonly tables: Tables;
+const shelf = new Shelf('emulator/simulator', 'emulator/wasm', 'hdl/language/netlist');
+
+interface Taught {
+  readonly workload: string;
+  readonly lesson: Lesson;
 }
 
 /** Every bench of one netlist lays it out alike, so they can share code, and V8's optimisation of it. */
-const compiled = new WeakMap<Netlist, Map<string, Compiled>>();
+const inUse = new WeakMap<Netlist, Map<string, Code | Taught>>();
 
 /**
  * Compiles a netlist to WebAssembly that skips the logic which a cycle does not need. The passes are:
@@ -28,42 +32,66 @@ const compiled = new WeakMap<Netlist, Map<string, Compiled>>();
  * 5. `copies` saves the registers that are read after their stores, and `emit-cycle` writes the instructions.
  *
  * In a long run, `modes/` repeats the last four for the situations that the design is usually in.
+ *
+ * The code and the modes are saved for later benches and processes. `workload` names what the design will be doing.
  */
-export function compiledBackend(sampling: Sampling = USUAL_SAMPLING): Backend {
+export function compiledBackend(sampling: Sampling = USUAL_SAMPLING, workload = ''): Backend {
   return {
     stepper(netlist, storage, plan) {
       const key = JSON.stringify([plan.until, plan.taps.map(({ cells, when, buffer }) => [cells, when, buffer])]);
-      const { program, module } = compile(netlist, storage, key, () => lowerCycle(netlist, storage, plan), [
-        runFunction(),
-      ]);
-      return adaptiveStepper(link(module, storage.memory).run, program, storage, sampling);
+      const { run } = linked(netlist, storage, key, () => compileStepper(lowerCycle(netlist, storage, plan), storage));
+      const teacher: Tutor['program'] = () => teacherOf(lowerCycle(netlist, storage, plan), storage);
+      const subject = `${key} modes ${sampling.interval} ${sampling.window}`;
+      return modalStepper(run, storage, sampling, tutorOf(netlist, subject, workload, teacher));
     },
 
     sampler(netlist, storage, cell) {
-      const { module } = compile(netlist, storage, String(cell), () => lowerSample(netlist, storage, cell), []);
-      return link(module, storage.memory).cycle;
+      return linked(netlist, storage, String(cell), () => compileSampler(lowerSample(netlist, storage, cell), storage))
+        .cycle;
     },
   };
 }
 
-function compile(
-  netlist: Netlist,
-  storage: Storage,
-  key: string,
-  lower: () => Program,
-  rest: WasmFunction[],
-): Compiled {
-  const known = compiled.get(netlist) ?? new Map<string, Compiled>();
-  const earlier = known.get(key);
-  if (earlier && storage.adopt(earlier.tables)) return earlier;
-  const program = lower();
-  const fresh = {
+function recall<Kept extends Code | Taught>(netlist: Netlist, key: string): Kept | undefined {
+  const kept = (inUse.get(netlist)?.get(key) as Kept | undefined) ?? shelf.read<Kept>([fingerprintOf(netlist), key]);
+  if (kept) use(netlist, key, kept);
+  return kept;
+}
+
+function keep(netlist: Netlist, key: string, kept: Code | Taught): void {
+  use(netlist, key, kept);
+  shelf.write([fingerprintOf(netlist), key], kept);
+}
+
+function use(netlist: Netlist, key: string, kept: Code | Taught): void {
+  inUse.set(netlist, (inUse.get(netlist) ?? new Map()).set(key, kept));
+}
+
+function linked(netlist: Netlist, storage: Storage, key: string, compile: () => Code): Record<string, Entry> {
+  const earlier = recall<Code>(netlist, key);
+  const functions = earlier && linkCode(earlier, storage);
+  if (functions) return functions;
+  const code = compile();
+  keep(netlist, key, code);
+  return linkCode(code, storage)!;
+}
+
+/** A workload starts with the modes that it taught, or else with those that the design learnt last. */
+function tutorOf(netlist: Netlist, key: string, workload: string, program: Tutor['program']): Tutor {
+  const ownKey = (): unknown => [fingerprintOf(netlist), key, workload];
+  return {
+    get lesson() {
+      const latest = recall<Taught>(netlist, key);
+      const own = latest?.workload === workload ? latest : shelf.read<Taught>(ownKey());
+      if (own) use(netlist, key, own);
+      return (own ?? latest)?.lesson;
+    },
     program,
-    module: compileModule([...cycleFunctions(program, storage), ...rest]),
-    tables: storage.tables(),
+    keep(lesson) {
+      keep(netlist, key, { workload, lesson });
+      shelf.write(ownKey(), { workload, lesson });
+    },
   };
-  compiled.set(netlist, known.set(key, fresh));
-  return fresh;
 }
 
 /** The general code of a stepper in the text format, with the names of signals as comments. */
