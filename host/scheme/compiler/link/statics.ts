@@ -28,6 +28,8 @@ import { RUNTIME_WORDS } from './runtime-words.ts';
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics implements StaticData {
   readonly firstSlot = RUNTIME_WORDS.slots;
+  /** The cell of each global variable. The user's come first, since the library may use the same names. */
+  readonly cells: { readonly name: string; readonly address: number }[] = [];
   #rootsEnd: number;
   #nextCell: number = MEMORY_MAP.statics;
   readonly #cellsEnd: number;
@@ -69,6 +71,7 @@ export class Statics implements StaticData {
       const address = this.#nextCell;
       if (address >= this.#cellsEnd) throw new Error(`no cell was counted for ${global.name}`);
       this.#nextCell += WORD_BYTES;
+      this.cells[global.library ? 'push' : 'unshift']({ name: global.name, address });
       this.#contents.push({ address, words: [global.initial ? this.datum(global.initial).value : IMMEDIATES.unbound] });
       return constant(address);
     });

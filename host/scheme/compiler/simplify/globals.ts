@@ -89,6 +89,7 @@ export class Globals {
     const isType = this.#isFixed(variable) && this.#makesRecordType(value);
     const cell: Global = {
       name,
+      library,
       initial: library && value.kind === 'constant' ? value.value : undefined,
       // A continuation can run a definition again. A record type is then laid out as before, so no harm comes of it.
       fixed: isType || (this.#isFixed(variable) && !this.canReturnTwice),

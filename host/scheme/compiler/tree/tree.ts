@@ -19,6 +19,7 @@ export interface Local {
 /** A global variable that needs a word of memory. */
 export interface Global {
   readonly name: string;
+  readonly library?: boolean;
   /** What the word holds when the program starts. By default it is unbound. */
   readonly initial?: Datum;
   /** Once defined it never changes, so what a test shows of it stays true. */
