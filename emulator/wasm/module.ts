@@ -1,4 +1,4 @@
-import type { WasmFunction } from './function.ts';
+import type { Signature, WasmFunction } from './function.ts';
 import { pushUnsigned } from './leb128.ts';
 import { plainOpcodes, type ValueType, valueTypes } from './opcodes.ts';
 
@@ -16,19 +16,32 @@ const FUNCTION_REFERENCE = 0x70;
 const MEMORY_KIND = 0x02;
 const NO_MAXIMUM = 0x00;
 
-/** Imports `env.memory`, and perhaps `env.table`, and exports every function. A call names one by its position. */
-export function encodeModule(functions: readonly WasmFunction[], withTable = false): Uint8Array<ArrayBuffer> {
+/**
+ * Imports `env.memory`, perhaps `env.table`, and from `host` the functions `imported`. Exports every one of `functions`.
+ * A call names a function by its position, counting the imported ones first.
+ */
+export function encodeModule(
+  functions: readonly WasmFunction[],
+  withTable = false,
+  imported: readonly Signature[] = [],
+): Uint8Array<ArrayBuffer> {
   const signatures = functions.map((fn) => fn.signature);
   const section = (id: number, items: number[][]): number[] => [id].concat(sized(vector(items)));
   return new Uint8Array(
     HEADER.concat(
       section(
         sections.type,
-        signatures.map(({ params, results }) => [FUNCTION_TYPE, ...types(params), ...types(results)]),
+        [...signatures, ...imported].map(({ params, results }) => [FUNCTION_TYPE, ...types(params), ...types(results)]),
       ),
       section(sections.import, [
         [...text('env'), ...text('memory'), MEMORY_KIND, NO_MAXIMUM, 0],
         ...(withTable ? [[...text('env'), ...text('table'), TABLE_KIND, FUNCTION_REFERENCE, NO_MAXIMUM, 0]] : []),
+        ...imported.map(({ name }, i) => [
+          ...text('host'),
+          ...text(name),
+          FUNCTION_KIND,
+          ...unsigned(functions.length + i),
+        ]),
       ]),
       section(
         sections.function,
@@ -36,7 +49,7 @@ export function encodeModule(functions: readonly WasmFunction[], withTable = fal
       ),
       section(
         sections.export,
-        signatures.map(({ name }, index) => [...text(name), FUNCTION_KIND, ...unsigned(index)]),
+        signatures.map(({ name }, index) => [...text(name), FUNCTION_KIND, ...unsigned(imported.length + index)]),
       ),
       section(sections.code, functions.map(body)),
     ),
