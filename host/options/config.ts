@@ -37,12 +37,12 @@ const SCHEME_ONLY = [
 
 /** Each would do nothing without one of the others. */
 const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
-  window: ['trigger'],
+  window: ['trigger', 'html'],
   show: ['trigger'],
   svg: ['trigger'],
   open: ['vcd'],
   signals: ['vcd', 'trigger'],
-  maxDump: ['vcd', 'kanata'],
+  maxDump: ['vcd', 'kanata', 'instructionLog'],
 };
 
 /** All that options need to know of what is to be run. */
@@ -78,7 +78,7 @@ export function configure(chosen: Options, program?: Program, machine = STANDARD
   refuseUselessEngine(options, config);
   for (const [name, others] of Object.entries(COMPANIONS)) {
     if (!options[name as OptionName] || others.some((other) => options[other])) continue;
-    throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${other}`).join(' or ')}`);
+    throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${spell(other)}`).join(' or ')}`);
   }
   // The model knows only the standard routines, and an observer must see the whole run.
   const unskippable = (['microcode', 'checkTro', 'evictionReport'] as const).find((name) => options[name]);

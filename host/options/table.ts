@@ -122,10 +122,12 @@ const waveforms = {
   trigger: option(triggerValue, 'Keep only the cycles around the Nth eviction, overflow, procedure=NAME, ...'),
   window: option(windowValue, 'The cycles to keep before the trigger and after it', '10:40'),
   signals: option(list('PATTERN'), 'Keep only these signals or instances; * stands for any characters'),
-  maxDump: option(size({ min: 2 ** 17 }), 'Stop a dump or a Kanata log at this size, before compression', 2 ** 28),
+  maxDump: option(size({ min: 2 ** 17 }), 'Stop a dump, a Kanata log or an instruction log at this size', 2 ** 28),
   open: option(flag, 'Start GTKWave on the dump'),
   show: dependent(flag, 'Print the window as text', 'if no file takes it'),
   svg: option(path('FILE'), 'Draw the window as a timing diagram'),
+  html: option(path('FILE'), 'Write the window as a page that shows the stack and the heap, cycle by cycle'),
+  instructionLog: option(path('FILE'), 'List each instruction that retires, with what it wrote'),
   kanata: option(path('FILE'), 'Write a log of the pipeline for the Konata viewer'),
   trapLog: option(path('FILE'), 'List every trap and collection, as text or in a .jsonl file as JSON Lines'),
   profile: option(flag, 'Report the cycles of each procedure, by cause'),
@@ -142,7 +144,16 @@ export const SHARED_OPTIONS = { ...SETTINGS, ...files } as const;
 export const OPTIONS = { ...SHARED_OPTIONS, ...output, ...waveforms } as const;
 
 /** The options that need the simulator's signals. */
-export const TRACE_OPTIONS = ['vcd', 'trigger', 'svg', 'kanata', 'trapLog', 'profile'] as const;
+export const TRACE_OPTIONS = [
+  'vcd',
+  'trigger',
+  'svg',
+  'html',
+  'instructionLog',
+  'kanata',
+  'trapLog',
+  'profile',
+] as const;
 
 export type OptionName = keyof typeof OPTIONS;
 export type SettingName = keyof typeof SETTINGS;

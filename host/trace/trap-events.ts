@@ -71,14 +71,20 @@ const MEMORY_IS_READY: BenchCondition = {
   }),
 };
 
-export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event: TrapEvent) => void): Recording {
+export interface TrapFollower extends Recording {
+  /** Reports the event in progress, which has just had its last cycle. Only a bench that is stepped, not run, needs it. */
+  settle(): void;
+}
+
+export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event: TrapEvent) => void): TrapFollower {
   const { info } = code.program;
   const lines = info?.lines ?? [];
   const reader = new ValueReader(engine.memory, code);
   const reasons = new Map(info?.evictions.map(({ address, reason }) => [address, reason]));
   // After a fast-forward they do not start at zero.
   const registers = Uint32Array.from({ length: 32 }, (_, number) => engine.register(number));
-  const counts = ACTIVITIES.map(() => 0);
+  const { entries } = engine.counters();
+  const counts = ACTIVITIES.map((name) => entries[name]);
 
   let activity = 0;
   let entry: Entry | undefined;
@@ -153,5 +159,5 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
   const { bench } = engine;
   const last = { close: () => finish(bench.cycle) };
   const recordings = [last, bench.record(paths, onRow, SIGNALS.eventful), bench.watch(MEMORY_IS_READY, last.close)];
-  return { close: () => closeAll(recordings) };
+  return { settle: last.close, close: () => closeAll(recordings) };
 }

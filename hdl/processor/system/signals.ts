@@ -63,6 +63,9 @@ export const SIGNALS = {
   registerWrite: group('chip.outcome.write', ['valid', 'register', 'value']),
   mainWrite: group('chip.memory.written', WRITE),
   sideWrite: group('chip.memory.sideWrite', WRITE),
+  /** What the main port is asked, until it is `ready`, and the word that the side port will have in the next cycle. */
+  mainAccess: { ...group('chip.memory.access', ['command', 'address']), ready: 'chip.memory.reply.ready' },
+  sideRead: group('chip.memory.sideNext', ['valid', 'address']),
   bus: group('chip.busRequest', ['valid', 'write', 'address']),
   /** Its data is what main memory holds at the bus's address, before any write. */
   busReply: group('chip.busReply', ['ready', 'data']),

@@ -90,7 +90,7 @@ test.each<[RunOptions, string]>([
   [{ trigger: 'evicton:3' }, 'did you mean `eviction`?'],
   [{ trigger: 'eviction:0' }, 'an optional :N from 1 up'],
   [{ trigger: 'end', window: '40' }, '--window is `40`; it must be two counts of cycles'],
-  [{ window: '1:1' }, '--window needs --trigger'],
+  [{ window: '1:1' }, '--window needs --trigger or --html'],
   [{ trigger: 'end', open: true }, '--open needs --vcd'],
   [{ trigger: 'end', window: '2000:0' }, 'a diagram holds at most 2000 cycles'],
   [{ profile: true, engine: 'isa' }, '--profile needs --engine rtl or lockstep, not isa'],
