@@ -10,6 +10,7 @@ const LAYERS = {
   host: [
     'cli',
     'studies',
+    'debug',
     'trace compare',
     'run',
     'program hardware',

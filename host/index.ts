@@ -53,4 +53,4 @@ export type { Captured } from './trace/analyser.ts';
 export { formatProfile, type ProfileLine } from './trace/profile.ts';
 export type { EventName } from './options/triggers.ts';
 export type { TrapEvent } from './trace/trap-events.ts';
-export { run, type RunResult } from './trace/watched-run.ts';
+export { run, type RunResult } from './watched-run.ts';

@@ -126,6 +126,9 @@ function refuseConflicts(options: Options, built: Target & Pick<Config, 'layoutS
 }
 
 function refuseUselessEngine(options: Options, { engine }: Config): void {
+  if (options.gdb !== undefined && engine === 'verilator') {
+    throw new UserError('--gdb needs --engine rtl, isa or lockstep, not verilator');
+  }
   const traced = Object.fromEntries(TRACE_OPTIONS.map((name) => [name, 'bench'] as const));
   const needs = {
     checkTro: 'model',

@@ -117,6 +117,13 @@ const output = {
   evictionReport: option(flag, 'Report the words that each source line allocates, and how many are evicted', false),
 };
 
+const debugging = {
+  gdb: option(
+    { ...count({ min: 0, max: 65_535 }), placeholder: 'PORT' },
+    'Wait for gdb on this port of 127.0.0.1; 0 takes any free one',
+  ),
+};
+
 const waveforms = {
   vcd: option(path('FILE'), 'Write a dump as .vcd, .vcd.gz or .fst, with a .gtkw for GTKWave beside it'),
   trigger: option(triggerValue, 'Keep only the cycles around the Nth eviction, overflow, procedure=NAME, ...'),
@@ -133,7 +140,7 @@ const waveforms = {
   profile: option(flag, 'Report the cycles of each procedure, by cause'),
 };
 
-export const OPTION_GROUPS = { compiler, machine, simulation, files, output, waveforms } as const;
+export const OPTION_GROUPS = { compiler, machine, simulation, files, output, debugging, waveforms } as const;
 
 /** The options that can change a result. They are those that a sweep may vary and that `config` records. */
 export const SETTINGS = { ...compiler, ...machine, ...simulation } as const;
@@ -141,7 +148,7 @@ export const SETTINGS = { ...compiler, ...machine, ...simulation } as const;
 /** The options that all the runs of a sweep can share. */
 export const SHARED_OPTIONS = { ...SETTINGS, ...files } as const;
 
-export const OPTIONS = { ...SHARED_OPTIONS, ...output, ...waveforms } as const;
+export const OPTIONS = { ...SHARED_OPTIONS, ...output, ...debugging, ...waveforms } as const;
 
 /** The options that need the simulator's signals. */
 export const TRACE_OPTIONS = [

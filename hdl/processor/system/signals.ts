@@ -21,6 +21,10 @@ export const SIGNALS = {
   labelled: 'labelled',
   stopped: 'stopped',
   stopReason: 'chip.stop',
+  /** The register behind that. While it holds `reset`, the core discards its pipeline and goes to `host.entry`. */
+  halted: `${core}.writeBack.halted`,
+  /** A cache has not finished with the bus. */
+  busy: 'chip.memory.busy',
 
   stages: {
     fetch: stage('fetcher.outgoing'),

@@ -11,7 +11,7 @@ export const runCommand = command({
   takesRest: true,
 
   async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
-    const { run } = await import('../../trace/watched-run.ts');
+    const { run } = await import('../../watched-run.ts');
     (await import('../../program/compile-source.ts')).spareOptimiser();
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../trace/eviction-report.ts');

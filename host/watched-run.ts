@@ -1,11 +1,11 @@
 /** A run with the instruments that its options ask for. */
-import { TRACE_OPTIONS } from '../options/table.ts';
-import { CodeMap } from '../program/code-map.ts';
-import type { Instrument } from '../run/instruments.ts';
-import { runWith, type RunOptions, type RunOutcome } from '../run/run.ts';
-import type { Source } from '../source/sources.ts';
-import { evictionReport, trackAllocations, type EvictionLine } from './eviction-report.ts';
-import type { Traced } from './tracers.ts';
+import { TRACE_OPTIONS } from './options/table.ts';
+import { CodeMap } from './program/code-map.ts';
+import type { Instrument } from './run/instruments.ts';
+import { runWith, type RunOptions, type RunOutcome } from './run/run.ts';
+import type { Source } from './source/sources.ts';
+import { evictionReport, trackAllocations, type EvictionLine } from './trace/eviction-report.ts';
+import type { Traced } from './trace/tracers.ts';
 
 interface Findings extends Traced {
   readonly evictions?: readonly EvictionLine[];
@@ -21,7 +21,7 @@ export function run(source: Source, options: RunOptions = {}): Promise<RunResult
   return runWith<Findings>(source, options, async (program) => {
     const instruments: Instrument<Findings>[] = [];
     if (TRACE_OPTIONS.some((name) => options[name])) {
-      const { tracers } = await import('./tracers.ts');
+      const { tracers } = await import('./trace/tracers.ts');
       instruments.push(...tracers(options, program, options.onWarning ?? (() => {})));
     }
     if (options.evictionReport) {
