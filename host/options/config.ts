@@ -12,9 +12,12 @@ import { formatValue, spell } from './text.ts';
 import { formatSize } from './values.ts';
 
 /** It also has the value of each option that the machine's parts bring. */
-export interface Config extends Required<Omit<Settings, 'checks' | 'machine' | 'microcode' | 'maxCycles'>> {
+export interface Config extends Required<
+  Omit<Settings, 'checks' | 'feedback' | 'machine' | 'microcode' | 'maxCycles'>
+> {
   /** What `overflow`, `tro` and `underflow` have in common. */
   readonly checks: Target['tro'] | 'mixed';
+  readonly feedback: string | null;
   readonly machine: string | null;
   readonly microcode: string | null;
   readonly maxCycles: number | null;
@@ -25,6 +28,8 @@ const CHECKS = ['overflow', 'tro', 'underflow'] as const;
 /** These shape compiled Scheme and not the machine, so they can do nothing for another compiler's executable. */
 const SCHEME_ONLY = [
   'alloc',
+  'placement',
+  'feedback',
   'strategy',
   'collector',
   'nursery',
@@ -33,7 +38,11 @@ const SCHEME_ONLY = [
   'layoutSeed',
   'checkTro',
   'evictionReport',
+  'saveFeedback',
 ] as const;
+
+/** These watch the model, from its first instruction. */
+const OBSERVERS = ['checkTro', 'evictionReport', 'saveFeedback'] as const;
 
 /** Each would do nothing without one of the others. */
 const COMPANIONS: Partial<Record<OptionName, readonly OptionName[]>> = {
@@ -73,7 +82,7 @@ export function configure(chosen: Options, program?: Program, machine = STANDARD
     ...(machine.parts.length === 0 && { machine: null }),
     checks: CHECKS.every((name) => target[name] === target.tro) ? target.tro : 'mixed',
     dcacheMisses: options.dcacheMisses ?? (options.writeMiss === 'validate' ? 'overlapped' : 'blocking'),
-    engine: options.engine ?? (options.checkTro || options.evictionReport ? 'lockstep' : 'rtl'),
+    engine: options.engine ?? (OBSERVERS.some((name) => options[name]) ? 'lockstep' : 'rtl'),
   };
   refuseUselessEngine(options, config);
   for (const [name, others] of Object.entries(COMPANIONS)) {
@@ -81,7 +90,7 @@ export function configure(chosen: Options, program?: Program, machine = STANDARD
     throw new UserError(`--${spell(name)} needs ${others.map((other) => `--${spell(other)}`).join(' or ')}`);
   }
   // The model knows only the standard routines, and an observer must see the whole run.
-  const unskippable = (['microcode', 'checkTro', 'evictionReport'] as const).find((name) => options[name]);
+  const unskippable = (['microcode', ...OBSERVERS] as const).find((name) => options[name]);
   if (config.fastForward && unskippable) {
     throw new UserError(`--${spell(unskippable)} needs the whole run, so it cannot go with --fast-forward`);
   }
@@ -93,6 +102,12 @@ export function configure(chosen: Options, program?: Program, machine = STANDARD
   }
   if (config.microcode !== null && config.handlers !== 'microcode') {
     throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
+  }
+  if (config.feedback !== null && built) {
+    throw new UserError(`--feedback guides the compiler, and ${program!.file} is built already; run its source`);
+  }
+  if (config.feedback !== null && config.placement !== 'escape') {
+    throw new UserError('--feedback needs --placement escape');
   }
   if (config.writeMiss === 'validate' && config.dcacheMisses === 'blocking') {
     throw new UserError('--write-miss validate needs --dcache-misses overlapped, whose lines can lack some words');
@@ -133,6 +148,7 @@ function refuseUselessEngine(options: Options, { engine }: Config): void {
   const needs = {
     checkTro: 'model',
     evictionReport: 'model',
+    saveFeedback: 'model',
     ...traced,
     microcode: 'clock',
     fastForward: 'bench',

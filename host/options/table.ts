@@ -44,6 +44,12 @@ const compiler = {
     'Whether objects start on the stack or in the heap',
     'lazy, if the strategy can',
   ),
+  placement: option(
+    choice(TARGET_CHOICES.placement),
+    'Whether lazy allocation starts every object on the stack, or sends those that will escape to the heap',
+    target.placement,
+  ),
+  feedback: option(path('FILE'), 'Place objects by what an earlier run wrote with --save-feedback'),
   strategy: option(choice(TARGET_CHOICES.strategy), 'How continuations are represented', target.strategy),
   tailCalls: option(
     choice(TARGET_CHOICES.tailCalls),
@@ -115,6 +121,7 @@ const files = {
 const output = {
   stats: option(path('FILE'), 'Write the statistics as JSON'),
   evictionReport: option(flag, 'Report the words that each source line allocates, and how many are evicted', false),
+  saveFeedback: option(path('FILE'), 'Write what was evicted, for --feedback'),
 };
 
 const debugging = {

@@ -59,6 +59,7 @@ const Stored = v.object({
     // The first releases had one collector, and did not name it.
     collector: v.optional(v.picklist(TARGET_CHOICES.collector)),
     nursery: v.optional(natural),
+    placement: v.optional(v.picklist(TARGET_CHOICES.placement)),
   }),
   layoutSeed: v.optional(natural, 0),
   labels: v.pipe(

@@ -9,6 +9,7 @@ import type { Placement, Strategy } from './strategies/strategy.ts';
 export const TARGET_CHOICES = {
   strategy: Object.keys(STRATEGIES) as [StrategyName, ...StrategyName[]],
   alloc: ['lazy', 'heap'],
+  placement: ['stack', 'escape'],
   overflow: ['hardware', 'software'],
   tro: ['hardware', 'software'],
   underflow: ['hardware', 'software'],
@@ -49,7 +50,7 @@ export function completeTarget(options: TargetOptions = {}): Target {
   );
   const anyUnit = [overflow, tro, underflow].includes('hardware');
   const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
-  const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0 } = options;
+  const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0, placement = 'stack' } = options;
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }
@@ -75,7 +76,20 @@ export function completeTarget(options: TargetOptions = {}): Target {
   }
   checkBytes('heap', heap, HEAP_BYTES);
   checkBytes('nursery', nursery, NURSERY_BYTES);
-  return { strategy, alloc, overflow, tro, underflow, handlers, tailCalls, stackCache, heap, collector, nursery };
+  return {
+    strategy,
+    alloc,
+    placement,
+    overflow,
+    tro,
+    underflow,
+    handlers,
+    tailCalls,
+    stackCache,
+    heap,
+    collector,
+    nursery,
+  };
 }
 
 function checkBytes(name: string, bytes: number, { min, max }: { min: number; max: number }): void {
