@@ -34,6 +34,7 @@ const SCHEME_ONLY = [
   'collector',
   'nursery',
   'tailCalls',
+  'eviction',
   'foldCase',
   'layoutSeed',
   'checkTro',

@@ -56,6 +56,11 @@ const compiler = {
     "Whether a tail call evicts arguments that lie in the caller's frame, or keeps the frame",
     target.tailCalls,
   ),
+  eviction: option(
+    choice(TARGET_CHOICES.eviction),
+    'Whether an evicted object takes along all that it leads to, or that follows frame by frame',
+    target.eviction,
+  ),
   stackCache: option(size({ ...STACK_CACHE_BYTES, step }), 'The size of the stack cache', target.stackCache),
   heap: option(size({ ...HEAP_BYTES, step: 16 }), "The collector's two spaces together", target.heap),
   collector: option(

@@ -56,7 +56,8 @@ const Stored = v.object({
     ...Object.fromEntries(choices),
     stackCache: natural,
     heap: natural,
-    // The first releases had one collector, and did not name it.
+    // The first releases had none of these choices.
+    eviction: v.optional(v.picklist(TARGET_CHOICES.eviction)),
     collector: v.optional(v.picklist(TARGET_CHOICES.collector)),
     nursery: v.optional(natural),
     placement: v.optional(v.picklist(TARGET_CHOICES.placement)),

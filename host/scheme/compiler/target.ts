@@ -16,6 +16,7 @@ export const TARGET_CHOICES = {
   handlers: ['microcode', 'software'],
   tailCalls: ['evict', 'keep'],
   collector: ['two-space', 'generational'],
+  eviction: ['whole', 'incremental'],
 } as const;
 
 type Choices = { readonly [Name in keyof typeof TARGET_CHOICES]: (typeof TARGET_CHOICES)[Name][number] };
@@ -49,8 +50,9 @@ export function completeTarget(options: TargetOptions = {}): Target {
     made.includes(check) ? (options[check] ?? checks) : 'software',
   );
   const anyUnit = [overflow, tro, underflow].includes('hardware');
-  const { alloc = lazy ? 'lazy' : 'heap', handlers = anyUnit && microcode ? 'microcode' : 'software' } = options;
   const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0, placement = 'stack' } = options;
+  const { alloc = lazy ? 'lazy' : 'heap', eviction = 'whole' } = options;
+  const { handlers = anyUnit && microcode && eviction === 'whole' ? 'microcode' : 'software' } = options;
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }
@@ -76,20 +78,22 @@ export function completeTarget(options: TargetOptions = {}): Target {
   }
   checkBytes('heap', heap, HEAP_BYTES);
   checkBytes('nursery', nursery, NURSERY_BYTES);
-  return {
-    strategy,
-    alloc,
-    placement,
-    overflow,
-    tro,
-    underflow,
-    handlers,
-    tailCalls,
-    stackCache,
-    heap,
-    collector,
-    nursery,
-  };
+  const choices = { strategy, alloc, placement, overflow, tro, underflow, handlers, tailCalls };
+  const target = { ...choices, stackCache, heap, collector, nursery, eviction };
+  if (eviction === 'incremental') checkIncrementalEviction(target);
+  return target;
+}
+
+function checkIncrementalEviction(target: Target): void {
+  if (placementOf(target) !== 'frame') {
+    const cause = STRATEGIES[target.strategy].lazy === 'frame' ? '--alloc heap' : `--strategy ${target.strategy}`;
+    throw new UserError(`--eviction incremental moves objects out of frames, and ${cause} puts none there`);
+  }
+  if (target.handlers !== 'software') {
+    throw new UserError(
+      `--handlers ${target.handlers} keeps no entry table; --eviction incremental works with --handlers software`,
+    );
+  }
 }
 
 function checkBytes(name: string, bytes: number, { min, max }: { min: number; max: number }): void {
