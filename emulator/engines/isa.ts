@@ -29,10 +29,11 @@ export class IsaEngine implements Engine {
   readonly activities: ActivityCounters;
   /** The cause of the trap that the last step took, if it took one. */
   lastTrap: TrapCause | undefined;
+  /** How many it has taken. */
+  traps = 0;
   readonly coprocessor: StackCache | undefined;
   readonly #observers: readonly Observer[];
   readonly #image: Image;
-  #traps = 0;
 
   constructor(parameters: SystemParameters, image: Image, observers: readonly Observer[] = []) {
     const { units, stackCacheBytes } = parameters;
@@ -52,7 +53,7 @@ export class IsaEngine implements Engine {
   }
 
   get time(): number {
-    return this.model.instructions + this.#traps;
+    return this.model.instructions + this.traps;
   }
 
   /** Retires one instruction or takes one trap. */
@@ -76,7 +77,7 @@ export class IsaEngine implements Engine {
     const fault = model.attempt(() => void this.coprocessor!.handle(model, trap));
     if (fault) return fault;
     this.lastTrap = trap.cause;
-    this.#traps++;
+    this.traps++;
     this.activities.trapped(trap.cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
     for (const observer of this.#observers) observer.trapped(this, pc, trap.cause);
     return undefined;

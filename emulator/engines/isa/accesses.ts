@@ -1,13 +1,12 @@
 /** Translates aligned loads and stores, and the coprocessor's checks on them. */
 import { PAGE, PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
-import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
 import type { AccessSize } from '../../model/processor.ts';
-import { access, add, and, below, equal, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
-import { shl, shr, sub, when, xor, type Code } from '../../wasm/code.ts';
-import { CHUNK_SHIFT } from './arena.ts';
+import { access, add, and, below, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
+import { shr, sub, when, xor, type Code } from '../../wasm/code.ts';
+import { isStackPointer } from './arena.ts';
 import { LOCALS, type Site, type Translate } from './site.ts';
 
 type Offset = (site: Site, word: number) => Code;
@@ -20,15 +19,14 @@ const LOADS = { 1: 'i32.load8_u', 2: 'i32.load16_u', 4: 'i32.load' } as const;
 const STORES = { 1: 'i32.store8', 2: 'i32.store16', 4: 'i32.store' } as const;
 
 const inStack = (site: Site, value: Code): Code => below(xor(value, STACK_ADDRESS), site.parameters.stackCacheBytes);
-const markIndex = (value: Code): Code => shr(xor(value, STACK_ADDRESS), Math.log2(OBJECT_ALIGNMENT));
-const isStackPointer = (value: Code): Code =>
-  equal(and(value, STACK_ADDRESS | POINTER_BIT), STACK_ADDRESS | POINTER_BIT);
 
 function checkFresh(site: Site, register: number): Code {
   if (!site.parameters.units.forwarding) return NOTHING;
   const value = site.get(register);
-  const marked = access('i32.load8_u', site.arena.marks.byteOffset, markIndex(value));
-  return when(isStackPointer(value), when(inStack(site, value), site.trapIf(marked, 'forwarding', register)));
+  return when(
+    isStackPointer(value),
+    when(inStack(site, value), site.trapIf(site.arena.markAt(value), 'forwarding', register)),
+  );
 }
 
 function guard(site: Site, w: number, cause: TrapCause): Code {
@@ -75,24 +73,17 @@ function load(size: AccessSize, offset: Offset, updates: boolean, name?: 'i32.lo
 
 function store(size: AccessSize, offset: Offset, form: 'plain' | 'update' | 'checked'): Translate {
   return (site, w) => {
-    const { slots, marks, words } = site.arena;
+    const { arena } = site;
     const updates = form === 'update';
     if (updates && ra(w) === 0) return undefined;
     const pushes = updates && ra(w) === REGISTERS.stack;
-    const changesCode = access('i32.load16_u', slots.byteOffset, shl(shr(address, CHUNK_SHIFT), 1));
-    const clearMark = access('i32.store8', marks.byteOffset, markIndex(address), 0);
+    const clearMark = site.parameters.units.forwarding ? arena.setMark(address, 0) : NOTHING;
     return sequence(
       effectiveAddress(site, w, offset),
       form === 'checked' ? guard(site, w, 'eviction') : NOTHING,
       pushes ? site.watchStackPointer(address) : NOTHING,
-      locate(
-        site,
-        size,
-        PAGE.writable,
-        site.deferIf(changesCode),
-        site.parameters.units.forwarding ? clearMark : NOTHING,
-      ),
-      access(STORES[size], words.byteOffset, place, site.get(rt(w))),
+      locate(site, size, PAGE.writable, site.deferIf(arena.slotAt(address)), clearMark),
+      access(STORES[size], arena.words.byteOffset, place, site.get(rt(w))),
       pushes ? site.put(REGISTERS.stack, address) : updates ? site.set(ra(w), address) : NOTHING,
     );
   };
@@ -133,6 +124,7 @@ export const ACCESSES: Record<string, Translate> = {
   popr: guarding('result', true),
   cmpid: (site, w) =>
     sequence(checkFresh(site, ra(w)), checkFresh(site, rb(w)), site.compare(bf(w), site.get(ra(w)), site.get(rb(w)))),
+  mark: (site, w) => when(inStack(site, site.get(ra(w))), site.arena.setMark(site.get(ra(w)), 1)),
   capture: (site) => site.trapIf(1, 'capture'),
   throw: (site, w) => site.trapIf(1, 'throw', ra(w)),
 };

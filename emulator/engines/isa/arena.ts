@@ -1,20 +1,39 @@
-import { OBJECT_ALIGNMENT } from '../../../hdl/processor/architecture/objects.ts';
+import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
+import { SPECIAL_REGISTERS, type SpecialRegisterOf } from '../../../hdl/processor/architecture/special-registers.ts';
 import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { STATE_WORDS } from '../../model/processor.ts';
 import { pageFrom } from '../../process/pages.ts';
-import { access, type Code } from '../../wasm/code.ts';
+import { access, and, apply, equal, shl, shr, xor, type Code } from '../../wasm/code.ts';
 import { PAGE_BYTES } from '../../wasm/module.ts';
 
 /** Code is translated in aligned chunks of this many instructions. */
 export const CHUNK_LENGTH = 256;
 export const CHUNK_SHIFT = Math.log2(4 * CHUNK_LENGTH);
 
-/** The words that translated code is given on entry, or leaves on exit. */
-export const MAILBOX = { left: 0, activity: 1, exit: 2, address: 3, stackLimit: 4, stackBase: 5 } as const;
+type Special = SpecialRegisterOf<'coprocessor'>;
 
-/** The state of the instruction-level model, in a memory that translated code can reach. */
+export const SPECIALS = Object.entries(SPECIAL_REGISTERS).flatMap(([name, { owner }]) =>
+  owner === 'coprocessor' ? [name as Special] : [],
+);
+
+const MESSAGES = ['left', 'traps', 'activity', 'exit', 'pc', 'address', ...SPECIALS] as const;
+type Message = (typeof MESSAGES)[number];
+
+/** The words that translated code is given on entry, or leaves on exit. */
+export const MAILBOX = Object.fromEntries(MESSAGES.map((name, i) => [name, i])) as Readonly<Record<Message, number>>;
+
+export const isStackPointer = (value: Code): Code =>
+  equal(and(value, STACK_ADDRESS | POINTER_BIT), STACK_ADDRESS | POINTER_BIT);
+
+const scaled = (index: Code, bytes: number): Code =>
+  typeof index === 'number' ? index * bytes : shl(index, Math.log2(bytes));
+const markIndex = (address: Code): Code => shr(xor(address, STACK_ADDRESS), Math.log2(OBJECT_ALIGNMENT));
+
+/** The state of the instruction-level model, in a memory that translated code can reach, and the code that does so. */
 export class Arena {
+  readonly parameters: SystemParameters;
   readonly memory: WebAssembly.Memory;
   readonly state: Int32Array;
   readonly mailbox: Int32Array;
@@ -26,7 +45,8 @@ export class Arena {
   readonly pages: Uint8Array;
   readonly words: Uint32Array;
 
-  constructor({ memoryBytes, stackCacheBytes }: SystemParameters) {
+  constructor(parameters: SystemParameters) {
+    const { memoryBytes, stackCacheBytes } = (this.parameters = parameters);
     let end = 0;
     const take = (length: number, elementBytes: number): [offset: number, length: number] => {
       const offset = end;
@@ -34,7 +54,7 @@ export class Arena {
       return [offset, length];
     };
     const state = take(STATE_WORDS, 4);
-    const mailbox = take(Object.keys(MAILBOX).length, 4);
+    const mailbox = take(MESSAGES.length, 4);
     const entries = take(ACTIVITIES.length, 8);
     const heapBytes = take(ACTIVITIES.length, 8);
     const marks = take(stackCacheBytes / OBJECT_ALIGNMENT, 1);
@@ -54,12 +74,42 @@ export class Arena {
     this.words = new Uint32Array(buffer, ...words);
   }
 
-  /** Code that reads a word of the mailbox. */
-  load(name: keyof typeof MAILBOX): Code {
+  /** A word of the mailbox. */
+  load(name: Message): Code {
     return access('i32.load', this.mailbox.byteOffset + 4 * MAILBOX[name], 0);
   }
 
-  store(name: keyof typeof MAILBOX, value: Code): Code {
+  store(name: Message, value: Code): Code {
     return access('i32.store', this.mailbox.byteOffset + 4 * MAILBOX[name], 0, value);
+  }
+
+  /** An element of `Processor.state`. */
+  get(register: Code): Code {
+    return access('i32.load', this.state.byteOffset, scaled(register, 4));
+  }
+
+  put(register: Code, value: Code): Code {
+    return access('i32.store', this.state.byteOffset, scaled(register, 4), value);
+  }
+
+  /** Of an address that is in the stack cache. */
+  markAt(address: Code): Code {
+    return access('i32.load8_u', this.marks.byteOffset, markIndex(address));
+  }
+
+  setMark(address: Code, mark: 0 | 1): Code {
+    return access('i32.store8', this.marks.byteOffset, markIndex(address), mark);
+  }
+
+  /** Of an address that is in main memory. */
+  slotAt(address: Code): Code {
+    return access('i32.load16_u', this.slots.byteOffset, scaled(shr(address, CHUNK_SHIFT), 2));
+  }
+
+  /** Adds a signed amount to an activity's counter. */
+  count(counters: 'entries' | 'heapBytes', activity: Code, amount: Code): Code {
+    const [{ byteOffset }, element] = [this[counters], scaled(activity, 8)];
+    const sum = apply('f64.add', access('f64.load', byteOffset, element), apply('f64.convert_i32_s', amount));
+    return access('f64.store', byteOffset, element, sum);
   }
 }

@@ -1,4 +1,4 @@
-/** Translates arithmetic, logic and compares. The forms that set the overflow flag are left to the interpreter. */
+/** Translates arithmetic, logic and compares. */
 import { TRAP_CONDITIONS } from '../../../hdl/processor/architecture/conditions.ts';
 import { OE, RC } from '../../../hdl/processor/architecture/fields.ts';
 import { XER_BITS } from '../../../hdl/processor/architecture/special-registers.ts';
@@ -6,7 +6,7 @@ import { rotateMask } from '../../model/logic.ts';
 import { bf, ra, rb, rt, signed, unsigned } from '../../model/operands.ts';
 import { XER } from '../../model/processor.ts';
 import { add, and, apply, below, choose, equal, get, invert, isZero, less, NOTHING, or } from '../../wasm/code.ts';
-import { sequence, set, shl, shr, sub, xor, type Code } from '../../wasm/code.ts';
+import { sequence, set, shl, shr, xor, type Code } from '../../wasm/code.ts';
 import { LOCALS, type Site, type Translate } from './site.ts';
 
 type Operand = (site: Site, word: number) => Code;
@@ -20,38 +20,49 @@ const carry: Operand = (site) => shr(and(site.get(XER), XER_BITS.ca), Math.log2(
 const [zero, one, ones] = [0, 1, -1].map((value) => (): Code => value);
 const [x, y, value] = [get(LOCALS.x), get(LOCALS.y), get(LOCALS.value)];
 
-function finish(site: Site, register: number, variant: number, result: Code): Code {
-  return sequence(site.set(register, result), variant & RC ? site.compare(0, value, 0) : NOTHING);
+function finish(site: Site, register: number, variant: number, result: Code, overflow?: Code): Code {
+  const { so, ov } = XER_BITS;
+  const xer = site.get(XER);
+  return sequence(
+    site.set(register, result),
+    overflow !== undefined && variant & OE ? site.put(XER, choose(overflow, or(xer, so | ov), and(xer, ~ov))) : NOTHING,
+    variant & RC ? site.compare(0, value, 0) : NOTHING,
+  );
 }
 
 function setCarry(site: Site, bit: Code): Code {
   return site.put(XER, or(and(site.get(XER), ~XER_BITS.ca), shl(bit, Math.log2(XER_BITS.ca))));
 }
 
-function arithmetic(result: (x: Code, y: Code) => Code, isAwkward?: (y: Code) => Code): Translate {
-  return (site, w) => {
-    if (w & OE) return undefined;
-    const check = isAwkward ? site.deferIf(isAwkward(b(site, w))) : NOTHING;
-    return sequence(check, finish(site, rt(w), w, result(a(site, w), b(site, w))));
-  };
-}
-
 /** An immediate form has a fixed `variant`, since its own bits there are part of the number. */
-function carrying(first: Operand, second: Operand, carryIn: Operand, variant?: number): Translate {
-  return (site, w) => {
-    if ((variant ?? w) & OE) return undefined;
-    return sequence(
+function adding(first: Operand, second: Operand, carryIn: Operand, variant?: number): (site: Site, w: number) => Code {
+  return (site, w) =>
+    sequence(
       set(LOCALS.x, first(site, w)),
       set(LOCALS.y, second(site, w)),
-      finish(site, rt(w), variant ?? w, add(add(x, y), carryIn(site, w))),
-      setCarry(site, shr(or(and(x, y), and(or(x, y), invert(value))), 31)),
+      finish(site, rt(w), variant ?? w, add(add(x, y), carryIn(site, w)), less(and(xor(x, value), xor(y, value)), 0)),
     );
-  };
 }
 
-function upperProduct(extend: 'i64.extend_i32_s' | 'i64.extend_i32_u'): Translate {
-  const upper = (product: Code): Code => apply('i32.wrap_i64', apply('i64.shr_u', product, apply(extend, 32)));
-  return arithmetic((p, q) => upper(apply('i64.mul', apply(extend, p), apply(extend, q))));
+function carrying(...sum: Parameters<typeof adding>): Translate {
+  return (site, w) =>
+    sequence(adding(...sum)(site, w), setCarry(site, shr(or(and(x, y), and(or(x, y), invert(value))), 31)));
+}
+
+/** A multiply or divide of `x` and `y`. */
+function arithmetic(result: Code, overflow: Code = 0, isAwkward?: Code): Translate {
+  return (site, w) =>
+    sequence(
+      set(LOCALS.x, a(site, w)),
+      set(LOCALS.y, b(site, w)),
+      isAwkward === undefined ? NOTHING : site.deferIf(isAwkward),
+      finish(site, rt(w), w, result, overflow),
+    );
+}
+
+function upperProduct(extend: 'i64.extend_i32_s' | 'i64.extend_i32_u'): Code {
+  const product = apply('i64.mul', apply(extend, x), apply(extend, y));
+  return apply('i32.wrap_i64', apply('i64.shr_u', product, apply(extend, 32)));
 }
 
 function logic(result: (s: Code, b: Code, word: number) => Code, variant?: number): Translate {
@@ -85,27 +96,24 @@ export const COMPUTATION = {
   addic: carrying(a, immediate, zero, 0),
   'addic.': carrying(a, immediate, zero, RC),
   subfic: carrying(notA, immediate, one, 0),
-  add: arithmetic(add),
+  add: adding(a, b, zero),
   addc: carrying(a, b, zero),
   adde: carrying(a, b, carry),
   addme: carrying(a, ones, carry),
   addze: carrying(a, zero, carry),
-  subf: arithmetic((p, q) => sub(q, p)),
+  subf: adding(notA, b, one),
   subfc: carrying(notA, b, one),
   subfe: carrying(notA, b, carry),
   subfme: carrying(notA, ones, carry),
   subfze: carrying(notA, zero, carry),
-  neg: arithmetic((p) => sub(0, p)),
+  neg: adding(notA, zero, one),
 
   mulli: (site, w) => site.set(rt(w), apply('i32.mul', a(site, w), signed(w))),
-  mullw: arithmetic((p, q) => apply('i32.mul', p, q)),
-  mulhw: upperProduct('i64.extend_i32_s'),
-  mulhwu: upperProduct('i64.extend_i32_u'),
-  divw: arithmetic(
-    (p, q) => apply('i32.div_s', p, q),
-    (q) => below(add(q, 1), 2),
-  ),
-  divwu: arithmetic((p, q) => apply('i32.div_u', p, q), isZero),
+  mullw: arithmetic(apply('i32.mul', x, y), xor(upperProduct('i64.extend_i32_s'), apply('i32.shr_s', value, 31))),
+  mulhw: arithmetic(upperProduct('i64.extend_i32_s')),
+  mulhwu: arithmetic(upperProduct('i64.extend_i32_u')),
+  divw: arithmetic(apply('i32.div_s', x, y), 0, below(add(y, 1), 2)),
+  divwu: arithmetic(apply('i32.div_u', x, y), 0, isZero(y)),
 
   cmp: (site, w) => site.compare(bf(w), a(site, w), b(site, w)),
   cmpi: (site, w) => site.compare(bf(w), a(site, w), signed(w)),

@@ -1,12 +1,14 @@
-/** Translates branches, and the common instructions that work on CR, LR and CTR. */
+/** Translates branches, and the common instructions that work on CR and the special registers. */
 import { BRANCH_OPTIONS } from '../../../hdl/processor/architecture/conditions.ts';
 import { AA, extract, LK, SPR } from '../../../hdl/processor/architecture/fields.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
-import { specialRegisterName } from '../../../hdl/processor/architecture/special-registers.ts';
+import { SPECIAL_REGISTERS, specialRegisterName } from '../../../hdl/processor/architecture/special-registers.ts';
+import { hasCoprocessor } from '../../../hdl/processor/architecture/units.ts';
 import { ra, rb, rt, signed } from '../../model/operands.ts';
 import { CR, CTR, LR } from '../../model/processor.ts';
 import { and, apply, equal, get, invert, isZero, NOTHING, or, sequence, set, shl, shr } from '../../wasm/code.ts';
 import { sub, when, xor, type Code } from '../../wasm/code.ts';
+import { SPECIALS } from './arena.ts';
 import { LOCALS, type Site, type Translate } from './site.ts';
 
 const { ignoreCondition, ifSet, keepCount, ifCountZero } = BRANCH_OPTIONS;
@@ -48,11 +50,17 @@ function conditionLogic(operation: (x: Code, y: Code) => Code): Translate {
   };
 }
 
-function withSpecial(translate: (site: Site, w: number, register: number) => Code): Translate {
-  return (site, w) => {
-    const name = specialRegisterName(extract(SPR, w));
-    return name === 'lr' || name === 'ctr' ? translate(site, w, name === 'lr' ? LR : CTR) : undefined;
-  };
+/** The special register that `mfspr` or `mtspr` names, if it is one that translated code has. */
+function specialOperand(site: Site, w: number): { value: Code; put?: (value: Code) => Code } | undefined {
+  const name = specialRegisterName(extract(SPR, w));
+  if (name === 'lr' || name === 'ctr') {
+    const register = name === 'lr' ? LR : CTR;
+    return { value: site.get(register), put: (value) => site.put(register, value) };
+  }
+  const special = SPECIALS.find((other) => other === name);
+  if (!special || !hasCoprocessor(site.parameters.units)) return undefined;
+  const put = (value: Code): Code => site.arena.store(special, value);
+  return { value: site.arena.load(special), put: SPECIAL_REGISTERS[special].writable ? put : undefined };
 }
 
 export const CONTROL = {
@@ -60,6 +68,7 @@ export const CONTROL = {
   bc: (site, w) => conditional(site, w, rt(w), relative(site, w, signed(w) & ~3)),
   bclr: (site, w) => indirect(site, w, rt(w), LR, underflowCheck(site, w)),
   bcctr: (site, w) => indirect(site, w, rt(w) | keepCount, CTR),
+  rfi: (site) => site.jump(and(site.arena.load('srr0'), ~3)),
 
   crand: conditionLogic(and),
   crandc: conditionLogic((x, y) => and(x, invert(y))),
@@ -70,6 +79,9 @@ export const CONTROL = {
   crorc: conditionLogic((x, y) => or(x, invert(y))),
   crxor: conditionLogic(xor),
   mfcr: (site, w) => site.set(rt(w), site.get(CR)),
-  mfspr: withSpecial((site, w, register) => site.set(rt(w), site.get(register))),
-  mtspr: withSpecial((site, w, register) => site.put(register, site.get(rt(w)))),
+  mfspr: (site, w) => {
+    const special = specialOperand(site, w);
+    return special && site.set(rt(w), special.value);
+  },
+  mtspr: (site, w) => specialOperand(site, w)?.put?.(site.get(rt(w))),
 } satisfies Record<string, Translate>;

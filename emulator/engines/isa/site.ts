@@ -2,7 +2,7 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { allocates, LABEL, TRAP_CAUSES, type TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { CR, XER } from '../../model/processor.ts';
-import { access, add, and, apply, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
+import { add, and, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
 import { or, sequence, set, shl, shr, sub, type Code, type Label } from '../../wasm/code.ts';
 import { CHUNK_LENGTH, type Arena } from './arena.ts';
 
@@ -52,7 +52,7 @@ export class Site {
 
   /** An element of `Processor.state`. */
   get(register: number): Code {
-    return access('i32.load', this.arena.state.byteOffset + 4 * register, 0);
+    return this.arena.get(register);
   }
 
   /** The contents of a register, or zero in place of r0's. */
@@ -62,7 +62,7 @@ export class Site {
 
   /** Writes an element of `Processor.state`, unwatched. */
   put(register: number, value: Code): Code {
-    return access('i32.store', this.arena.state.byteOffset + 4 * register, 0, value);
+    return this.arena.put(register, value);
   }
 
   /** Writes a general register, and leaves the value in the local `value`. A write to r1 may trap. */
@@ -104,7 +104,7 @@ export class Site {
     const own = this.#label & LABEL.activityMask;
     return sequence(
       own === LABEL.inherited ? NOTHING : set(LOCALS.activity, own),
-      this.#label & LABEL.entry ? this.#count(this.arena.entries, 1) : NOTHING,
+      this.#label & LABEL.entry ? this.#count('entries', 1) : NOTHING,
     );
   }
 
@@ -124,13 +124,11 @@ export class Site {
   }
 
   #grow(bytes: Code): Code {
-    return this.#chunk.labelled && allocates(this.#label) ? this.#count(this.arena.heapBytes, bytes) : NOTHING;
+    return this.#chunk.labelled && allocates(this.#label) ? this.#count('heapBytes', bytes) : NOTHING;
   }
 
-  #count({ byteOffset }: Float64Array, amount: Code): Code {
+  #count(counters: 'entries' | 'heapBytes', amount: Code): Code {
     const own = this.#label & LABEL.activityMask;
-    const element = shl(own === LABEL.inherited ? get(LOCALS.activity) : own, 3);
-    const sum = apply('f64.add', access('f64.load', byteOffset, element), apply('f64.convert_i32_s', amount));
-    return access('f64.store', byteOffset, element, sum);
+    return this.arena.count(counters, own === LABEL.inherited ? get(LOCALS.activity) : own, amount);
   }
 }

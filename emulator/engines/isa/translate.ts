@@ -2,12 +2,12 @@
 import { rowIndex } from '../../../hdl/processor/architecture/decoding.ts';
 import { ROWS } from '../../../hdl/processor/architecture/encoding.ts';
 import { hasUnit } from '../../../hdl/processor/architecture/units.ts';
-import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
-import { sequence, set, shl, shr, sub, when, type Code } from '../../wasm/code.ts';
+import { add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
+import { sequence, set, shl, shr, sub, type Code } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
 import type { IsaEngine } from '../isa.ts';
 import { ACCESSES } from './accesses.ts';
-import { CHUNK_LENGTH, CHUNK_SHIFT } from './arena.ts';
+import { CHUNK_LENGTH } from './arena.ts';
 import { COMPUTATION } from './computation.ts';
 import { CONTROL } from './control.ts';
 import { EXIT, LOCALS, Site, type Chunk, type Translate } from './site.ts';
@@ -15,10 +15,7 @@ import { EXIT, LOCALS, Site, type Chunk, type Translate } from './site.ts';
 /** An instruction with no row here is left to the interpreter, so a new one needs none. */
 const TRANSLATIONS: Partial<Record<string, Translate>> = { ...COMPUTATION, ...ACCESSES, ...CONTROL };
 
-/** What the mailbox's `exit` holds while chunks run to their ends. */
-export const RUNNING = -1;
-
-/** Both a chunk and the dispatcher take the address of an instruction, and return that of the first one not done. */
+/** A chunk takes the address of an instruction, and returns that of the first one not done. */
 const SIGNATURE = { name: 'run', params: ['i32'], results: ['i32'] } as const;
 
 const [pc, left, exit] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.exit)];
@@ -56,26 +53,4 @@ export function translateChunk({ parameters, arena, activities }: IsaEngine, sta
   emit(arena.store('exit', exit), arena.store('address', get(LOCALS.address)), apply('end'));
   emit(arena.store('left', left), arena.store('activity', get(LOCALS.activity)), pc);
   return fn;
-}
-
-/** Goes from chunk to chunk, until one stops or the next has no translation. */
-export function dispatcher({ parameters, arena }: IsaEngine): WasmFunction {
-  const fn = new WasmFunction(SIGNATURE);
-  const slot = fn.local('i32');
-  const [done, again] = [fn.begin('block').depth, fn.begin('loop').depth];
-  sequence(
-    branchIf(isZero(below(pc, parameters.memoryBytes)), done),
-    set(slot, access('i32.load16_u', arena.slots.byteOffset, shl(shr(pc, CHUNK_SHIFT), 1))),
-    when(
-      get(slot),
-      sequence(
-        set(
-          LOCALS.pc,
-          sequence(pc, get(slot), () => fn.callIndirect(0)),
-        ),
-        branchIf(apply('i32.eq', arena.load('exit'), RUNNING), again),
-      ),
-    ),
-  )(fn);
-  return fn.op('end').op('end').get(LOCALS.pc);
 }

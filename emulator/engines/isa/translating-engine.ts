@@ -3,17 +3,19 @@ import type { SystemParameters } from '../../../hdl/processor/parts/parameters.t
 import { watchWrites, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
 import type { Stop } from '../../model/stop.ts';
-import { instantiate, type Entry } from '../../wasm/module.ts';
+import { instantiate } from '../../wasm/module.ts';
 import type { Counters, Engine, Image } from '../engine.ts';
 import { IsaEngine } from '../isa.ts';
-import { CHUNK_LENGTH, CHUNK_SHIFT, MAILBOX } from './arena.ts';
+import { CHUNK_LENGTH, CHUNK_SHIFT, MAILBOX, SPECIALS } from './arena.ts';
 import { EXIT } from './site.ts';
-import { dispatcher, RUNNING, translateChunk } from './translate.ts';
+import { translateChunk } from './translate.ts';
+import { dispatcher, RUNNING } from './traps/dispatcher.ts';
 
 /** Interpreting this many instructions costs about as much as translating their chunk. */
 const HOT = 10_000;
 const SLOTS = 4096;
-const MOST_AT_ONCE = 1 << 30;
+/** V8 gives a function its optimised code only when it is next called. */
+const MOST_AT_ONCE = 1 << 18;
 
 /**
  * The instruction-level model, with its hot code translated to WebAssembly. Whatever is cold, rare or about to go wrong
@@ -27,14 +29,14 @@ export class TranslatingEngine implements Engine {
   /** For each chunk, the instructions interpreted since it last lost a translation. */
   readonly #heat: Uint32Array;
   readonly #table = new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS });
-  readonly #dispatch: Entry;
+  /** A run that has no hot code is spared its making. */
+  #dispatch: (() => undefined) | undefined;
   #lastSlot = 0;
 
   constructor(parameters: SystemParameters, image: Image, hot = HOT) {
     const isa = (this.isa = new IsaEngine(parameters, image));
     this.#hot = hot;
     this.#heat = new Uint32Array(isa.arena.slots.length);
-    this.#dispatch = instantiate([dispatcher(isa)], isa.arena.memory, this.#table).run;
     isa.model.onStore = (address, size) => this.#invalidate(address, size);
     this.memory = watchWrites(isa.memory, (address, bytes) => this.#invalidate(address, bytes.length));
   }
@@ -79,15 +81,16 @@ export class TranslatingEngine implements Engine {
     const { model, activities, coprocessor } = isa;
     const { mailbox } = isa.arena;
     mailbox[MAILBOX.left] = span - 1;
+    mailbox[MAILBOX.traps] = 0;
     mailbox[MAILBOX.activity] = activities.current;
     mailbox[MAILBOX.exit] = RUNNING;
-    if (coprocessor) {
-      mailbox[MAILBOX.stackLimit] = coprocessor.special.stackLimit;
-      mailbox[MAILBOX.stackBase] = coprocessor.special.stackBase;
-    }
-    model.pc = this.#dispatch(model.pc) >>> 0;
-    model.instructions += span - 1 - mailbox[MAILBOX.left];
+    if (coprocessor) for (const name of SPECIALS) mailbox[MAILBOX[name]] = coprocessor.special[name];
+    const fault = model.attempt((this.#dispatch ??= dispatcher(isa, this.#table)));
+    if (coprocessor) for (const name of SPECIALS) coprocessor.special[name] = mailbox[MAILBOX[name]] >>> 0;
+    model.instructions += span - 1 - mailbox[MAILBOX.left] - mailbox[MAILBOX.traps];
+    isa.traps += mailbox[MAILBOX.traps];
     activities.current = mailbox[MAILBOX.activity];
+    if (fault) return fault;
 
     const exit = mailbox[MAILBOX.exit];
     if (exit === RUNNING) return undefined;

@@ -31,13 +31,15 @@ export class Evictor {
     cpu.memory.words[index] = value;
   }
 
-  /** Adds words to the heap, padded to a doubleword, and returns their address. */
-  append(words: readonly number[]): number {
+  /** Adds words to the heap, then any `more`, padded to a doubleword, and returns their address. */
+  append(words: readonly number[], more?: { count: number; wordAt: (index: number) => number }): number {
     const registers = this.#cpu.state;
     const start = registers[REGISTERS.heapPointer];
-    const padded = words.length + (words.length % 2);
-    for (let i = 0; i < padded; i++) this.write(start + WORD_BYTES * i, i < words.length ? words[i] : 0);
-    registers[REGISTERS.heapPointer] += WORD_BYTES * padded;
+    let length = 0;
+    for (const word of words) this.write(start + WORD_BYTES * length++, word);
+    for (let i = 0; more && i < more.count; i++) this.write(start + WORD_BYTES * length++, more.wordAt(i));
+    if (length % 2 === 1) this.write(start + WORD_BYTES * length++, 0);
+    registers[REGISTERS.heapPointer] += WORD_BYTES * length;
     return start;
   }
 
@@ -62,10 +64,8 @@ export class Evictor {
     if ((first & TAG_MASK) !== TAGS.header) return first;
     const functional = (first & HEADER.functional) !== 0;
     if (functional && this.read(address + COPY_OFFSET) !== 0) return this.read(address + COPY_OFFSET);
-    const length = 1 + Math.ceil((first >>> HEADER.sizeShift) / WORD_BYTES);
-    const words = [first];
-    while (words.length < length) words.push(this.read(address + WORD_BYTES * words.length));
-    const copy = this.append(words) + tag;
+    const count = Math.ceil((first >>> HEADER.sizeShift) / WORD_BYTES);
+    const copy = this.append([first], { count, wordAt: (i) => this.read(address + WORD_BYTES * (i + 1)) }) + tag;
     this.write(address + (functional ? COPY_OFFSET : 0), copy);
     if (!functional) this.#marks.set(address);
     return copy;

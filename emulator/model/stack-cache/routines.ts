@@ -131,13 +131,13 @@ export class Routines {
     for (; frame.address !== this.#base; frame = this.#older(frame)) {
       const descriptor = this.#descriptor(frame.resume);
       if (descriptor & DESCRIPTOR.transparent) continue;
-      const slots = slotCount(descriptor);
-      const words = [header(TYPES.frame, WORD_BYTES * (2 + slots)), oldest, frame.resume];
-      for (let slot = 0; slot < slots; slot++) {
+      const count = slotCount(descriptor);
+      const wordAt = (slot: number): number => {
         const dead = slot < DESCRIPTOR.deadBits && (descriptor >>> (DESCRIPTOR.deadShift + slot)) & 1;
-        words.push(dead ? 0 : this.#heap.read(frame.address + STACK_FRAME.slots + WORD_BYTES * slot));
-      }
-      const copy = this.#heap.append(words);
+        return dead ? 0 : this.#heap.read(frame.address + STACK_FRAME.slots + WORD_BYTES * slot);
+      };
+      const first = header(TYPES.frame, WORD_BYTES * (2 + count));
+      const copy = this.#heap.append([first, oldest, frame.resume], { count, wordAt });
       if (previous === undefined) registers[continuation] = copy + TAGS.other;
       else this.#heap.write(previous + HEAP_FRAME.next, copy + TAGS.other);
       previous = copy;

@@ -1,0 +1,103 @@
+/** The code that joins translated chunks, and takes their traps. */
+import { VECTORS } from '../../../../hdl/processor/architecture/memory-map.ts';
+import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
+import { ACTIVITIES, activityOf, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
+import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
+import { hasUnit, type Units } from '../../../../hdl/processor/architecture/units.ts';
+import { Evictor as ModelEvictor } from '../../../model/stack-cache/evictor.ts';
+import { Marks } from '../../../model/stack-cache/marks.ts';
+import { add, and, below, equal, isZero, sequence, shr, sub, type Code } from '../../../wasm/code.ts';
+import { encodeModule, type Entry } from '../../../wasm/module.ts';
+import type { IsaEngine } from '../../isa.ts';
+import { MAILBOX, type Arena } from '../arena.ts';
+import { EXIT } from '../site.ts';
+import { Evictor, IMPORTED } from './evictor.ts';
+import { Procedures, type Callee, type Procedure } from './procedure.ts';
+import { Routines, type TrapCode } from './routines.ts';
+
+/** What the mailbox's `exit` holds while chunks run to their ends. */
+export const RUNNING = -1;
+
+/** A trap that has no translated handling is left to the model's coprocessor. */
+function handlingOf(units: Units): 'routines' | 'interrupts' | undefined {
+  return units.sequencer ? 'routines' : hasUnit(units, 'interrupts') ? 'interrupts' : undefined;
+}
+
+/**
+ * A function that goes from chunk to chunk of `table`, from the model's `pc`, until one gives up or the next has no
+ * translation. If a routine meets a wild address, it throws as the model's would.
+ */
+export function dispatcher(isa: IsaEngine, table: WebAssembly.Table): () => undefined {
+  const { arena, model } = isa;
+  const procedures = new Procedures(IMPORTED);
+  const handlers = defineHandlers(arena, procedures);
+  const own = procedures.functions.length;
+  procedures.define('run', (p, start) => {
+    const pc = p.let(start);
+    p.while(and(below(pc, arena.parameters.memoryBytes), isZero(and(pc, 3))), () => {
+      const slot = p.let(arena.slotAt(pc));
+      p.returnIf(isZero(slot), pc);
+      pc.set(sequence(pc, slot, (fn) => fn.callIndirect(own)));
+      const exit = p.let(arena.load('exit'));
+      p.if(isZero(equal(exit, RUNNING)), () => {
+        const cause = sub(and(shr(exit, EXIT.causeShift), EXIT.mask), 1);
+        const heapPointer = p.let(arena.get(REGISTERS.heapPointer));
+        p.do(arena.store('pc', pc));
+        for (const [name, handler] of handlers) {
+          p.if(equal(cause, TRAP_CAUSES.indexOf(name)), () => {
+            pc.set(handler(pc, shr(exit, EXIT.registerShift), arena.load('address')));
+            countTrap(p, isa, name, sub(arena.get(REGISTERS.heapPointer), heapPointer));
+          });
+        }
+        p.returnIf(isZero(equal(arena.load('exit'), RUNNING)), pc);
+      });
+    });
+    return pc;
+  });
+
+  const evictor = new ModelEvictor(model, new Marks(arena.marks));
+  const atTrap = (): ModelEvictor => {
+    model.pc = arena.mailbox[MAILBOX.pc];
+    return evictor;
+  };
+  const host = {
+    read: (address: number) => atTrap().read(address),
+    write: (address: number, value: number) => atTrap().write(address, value),
+  };
+  const module = new WebAssembly.Module(encodeModule(procedures.functions, true, IMPORTED));
+  const { exports } = new WebAssembly.Instance(module, { env: { memory: arena.memory, table }, host });
+  const run = exports.run as Entry;
+  return () => void (model.pc = run(model.pc) >>> 0);
+}
+
+/** Each takes the rest of a `TrapCode`, and gives the address at which to go on. */
+function defineHandlers(arena: Arena, procedures: Procedures): [TrapCause, Callee][] {
+  const handling = handlingOf(arena.parameters.units);
+  if (!handling) return [];
+  const heap = handling === 'routines' ? new Evictor(arena, procedures) : undefined;
+  return TRAP_CAUSES.filter((cause) => heap || cause in VECTORS).map((cause) => [
+    cause,
+    procedures.define(cause, (p, pc, register, address) => {
+      const trap = { cause, pc, register, address };
+      return heap ? new Routines(p, arena, heap).run(trap) : interrupt(p, arena, trap);
+    }),
+  ]);
+}
+
+function interrupt(p: Procedure, arena: Arena, { cause, pc, register, address }: TrapCode): Code {
+  p.do(arena.store('srr0', pc));
+  if (cause === 'eviction' || cause === 'result') p.do(arena.store('dar', address));
+  if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
+    p.do(arena.store('trapRegister', register), arena.store('trapValue', arena.get(register)));
+  }
+  return VECTORS[cause as keyof typeof VECTORS];
+}
+
+/** Counts as `IsaEngine.take` does, and lets the dispatcher go on. */
+function countTrap(p: Procedure, { arena, activities }: IsaEngine, cause: TrapCause, heapGrowth: Code): void {
+  const activity = ACTIVITIES.indexOf(activityOf(cause));
+  p.do(arena.store('activity', activity), arena.count('entries', activity, 1));
+  if (activities.labelled) p.do(arena.count('heapBytes', activity, heapGrowth));
+  p.do(arena.store('traps', add(arena.load('traps'), 1)), arena.store('left', sub(arena.load('left'), 1)));
+  p.do(arena.store('exit', RUNNING));
+}
