@@ -1,11 +1,12 @@
 /** Translates aligned loads and stores, and the coprocessor's checks on them. */
 import { PAGE, PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
 import type { AccessSize } from '../../model/processor.ts';
-import { access, add, and, below, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
-import { shr, sub, when, xor, type Code } from '../../wasm/code.ts';
+import { access, add, and, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
+import { shr, when, xor, type Code } from '../../wasm/code.ts';
 import { isStackPointer } from './arena.ts';
 import { LOCALS, type Site, type Translate } from './site.ts';
 
@@ -18,15 +19,11 @@ const [address, place] = [get(LOCALS.address), get(LOCALS.place)];
 const LOADS = { 1: 'i32.load8_u', 2: 'i32.load16_u', 4: 'i32.load' } as const;
 const STORES = { 1: 'i32.store8', 2: 'i32.store16', 4: 'i32.store' } as const;
 
-const inStack = (site: Site, value: Code): Code => below(xor(value, STACK_ADDRESS), site.parameters.stackCacheBytes);
-
 function checkFresh(site: Site, register: number): Code {
   if (!site.parameters.units.forwarding) return NOTHING;
   const value = site.get(register);
-  return when(
-    isStackPointer(value),
-    when(inStack(site, value), site.trapIf(site.arena.markAt(value), 'forwarding', register)),
-  );
+  const check = site.trapIf(site.arena.markAt(value), 'forwarding', register);
+  return when(site.arena.inStack(value, POINTER_BIT, POINTER_BIT), check);
 }
 
 function guard(site: Site, w: number, cause: TrapCause): Code {
@@ -34,8 +31,10 @@ function guard(site: Site, w: number, cause: TrapCause): Code {
   return site.trapIf(and(isStackPointer(value), less(value, address)), cause, rt(w));
 }
 
-function effectiveAddress(site: Site, w: number, offset: Offset): Code {
-  const fresh = ra(w) === 0 ? NOTHING : checkFresh(site, ra(w));
+function effectiveAddress(site: Site, w: number, offset: Offset, size: AccessSize, hasTraps = false): Code {
+  // A stale base is odd, so with an even displacement the access is misaligned, and the interpreter will see to it.
+  const isCaughtLater = offset === displaced && size > 1 && w % 2 === 0 && !hasTraps;
+  const fresh = ra(w) === 0 || isCaughtLater ? NOTHING : checkFresh(site, ra(w));
   return sequence(fresh, set(LOCALS.address, add(site.base(ra(w)), offset(site, w))));
 }
 
@@ -45,16 +44,14 @@ function locate(site: Site, size: AccessSize, needed: number, inMain = NOTHING, 
   const page = access('i32.load8_u', site.arena.pages.byteOffset, shr(address, Math.log2(PAGE_BYTES)));
   // The words are little-endian, so a byte or halfword lies at the other end of its word.
   const swapped = size === 4 ? address : xor(address, 4 - size);
-  return sequence(
-    size === 1 ? NOTHING : site.deferIf(and(address, size - 1)),
-    when(
-      below(sub(address, PAGE_BYTES), memoryBytes - PAGE_BYTES),
-      sequence(guarded ? site.deferIf(isZero(and(page, needed))) : NOTHING, inMain, set(LOCALS.place, swapped)),
-      sequence(
-        site.deferIf(isZero(inStack(site, address))),
-        inCache,
-        set(LOCALS.place, add(swapped, memoryBytes - STACK_ADDRESS)),
-      ),
+  return when(
+    site.arena.inStack(address, size - 1),
+    sequence(inCache, set(LOCALS.place, add(swapped, memoryBytes - STACK_ADDRESS))),
+    sequence(
+      site.deferIf(isZero(site.arena.inMain(address, size))),
+      guarded ? site.deferIf(isZero(and(page, needed))) : NOTHING,
+      inMain,
+      set(LOCALS.place, swapped),
     ),
   );
 }
@@ -63,7 +60,7 @@ function load(size: AccessSize, offset: Offset, updates: boolean, name?: 'i32.lo
   return (site, w) => {
     if (updates && (ra(w) === 0 || ra(w) === rt(w) || rt(w) === REGISTERS.stack)) return undefined;
     return sequence(
-      effectiveAddress(site, w, offset),
+      effectiveAddress(site, w, offset, size),
       locate(site, size, PAGE.readable),
       updates ? site.set(ra(w), address) : NOTHING,
       site.set(rt(w), access(name ?? LOADS[size], site.arena.words.byteOffset, place)),
@@ -79,7 +76,7 @@ function store(size: AccessSize, offset: Offset, form: 'plain' | 'update' | 'che
     const pushes = updates && ra(w) === REGISTERS.stack;
     const clearMark = site.parameters.units.forwarding ? arena.setMark(address, 0) : NOTHING;
     return sequence(
-      effectiveAddress(site, w, offset),
+      effectiveAddress(site, w, offset, size, form === 'checked' || pushes),
       form === 'checked' ? guard(site, w, 'eviction') : NOTHING,
       pushes ? site.watchStackPointer(address) : NOTHING,
       locate(site, size, PAGE.writable, site.deferIf(arena.slotAt(address)), clearMark),
@@ -124,7 +121,7 @@ export const ACCESSES: Record<string, Translate> = {
   popr: guarding('result', true),
   cmpid: (site, w) =>
     sequence(checkFresh(site, ra(w)), checkFresh(site, rb(w)), site.compare(bf(w), site.get(ra(w)), site.get(rb(w)))),
-  mark: (site, w) => when(inStack(site, site.get(ra(w))), site.arena.setMark(site.get(ra(w)), 1)),
+  mark: (site, w) => when(site.arena.inStack(site.get(ra(w))), site.arena.setMark(site.get(ra(w)), 1)),
   capture: (site) => site.trapIf(1, 'capture'),
   throw: (site, w) => site.trapIf(1, 'throw', ra(w)),
 };

@@ -1,16 +1,21 @@
-import { STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { PAGE_BYTES, STACK_ADDRESS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { OBJECT_ALIGNMENT, POINTER_BIT } from '../../../hdl/processor/architecture/objects.ts';
 import { SPECIAL_REGISTERS, type SpecialRegisterOf } from '../../../hdl/processor/architecture/special-registers.ts';
 import { ACTIVITIES } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
-import { STATE_WORDS } from '../../model/processor.ts';
+import { STATE_WORDS, type AccessSize } from '../../model/processor.ts';
 import { pageFrom } from '../../process/pages.ts';
-import { access, and, apply, equal, shl, shr, xor, type Code } from '../../wasm/code.ts';
-import { PAGE_BYTES } from '../../wasm/module.ts';
+import { access, and, apply, below, equal, shl, shr, sub, xor, type Code } from '../../wasm/code.ts';
+import { PAGE_BYTES as WASM_PAGE_BYTES } from '../../wasm/module.ts';
 
 /** Code is translated in aligned chunks of this many instructions. */
-export const CHUNK_LENGTH = 256;
+export const CHUNK_LENGTH = 1024;
 export const CHUNK_SHIFT = Math.log2(4 * CHUNK_LENGTH);
+
+export const indexInChunk = (pc: number): number => (pc >>> 2) % CHUNK_LENGTH;
+
+/** The size of the table of translations. */
+export const SLOTS = 1024;
 
 type Special = SpecialRegisterOf<'coprocessor'>;
 
@@ -18,7 +23,7 @@ export const SPECIALS = Object.entries(SPECIAL_REGISTERS).flatMap(([name, { owne
   owner === 'coprocessor' ? [name as Special] : [],
 );
 
-const MESSAGES = ['left', 'traps', 'activity', 'exit', 'pc', 'address', ...SPECIALS] as const;
+const MESSAGES = ['left', 'traps', 'activity', 'exit', 'pc', 'register', 'address', ...SPECIALS] as const;
 type Message = (typeof MESSAGES)[number];
 
 /** The words that translated code is given on entry, or leaves on exit. */
@@ -42,6 +47,8 @@ export class Arena {
   readonly marks: Uint8Array;
   /** For each chunk, its place in the table of translations, or zero. */
   readonly slots: Uint16Array;
+  /** For each slot and each instruction in it, the `VISIT` that it provides for. Entries count up from `entered`. */
+  readonly coverage: Uint16Array;
   readonly pages: Uint8Array;
   readonly words: Uint32Array;
 
@@ -59,10 +66,11 @@ export class Arena {
     const heapBytes = take(ACTIVITIES.length, 8);
     const marks = take(stackCacheBytes / OBJECT_ALIGNMENT, 1);
     const slots = take((memoryBytes >>> CHUNK_SHIFT) + 1, 2);
+    const coverage = take(SLOTS * CHUNK_LENGTH, 2);
     const pages = take(pageFrom(memoryBytes), 1);
     const words = take(Math.ceil((memoryBytes + stackCacheBytes) / 4), 4);
 
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil(end / WASM_PAGE_BYTES) });
     const { buffer } = this.memory;
     this.state = new Int32Array(buffer, ...state);
     this.mailbox = new Int32Array(buffer, ...mailbox);
@@ -70,6 +78,7 @@ export class Arena {
     this.heapBytes = new Float64Array(buffer, ...heapBytes);
     this.marks = new Uint8Array(buffer, ...marks);
     this.slots = new Uint16Array(buffer, ...slots);
+    this.coverage = new Uint16Array(buffer, ...coverage);
     this.pages = new Uint8Array(buffer, ...pages);
     this.words = new Uint32Array(buffer, ...words);
   }
@@ -90,6 +99,17 @@ export class Arena {
 
   put(register: Code, value: Code): Code {
     return access('i32.store', this.state.byteOffset, scaled(register, 4), value);
+  }
+
+  /** Whether an address is in main memory, and a multiple of `size`. The rotation makes any other a huge one. */
+  inMain(address: Code, size: AccessSize): Code {
+    const units = apply('i32.rotr', sub(address, PAGE_BYTES), Math.log2(size));
+    return below(units, (this.parameters.memoryBytes - PAGE_BYTES) / size);
+  }
+
+  /** Whether a value lies in the stack cache, whose size is a power of two, with `low` in the bits of `mask`. */
+  inStack(value: Code, mask = 0, low = 0): Code {
+    return equal(and(value, -this.parameters.stackCacheBytes | mask), STACK_ADDRESS | low);
   }
 
   /** Of an address that is in the stack cache. */

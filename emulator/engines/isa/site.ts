@@ -10,10 +10,28 @@ import { CHUNK_LENGTH, type Arena } from './arena.ts';
  * The locals of a chunk's function. `left` is the instructions that may still run plus the index of the current one,
  * so that only a jump has to change it.
  */
-export const LOCALS = { pc: 0, left: 1, activity: 2, exit: 3, address: 4, place: 5, value: 6, x: 7, y: 8 } as const;
+export const LOCALS = {
+  pc: 0,
+  left: 1,
+  activity: 2,
+  stop: 3,
+  address: 4,
+  place: 5,
+  value: 6,
+  x: 7,
+  y: 8,
+  first: 9,
+  second: 10,
+} as const;
 
-/** Why a chunk stops short of an instruction: its index, and above that any trap's cause plus one, and register. */
-export const EXIT = { causeShift: 16, registerShift: 24, mask: 0xff } as const;
+/**
+ * Why a chunk has returned: it cannot start at the next instruction, or has left it to the interpreter, or that traps,
+ * for a cause that counts up from `trapped`. The mailbox says `running` while chunks only jump out.
+ */
+export const EXIT = { running: -1, declined: 0, deferred: 1, trapped: 2 } as const;
+
+/** The local `stop` has an instruction's index, and above that an `EXIT` and any trap's register. */
+export const STOP = { exitShift: 16, exitMask: 0xff, registerShift: 24 } as const;
 
 export interface Chunk {
   readonly parameters: SystemParameters;
@@ -23,10 +41,10 @@ export interface Chunk {
   readonly start: number;
   /** Goes on at the local `pc`. */
   readonly dispatch: Label;
-  /** Gives up, as the local `exit` says. */
-  readonly stop: Label;
-  /** The block whose end is the start of an instruction. */
-  labelOf(index: number): Label;
+  /** Gives up, as the local `stop` says. */
+  readonly stopping: Label;
+  /** The block whose end is the start of an instruction, if that is an entry. */
+  labelOf(index: number): Label | undefined;
 }
 
 /** Returns nothing for an instruction that is left to the interpreter. Every check must come before any change. */
@@ -82,21 +100,24 @@ export class Site {
   }
 
   /** Sets a field of CR as a compare does. */
-  compare(field: number, x: Code, y: Code, isLess = less): Code {
-    const shift = 28 - 4 * field;
+  compare(field: number, first: Code, second: Code, isLess = less): Code {
+    const [x, y, shift] = [get(LOCALS.first), get(LOCALS.second), 28 - 4 * field];
     const order = choose(isLess(x, y), 8, choose(isLess(y, x), 4, 2));
-    return this.put(CR, or(and(this.get(CR), ~(15 << shift)), shl(or(order, shr(this.get(XER), 31)), shift)));
+    return sequence(
+      set(LOCALS.first, first),
+      set(LOCALS.second, second),
+      this.put(CR, or(and(this.get(CR), ~(15 << shift)), shl(or(order, shr(this.get(XER), 31)), shift))),
+    );
   }
 
   /** Leaves the instruction to the interpreter if the condition is not zero. */
   deferIf(condition: Code): Code {
-    return this.#stopIf(condition, 0);
+    return this.#stopIf(condition, EXIT.deferred);
   }
 
   /** The trap's address is the local `address`. */
   trapIf(condition: Code, cause: TrapCause, register = 0): Code {
-    const reason = ((TRAP_CAUSES.indexOf(cause) + 1) << EXIT.causeShift) | (register << EXIT.registerShift);
-    return this.#stopIf(condition, reason);
+    return this.#stopIf(condition, EXIT.trapped + TRAP_CAUSES.indexOf(cause), register);
   }
 
   /** Counts the instruction, as `ActivityCounters` does. */
@@ -114,13 +135,14 @@ export class Site {
     const to = typeof target === 'number' ? (target - start) / 4 : -1;
     const next = this.#index + 1;
     const skip = (instructions: number): Code => set(LOCALS.left, add(get(LOCALS.left), instructions));
-    if (to >= next && to < CHUNK_LENGTH)
-      return sequence(this.retire(), skip(to - next), branch(this.#chunk.labelOf(to)));
+    const ahead = to >= next && to < CHUNK_LENGTH ? this.#chunk.labelOf(to) : undefined;
+    if (ahead !== undefined) return sequence(this.retire(), skip(to - next), branch(ahead));
     return sequence(this.retire(), skip(-next), set(LOCALS.pc, target), branch(dispatch));
   }
 
-  #stopIf(condition: Code, reason: number): Code {
-    return sequence(set(LOCALS.exit, reason | this.#index), branchIf(condition, this.#chunk.stop));
+  #stopIf(condition: Code, exit: number, register = 0): Code {
+    const stop = (register << STOP.registerShift) | (exit << STOP.exitShift) | this.#index;
+    return sequence(set(LOCALS.stop, stop), branchIf(condition, this.#chunk.stopping));
   }
 
   #grow(bytes: Code): Code {

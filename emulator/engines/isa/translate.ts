@@ -1,8 +1,8 @@
-/** Turns a chunk of PowerPC code into a WebAssembly function that can be entered at any of its instructions. */
+/** Turns the instructions of a chunk that have been visited into one WebAssembly function. */
 import { rowIndex } from '../../../hdl/processor/architecture/decoding.ts';
 import { ROWS } from '../../../hdl/processor/architecture/encoding.ts';
 import { hasUnit } from '../../../hdl/processor/architecture/units.ts';
-import { add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
+import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
 import { sequence, set, shl, shr, sub, type Code } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
 import type { IsaEngine } from '../isa.ts';
@@ -10,7 +10,8 @@ import { ACCESSES } from './accesses.ts';
 import { CHUNK_LENGTH } from './arena.ts';
 import { COMPUTATION } from './computation.ts';
 import { CONTROL } from './control.ts';
-import { EXIT, LOCALS, Site, type Chunk, type Translate } from './site.ts';
+import { VISIT } from './profile.ts';
+import { EXIT, LOCALS, Site, STOP, type Chunk, type Translate } from './site.ts';
 
 /** An instruction with no row here is left to the interpreter, so a new one needs none. */
 const TRANSLATIONS: Partial<Record<string, Translate>> = { ...COMPUTATION, ...ACCESSES, ...CONTROL };
@@ -18,39 +19,53 @@ const TRANSLATIONS: Partial<Record<string, Translate>> = { ...COMPUTATION, ...AC
 /** A chunk takes the address of an instruction, and returns that of the first one not done. */
 const SIGNATURE = { name: 'run', params: ['i32'], results: ['i32'] } as const;
 
-const [pc, left, exit] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.exit)];
+const [pc, left, stop] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.stop)];
 
-export function translateChunk({ parameters, arena, activities }: IsaEngine, start: number): WasmFunction {
+/** Also fills in `coverage`, the chunk's part of the arena's, which the function reads. */
+export function translateChunk(isa: IsaEngine, start: number, visits: Uint8Array, coverage: Uint16Array): WasmFunction {
+  const { parameters, arena, activities } = isa;
+  let entries = 0;
+  coverage.set(Array.from(visits, (visit) => (visit === VISIT.entered ? visit + entries++ : visit)));
+  const isEntry = (index: number): boolean => coverage[index] >= VISIT.entered;
+
   const fn = new WasmFunction(SIGNATURE);
   while (fn.locals.length + 1 < Object.keys(LOCALS).length) fn.local('i32');
   const emit = (...parts: Code[]): void => sequence(...parts)(fn);
   emit(set(LOCALS.left, arena.load('left')), set(LOCALS.activity, arena.load('activity')));
-
-  const [leave, stop, dispatch] = [fn.begin('block').depth, fn.begin('block').depth, fn.begin('loop').depth];
-  const labelOf = (index: number): number => dispatch + CHUNK_LENGTH - index;
-  const chunk: Chunk = { parameters, arena, labelled: activities.labelled, start, dispatch, stop, labelOf };
-  const indices = Array.from({ length: CHUNK_LENGTH }, (_, index) => index);
+  const [leave, stopping, dispatch] = [fn.begin('block').depth, fn.begin('block').depth, fn.begin('loop').depth];
+  const labelOf = (index: number): number | undefined =>
+    isEntry(index) ? dispatch + entries - (coverage[index] - VISIT.entered) : undefined;
+  const chunk: Chunk = { parameters, arena, labelled: activities.labelled, start, dispatch, stopping, labelOf };
 
   // Only this place checks the budget, so it must suffice for the rest of the chunk.
-  emit(set(LOCALS.exit, shr(sub(pc, start), 2)), branchIf(isZero(below(exit, CHUNK_LENGTH)), leave));
-  emit(set(LOCALS.left, add(left, exit)), branchIf(less(left, CHUNK_LENGTH), stop));
-  indices.forEach(() => fn.begin('block'));
-  fn.get(LOCALS.exit).branchTable(indices, 0);
-  for (const index of indices) {
-    const address = start + 4 * index;
-    const word = arena.words[address / 4] | 0;
-    const site = new Site(chunk, index, activities.labelAt(address));
-    const row = ROWS.at(rowIndex(word));
-    const isLegal = row && (!row.unit || hasUnit(parameters.units, row.unit));
-    const code = isLegal ? TRANSLATIONS[row.mnemonic]?.(site, word) : undefined;
-    emit(apply('end'), code ?? site.deferIf(1), site.retire());
+  emit(set(LOCALS.stop, shr(sub(pc, start), 2)), branchIf(isZero(below(stop, CHUNK_LENGTH)), leave));
+  emit(set(LOCALS.left, add(left, stop)), branchIf(less(left, CHUNK_LENGTH), stopping));
+  const blocks = Array.from({ length: entries }, () => fn.begin('block').depth).map((_, entry) => entry);
+  emit(sub(access('i32.load16_u', coverage.byteOffset, shl(stop, 1)), VISIT.entered));
+  fn.branchTable(blocks, fn.depth - stopping);
+
+  for (const [index, visit] of visits.entries()) {
+    if (isEntry(index)) emit(apply('end'));
+    if (visit !== VISIT.none) emit(translateInstruction(isa, chunk, index));
+    else if (visits[index - 1]) emit(set(LOCALS.stop, (EXIT.deferred << STOP.exitShift) | index), branch(stopping));
   }
   emit(set(LOCALS.left, sub(left, CHUNK_LENGTH)), set(LOCALS.pc, start + 4 * CHUNK_LENGTH), branch(leave));
   emit(apply('end'), apply('end'));
 
-  const index = and(exit, (1 << EXIT.causeShift) - 1);
+  const index = and(stop, CHUNK_LENGTH - 1);
   emit(set(LOCALS.left, sub(left, index)), set(LOCALS.pc, add(shl(index, 2), start)));
-  emit(arena.store('exit', exit), arena.store('address', get(LOCALS.address)), apply('end'));
-  emit(arena.store('left', left), arena.store('activity', get(LOCALS.activity)), pc);
+  emit(arena.store('exit', and(shr(stop, STOP.exitShift), STOP.exitMask)));
+  emit(arena.store('register', shr(stop, STOP.registerShift)), arena.store('address', get(LOCALS.address)));
+  emit(apply('end'), arena.store('left', left), arena.store('activity', get(LOCALS.activity)), pc);
   return fn;
+}
+
+function translateInstruction({ parameters, arena, activities }: IsaEngine, chunk: Chunk, index: number): Code {
+  const address = chunk.start + 4 * index;
+  const word = arena.words[address / 4] | 0;
+  const site = new Site(chunk, index, activities.labelAt(address));
+  const row = ROWS.at(rowIndex(word));
+  const isLegal = row && (!row.unit || hasUnit(parameters.units, row.unit));
+  const code = isLegal ? TRANSLATIONS[row.mnemonic]?.(site, word) : undefined;
+  return sequence(code ?? site.deferIf(1), site.retire());
 }

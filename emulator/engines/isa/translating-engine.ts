@@ -1,3 +1,4 @@
+import { PAGE_BYTES } from '../../../hdl/processor/architecture/memory-map.ts';
 import { TRAP_CAUSES } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { watchWrites, type ByteMemory } from '../../process/memory.ts';
@@ -6,14 +7,14 @@ import type { Stop } from '../../model/stop.ts';
 import { instantiate } from '../../wasm/module.ts';
 import type { Counters, Engine, Image } from '../engine.ts';
 import { IsaEngine } from '../isa.ts';
-import { CHUNK_LENGTH, CHUNK_SHIFT, MAILBOX, SPECIALS } from './arena.ts';
+import { CHUNK_LENGTH, CHUNK_SHIFT, indexInChunk, MAILBOX, SLOTS, SPECIALS } from './arena.ts';
+import { Profile, VISIT, type Visit } from './profile.ts';
 import { EXIT } from './site.ts';
 import { translateChunk } from './translate.ts';
-import { dispatcher, RUNNING } from './traps/dispatcher.ts';
+import { dispatcher } from './traps/dispatcher.ts';
 
 /** Interpreting this many instructions costs about as much as translating their chunk. */
-const HOT = 10_000;
-const SLOTS = 4096;
+const HOT = 4000;
 /** V8 gives a function its optimised code only when it is next called. */
 const MOST_AT_ONCE = 1 << 18;
 
@@ -25,18 +26,17 @@ export class TranslatingEngine implements Engine {
   readonly memory: ByteMemory;
   readonly isa: IsaEngine;
   readonly span = 1 << 20;
-  readonly #hot: number;
-  /** For each chunk, the instructions interpreted since it last lost a translation. */
-  readonly #heat: Uint32Array;
+  readonly #profile: Profile;
   readonly #table = new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS });
   /** A run that has no hot code is spared its making. */
   #dispatch: (() => undefined) | undefined;
   #lastSlot = 0;
+  /** How control has come to the next instruction. */
+  #visit: Visit = VISIT.entered;
 
   constructor(parameters: SystemParameters, image: Image, hot = HOT) {
     const isa = (this.isa = new IsaEngine(parameters, image));
-    this.#hot = hot;
-    this.#heat = new Uint32Array(isa.arena.slots.length);
+    this.#profile = new Profile(hot);
     isa.model.onStore = (address, size) => this.#invalidate(address, size);
     this.memory = watchWrites(isa.memory, (address, bytes) => this.#invalidate(address, bytes.length));
   }
@@ -49,9 +49,10 @@ export class TranslatingEngine implements Engine {
     const { isa } = this;
     const end = isa.time + span;
     for (let left = span; left > 0; left = end - isa.time) {
+      const { pc, reservation } = isa.model;
       // Only the interpreter's stores look at the reservation.
-      const translated = left > CHUNK_LENGTH && isa.model.reservation === undefined && this.#isTranslated(isa.model.pc);
-      const stop = translated ? this.#runTranslated(Math.min(left, MOST_AT_ONCE)) : isa.step();
+      const translated = left > CHUNK_LENGTH && reservation === undefined && this.#cover(pc) >= VISIT.entered;
+      const stop = translated ? this.#runTranslated(Math.min(left, MOST_AT_ONCE)) : this.#interpret();
       if (stop) return stop;
     }
     return undefined;
@@ -75,6 +76,15 @@ export class TranslatingEngine implements Engine {
 
   close(): void {}
 
+  #interpret(): Stop | undefined {
+    const { isa } = this;
+    const next = isa.model.pc + 4;
+    const stop = isa.step();
+    const follows = isa.model.pc === next && !isa.lastTrap && indexInChunk(next) !== 0;
+    this.#visit = follows ? VISIT.passed : VISIT.entered;
+    return stop;
+  }
+
   /** Keeps the last of `span` for the instruction at which the translated code stops. */
   #runTranslated(span: number): Stop | undefined {
     const { isa } = this;
@@ -83,7 +93,7 @@ export class TranslatingEngine implements Engine {
     mailbox[MAILBOX.left] = span - 1;
     mailbox[MAILBOX.traps] = 0;
     mailbox[MAILBOX.activity] = activities.current;
-    mailbox[MAILBOX.exit] = RUNNING;
+    mailbox[MAILBOX.exit] = EXIT.running;
     if (coprocessor) for (const name of SPECIALS) mailbox[MAILBOX[name]] = coprocessor.special[name];
     const fault = model.attempt((this.#dispatch ??= dispatcher(isa, this.#table)));
     if (coprocessor) for (const name of SPECIALS) coprocessor.special[name] = mailbox[MAILBOX[name]] >>> 0;
@@ -93,36 +103,46 @@ export class TranslatingEngine implements Engine {
     if (fault) return fault;
 
     const exit = mailbox[MAILBOX.exit];
-    if (exit === RUNNING) return undefined;
-    const cause = (exit >>> EXIT.causeShift) & EXIT.mask;
-    if (cause === 0) return isa.step();
-    const register = exit >>> EXIT.registerShift;
-    return isa.take({ cause: TRAP_CAUSES[cause - 1], register, address: mailbox[MAILBOX.address] });
+    this.#visit = VISIT.entered;
+    if (exit === EXIT.running || exit === EXIT.declined) return undefined;
+    if (exit !== EXIT.deferred) {
+      const [register, address] = [mailbox[MAILBOX.register], mailbox[MAILBOX.address]];
+      return isa.take({ cause: TRAP_CAUSES[exit - EXIT.trapped], register, address });
+    }
+    // What follows an instruction that is too awkward to translate is worth an entry.
+    if (this.#coverageAt(model.pc) !== VISIT.none) return isa.step();
+    this.#visit = VISIT.passed;
+    return undefined;
   }
 
-  /** Translates the chunk at `pc` if that has just become worth while. */
-  #isTranslated(pc: number): boolean {
-    const { arena, memory } = this.isa;
-    const chunk = pc >>> CHUNK_SHIFT;
-    if (pc >= memory.size || pc % 4 !== 0) return false;
-    if (arena.slots[chunk] !== 0) return true;
-    const start = chunk << CHUNK_SHIFT;
-    if (this.#heat[chunk]++ < this.#hot || !memory.contains(start, 4 * CHUNK_LENGTH)) return false;
+  #coverageAt(pc: number): number {
+    const { slots, coverage } = this.isa.arena;
+    return coverage[slots[pc >>> CHUNK_SHIFT] * CHUNK_LENGTH + indexInChunk(pc)];
+  }
+
+  /** Gives the coverage at `pc`, after translating its chunk if that has just become worth while. */
+  #cover(pc: number): number {
+    const start = pc - (pc % (4 * CHUNK_LENGTH));
+    if (pc % 4 !== 0 || start < PAGE_BYTES || start + 4 * CHUNK_LENGTH > this.isa.memory.size) return VISIT.none;
+    const visits = this.#coverageAt(pc) < this.#visit ? this.#profile.missed(pc, this.#visit) : undefined;
+    if (visits) this.#translate(start, visits);
+    return this.#coverageAt(pc);
+  }
+
+  #translate(start: number, visits: Uint8Array): void {
+    const { slots, coverage, memory } = this.isa.arena;
     if (++this.#lastSlot === SLOTS) {
-      arena.slots.fill(0);
-      this.#heat.fill(0);
+      slots.fill(0);
       this.#lastSlot = 1;
     }
-    this.#table.set(this.#lastSlot, instantiate([translateChunk(this.isa, start)], arena.memory).run);
-    arena.slots[chunk] = this.#lastSlot;
-    return true;
+    const slot = (slots[start >>> CHUNK_SHIFT] = this.#lastSlot);
+    const own = coverage.subarray(slot * CHUNK_LENGTH, (slot + 1) * CHUNK_LENGTH);
+    this.#table.set(slot, instantiate([translateChunk(this.isa, start, visits, own)], memory).run);
   }
 
   #invalidate(address: number, length: number): void {
     const { slots } = this.isa.arena;
     const last = Math.min((address + length - 1) >>> CHUNK_SHIFT, slots.length - 1);
-    for (let chunk = address >>> CHUNK_SHIFT; chunk <= last; chunk++) {
-      if (slots[chunk] !== 0) slots[chunk] = this.#heat[chunk] = 0;
-    }
+    for (let chunk = address >>> CHUNK_SHIFT; chunk <= last; chunk++) slots[chunk] = 0;
   }
 }

@@ -6,7 +6,7 @@ import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts'
 import { hasUnit, type Units } from '../../../../hdl/processor/architecture/units.ts';
 import { Evictor as ModelEvictor } from '../../../model/stack-cache/evictor.ts';
 import { Marks } from '../../../model/stack-cache/marks.ts';
-import { add, and, below, equal, isZero, sequence, shr, sub, type Code } from '../../../wasm/code.ts';
+import { add, and, below, equal, isZero, sequence, sub, type Code } from '../../../wasm/code.ts';
 import { encodeModule, type Entry } from '../../../wasm/module.ts';
 import type { IsaEngine } from '../../isa.ts';
 import { MAILBOX, type Arena } from '../arena.ts';
@@ -14,9 +14,6 @@ import { EXIT } from '../site.ts';
 import { Evictor, IMPORTED } from './evictor.ts';
 import { Procedures, type Callee, type Procedure } from './procedure.ts';
 import { Routines, type TrapCode } from './routines.ts';
-
-/** What the mailbox's `exit` holds while chunks run to their ends. */
-export const RUNNING = -1;
 
 /** A trap that has no translated handling is left to the model's coprocessor. */
 function handlingOf(units: Units): 'routines' | 'interrupts' | undefined {
@@ -39,17 +36,16 @@ export function dispatcher(isa: IsaEngine, table: WebAssembly.Table): () => unde
       p.returnIf(isZero(slot), pc);
       pc.set(sequence(pc, slot, (fn) => fn.callIndirect(own)));
       const exit = p.let(arena.load('exit'));
-      p.if(isZero(equal(exit, RUNNING)), () => {
-        const cause = sub(and(shr(exit, EXIT.causeShift), EXIT.mask), 1);
+      p.if(isZero(equal(exit, EXIT.running)), () => {
         const heapPointer = p.let(arena.get(REGISTERS.heapPointer));
         p.do(arena.store('pc', pc));
         for (const [name, handler] of handlers) {
-          p.if(equal(cause, TRAP_CAUSES.indexOf(name)), () => {
-            pc.set(handler(pc, shr(exit, EXIT.registerShift), arena.load('address')));
+          p.if(equal(exit, EXIT.trapped + TRAP_CAUSES.indexOf(name)), () => {
+            pc.set(handler(pc, arena.load('register'), arena.load('address')));
             countTrap(p, isa, name, sub(arena.get(REGISTERS.heapPointer), heapPointer));
           });
         }
-        p.returnIf(isZero(equal(arena.load('exit'), RUNNING)), pc);
+        p.returnIf(isZero(equal(arena.load('exit'), EXIT.running)), pc);
       });
     });
     return pc;
@@ -99,5 +95,5 @@ function countTrap(p: Procedure, { arena, activities }: IsaEngine, cause: TrapCa
   p.do(arena.store('activity', activity), arena.count('entries', activity, 1));
   if (activities.labelled) p.do(arena.count('heapBytes', activity, heapGrowth));
   p.do(arena.store('traps', add(arena.load('traps'), 1)), arena.store('left', sub(arena.load('left'), 1)));
-  p.do(arena.store('exit', RUNNING));
+  p.do(arena.store('exit', EXIT.running));
 }

@@ -1,9 +1,9 @@
 /** The translation of the model's `Evictor`. */
-import { PAGE_BYTES, STACK_ADDRESS } from '../../../../hdl/processor/architecture/memory-map.ts';
+import { STACK_ADDRESS } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { COPY_OFFSET, HEADER, IMMEDIATES, OBJECT_ALIGNMENT } from '../../../../hdl/processor/architecture/objects.ts';
 import { PAIR, TAG_MASK, TAGS, WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { access, add, and, apply, below, call, choose, equal, get, isZero, less } from '../../../wasm/code.ts';
+import { access, add, and, below, call, choose, equal, get, isZero, less } from '../../../wasm/code.ts';
 import { NOTHING, sequence, set, shl, shr, sub, when, type Code } from '../../../wasm/code.ts';
 import type { Signature } from '../../../wasm/function.ts';
 import { isStackPointer, type Arena } from '../arena.ts';
@@ -121,13 +121,9 @@ export class Evictor {
 
   /** Whether an address is that of a whole word of the region, and its place in the model's words if so. */
   #locate(region: Region, address: Code): { isPlain: Code; place: Code } {
-    const { memoryBytes, stackCacheBytes } = this.#arena.parameters;
-    const [start, bytes] =
-      region === 'main' ? [PAGE_BYTES, memoryBytes - PAGE_BYTES] : [STACK_ADDRESS, stackCacheBytes];
-    return {
-      // The rotation makes a misaligned address a huge one.
-      isPlain: below(apply('i32.rotr', sub(address, start), Math.log2(WORD_BYTES)), bytes / WORD_BYTES),
-      place: region === 'main' ? address : add(address, memoryBytes - STACK_ADDRESS),
-    };
+    const arena = this.#arena;
+    if (region === 'main') return { isPlain: arena.inMain(address, WORD_BYTES), place: address };
+    const place = add(address, arena.parameters.memoryBytes - STACK_ADDRESS);
+    return { isPlain: arena.inStack(address, WORD_BYTES - 1), place };
   }
 }
