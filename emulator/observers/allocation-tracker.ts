@@ -40,8 +40,14 @@ export interface Site {
   readonly evictedAt: Map<number, number>;
 }
 
+/** The same for the objects that one instruction itself made on the stack, whoever it worked for. */
+export interface StackSite extends Pick<Site, 'words' | 'evictedBy'> {
+  readonly tag: number;
+}
+
 interface StackObject {
   readonly site: Site;
+  readonly stackSite: StackSite;
   readonly pointer: number;
   /** Zero for a pair. */
   readonly header: number;
@@ -58,6 +64,8 @@ const doubleword = (address: number): number => Math.floor((address - STACK_ADDR
 export class AllocationTracker implements Observer {
   /** By origin. */
   readonly sites = new Map<number, Site>();
+  /** By the address of the instruction. */
+  readonly stackSites = new Map<number, StackSite>();
   readonly #origins: Origins;
   /** For each instruction, the registers in which it leaves new objects. */
   readonly #results: (number[] | undefined)[] = [];
@@ -113,21 +121,27 @@ export class AllocationTracker implements Observer {
     this.sites.set(origin, site);
     site.words += words;
     if (!isStackPointer(pointer)) return;
+    const stackSite = this.stackSites.get(pc) ?? { tag, words: 0, evictedBy: new Map() };
+    this.stackSites.set(pc, stackSite);
+    stackSite.words += words;
     const first = doubleword(pointer);
     this.#objects.fill(undefined, first, first + bytes / OBJECT_ALIGNMENT);
-    this.#objects[first] = { site, pointer, header, words };
+    this.#objects[first] = { site, stackSite, pointer, header, words };
   }
 
   /** If the object at this doubleword has just moved, charges its site, and returns its size in words. */
   #collect(memory: Memory, index: number): number {
     const object = this.#objects[index];
     if (!object || !this.#hasMoved(memory, object)) return 0;
-    const { evictedBy, evictedAt } = object.site;
+    const { site, stackSite, words } = object;
+    const charge = (counts: Map<number, number>, key: number): unknown =>
+      counts.set(key, (counts.get(key) ?? 0) + words);
     const { address, origin } = this.#cause;
-    evictedBy.set(address, (evictedBy.get(address) ?? 0) + object.words);
-    evictedAt.set(origin, (evictedAt.get(origin) ?? 0) + object.words);
+    charge(site.evictedBy, address);
+    charge(site.evictedAt, origin);
+    charge(stackSite.evictedBy, address);
     this.#objects[index] = undefined;
-    return object.words;
+    return words;
   }
 
   #hasMoved(memory: Memory, { pointer, header }: StackObject): boolean {

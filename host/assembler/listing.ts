@@ -84,6 +84,7 @@ function sectionLines(section: AssembledSection, names: Names, sourceLine: Sourc
         break;
       }
       case 'instruction':
+        if (item.remark) lines.push(`${MARGIN}# ${item.remark}`);
         for (let offset = start; offset < end; offset += 4) {
           const word = view.getUint32(offset);
           emit(offset, hexWord(word), disassemble(word, address + offset, names) + names.remark(item));

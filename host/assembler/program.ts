@@ -27,6 +27,8 @@ export interface Instruction {
   readonly kind: 'instruction';
   readonly spelling: Spelling;
   readonly operands: readonly Operand[];
+  /** The listing puts this on a line above it. */
+  readonly remark?: string;
 }
 
 export type Item =

@@ -1,9 +1,15 @@
 /** For each source line: the words that it allocated, how many of them were evicted, and what evicted them. */
-import { AllocationTracker, type Site } from '../../emulator/observers/allocation-tracker.ts';
+import { AllocationTracker, type Site, type StackSite } from '../../emulator/observers/allocation-tracker.ts';
+import { UserError } from '../../hdl/errors/user-error.ts';
 import { locate } from '../assembler/line-table.ts';
+import { encodeFeedback } from '../scheme/compiler/escape/feedback.ts';
 import { EVICTION_REASONS, type EvictionReason, type ProgramInfo } from '../scheme/compiler/program-info.ts';
 import type { CodeMap } from '../program/code-map.ts';
+import { placementOf } from '../scheme/compiler/target.ts';
+import type { Instrument } from '../run/instruments.ts';
+import { writeOutput } from '../output/files.ts';
 import { sum } from '../run/statistics.ts';
+import { formatLocation, type Location } from '../source/location.ts';
 import { formatCount, textTable } from '../output/text-table.ts';
 
 export interface EvictionLine {
@@ -27,9 +33,51 @@ export function trackAllocations({ allocations, evictions, target, lines }: Prog
   });
 }
 
+/** Gives the words that were evicted from a group of sites, by reason. */
+function tallier({ evictions }: ProgramInfo): (group: readonly Pick<Site, 'evictedBy'>[]) => EvictionLine['evictedBy'] {
+  const reasons = new Map(evictions.map(({ address, reason }) => [address, reason]));
+  return (group) => {
+    const evictedBy = Object.fromEntries(EVICTION_REASONS.map((why) => [why, 0])) as Record<EvictionReason, number>;
+    for (const [address, words] of group.flatMap((site) => [...site.evictedBy])) {
+      // Any instruction that lowers r1 can overflow, so those are the only ones that the compiler need not list.
+      evictedBy[reasons.get(address) ?? 'overflow'] += words;
+    }
+    return evictedBy;
+  };
+}
+
+/** Writes the file for `--feedback` when the run ends. */
+export function feedbackSaver(path: string, info: ProgramInfo): Instrument<object> {
+  if (placementOf(info.target) !== 'frame') {
+    throw new UserError('--save-feedback needs objects in frames, so --alloc lazy and --strategy incremental');
+  }
+  const observer = trackAllocations(info);
+  const findings = (): object => {
+    writeOutput(path, feedbackOf(info, observer.stackSites));
+    return {};
+  };
+  return { observer, outputs: [path], attach: () => ({ close() {}, findings }) };
+}
+
+/** It leaves out the library's own objects, which have no place in the source. */
+function feedbackOf(info: ProgramInfo, sites: ReadonlyMap<number, StackSite>): string {
+  const groups = new Map<string, { at: Location; group: StackSite[] }>();
+  for (const [address, site] of [...sites].sort(([a], [b]) => a - b)) {
+    const at = locate(info.lines, address);
+    if (!at) continue;
+    const key = `${site.tag} ${formatLocation(at)}`;
+    if (!groups.get(key)?.group.push(site)) groups.set(key, { at, group: [site] });
+  }
+  const tally = tallier(info);
+  const observations = [...groups.values()].map(({ at, group }) => {
+    return { at, tag: group[0].tag, words: sum(group.map(({ words }) => words)), evictedBy: tally(group) };
+  });
+  return encodeFeedback(info.sources, observations);
+}
+
 /** The lines that allocated anything, those with the most evicted first. */
 export function evictionReport(code: CodeMap, sites: ReadonlyMap<number, Site>): EvictionLine[] {
-  const reasons = new Map(code.program.info!.evictions.map(({ address, reason }) => [address, reason]));
+  const tally = tallier(code.program.info!);
   const placeOf = (address: number): string => {
     const at = code.lineAt(address);
     return at ? `${at.file}:${at.line}` : `(${code.procedureAt(address)?.name ?? 'runtime'})`;
@@ -42,11 +90,7 @@ export function evictionReport(code: CodeMap, sites: ReadonlyMap<number, Site>):
     byPlace.get(place)!.group.push(site);
   }
   const lines = [...byPlace].map(([place, { text, group }]) => {
-    const evictedBy = Object.fromEntries(EVICTION_REASONS.map((why) => [why, 0])) as Record<EvictionReason, number>;
-    for (const [address, words] of group.flatMap((site) => [...site.evictedBy])) {
-      // Any instruction that lowers r1 can overflow, so those are the only ones that the compiler need not list.
-      evictedBy[reasons.get(address) ?? 'overflow'] += words;
-    }
+    const evictedBy = tally(group);
     const evictedAt = new Map<string, number>();
     for (const [origin, words] of group.flatMap((site) => [...site.evictedAt])) {
       evictedAt.set(placeOf(origin), (evictedAt.get(placeOf(origin)) ?? 0) + words);

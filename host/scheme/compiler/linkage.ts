@@ -1,7 +1,7 @@
 /** How the passes over one clause refer to the rest of the program. */
 import type { Label } from '../../assembler/program.ts';
 import type { Datum } from './data/datum.ts';
-import type { Constant } from './flow/flow.ts';
+import type { Constant, Plan } from './flow/flow.ts';
 import type { Target } from './target.ts';
 import type { Clause, Global, Place, Procedure } from './tree/tree.ts';
 
@@ -22,6 +22,9 @@ export interface StaticData {
 export interface Linkage {
   readonly target: Target;
   readonly statics: StaticData;
+  /** Under `--placement escape` the program is compiled twice: as a survey, and then to the plan made from that. */
+  readonly isSurvey: boolean;
+  readonly plan: Plan | undefined;
   /** The label of a clause's code, which will now be compiled. */
   code(clause: Clause): Label;
   /** The same for the code that a procedure's closure points at. */

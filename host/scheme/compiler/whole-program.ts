@@ -3,16 +3,16 @@ import { UserError } from '../../../hdl/errors/user-error.ts';
 import { loadConstant } from '../../assembler/mnemonics.ts';
 import { label, type Label } from '../../assembler/program.ts';
 import { SourceError } from '../../source/source-error.ts';
-import { entryOf } from './closures/entries.ts';
-import { convertClosures } from './closures/free-variables.ts';
-import { findOpenCoded } from './closures/open-coding.ts';
+import { Clauses } from './clauses.ts';
 import { Code } from './codegen/code.ts';
 import { RULER_REGISTER, TAG_RULER } from './codegen/conventions.ts';
 import { generate } from './codegen/generate.ts';
 import type { ClauseCode } from './codegen/layout.ts';
-import type { Variable } from './expanded/expressions.ts';
+import type { Feedback } from './escape/feedback.ts';
+import { makePlan } from './escape/plan.ts';
+import type { Survey } from './escape/tracer.ts';
 import type { Expanded } from './expander/program.ts';
-import type { Graph } from './flow/flow.ts';
+import type { Graph, Plan } from './flow/flow.ts';
 import { heapLayout } from './link/heap.ts';
 import { inLinkOrder } from './link/layout-seed.ts';
 import type { Linkage } from './linkage.ts';
@@ -20,57 +20,58 @@ import { joinClauses, type ProcedureCode } from './link/procedure-code.ts';
 import { emitStart, emitVectors, ROUTINES } from './link/routines.ts';
 import { Statics } from './link/statics.ts';
 import { lowerClause } from './lower/lowering.ts';
-import { wrongCount } from './simplify/calls.ts';
-import { Simplifier } from './simplify/simplifier.ts';
 import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';
 import { inTextOrder } from './text-order.ts';
-import { block, drop, thunk } from './tree/nodes.ts';
-import type { Clause, Node, Place, Procedure } from './tree/tree.ts';
+import type { Clause, Place, Procedure } from './tree/tree.ts';
 
 /** Sees each clause with its flow graph. */
-type Inspector = (clause: Clause, graph: Graph) => void;
+export type Inspector = (clause: Clause, graph: Graph) => void;
 
-export class WholeProgram implements Linkage {
+interface Purpose {
+  readonly isSurvey?: boolean;
+  readonly plan?: Plan;
+  readonly inspect?: Inspector;
+}
+
+/** One compilation of all the clauses that the program refers to. */
+class Pass implements Linkage {
   readonly target: Target;
   readonly layoutSeed: number;
+  readonly isSurvey: boolean;
+  readonly plan: Plan | undefined;
   readonly statics: Statics;
   readonly start = label('_start');
   /** The vectors, the user's procedures, then the library's. */
   readonly text: readonly ProcedureCode[];
-  readonly #simplifier: Simplifier;
+  readonly #clauses: Clauses;
   readonly #inspect: Inspector | undefined;
   readonly #waiting: Clause[] = [];
   readonly #compiled = new Map<Procedure, Map<Clause, ClauseCode | undefined>>();
-  readonly #entries = new Map<Procedure, Clause>();
   readonly #routines = new Map<string, { readonly start: Label; readonly code: ProcedureCode }>();
-  readonly #thunks = new Set<Clause>();
 
-  constructor(
-    expanded: Expanded,
-    libraryFiles: ReadonlySet<string>,
-    target: Target,
-    layoutSeed: number,
-    inspect?: Inspector,
-  ) {
-    const simplifier = (this.#simplifier = new Simplifier(expanded, libraryFiles));
+  constructor(clauses: Clauses, target: Target, layoutSeed: number, { isSurvey = false, plan, inspect }: Purpose) {
+    this.#clauses = clauses;
     this.target = target;
     this.layoutSeed = layoutSeed;
-    this.statics = new Statics(simplifier.globals.count, !STRATEGIES[target.strategy].reusesFrames);
+    this.isSurvey = isSurvey;
+    this.plan = plan;
+    this.statics = new Statics(clauses.simplifier.globals.count, !STRATEGIES[target.strategy].reusesFrames);
     this.#inspect = inspect;
 
-    const main = this.#thunk('the program', false, () => simplifier.program(expanded.program.forms));
-    const [finish] = simplifier.root('%finish').clauses;
-    this.code(finish);
+    this.code(clauses.main);
+    this.routine('%finish');
     const vectors = this.#assemble('%vectors', (code) => emitVectors(code, layoutSeed));
-    const initialisers = this.#compileWithInitialisers();
-    const calls = [...expanded.program.library.flatMap(({ variable }) => initialisers.get(variable!) ?? []), main];
-    const call = (clause: Clause): Node => ({ kind: 'call', clause, operands: [], at: undefined });
-    const program = this.#thunk('%start', true, () => block(calls.map(call).map(drop), call(finish)));
+    this.#compileWaiting();
+    for (const initialiser of clauses.initialisers()) {
+      this.code(initialiser);
+      this.#compileWaiting();
+    }
+    const program = this.code(clauses.start());
     const heap = heapLayout(target, layoutSeed);
     const begin = (code: Code): void => {
       code.emitAll(loadConstant(RULER_REGISTER, TAG_RULER));
-      emitStart(code, program.label, heap);
+      emitStart(code, program, heap);
     };
     const start = this.#assemble('_start', begin, this.start);
     this.#compileWaiting();
@@ -94,28 +95,16 @@ export class WholeProgram implements Linkage {
   }
 
   entry(procedure: Procedure): Label {
-    let entry = this.#entries.get(procedure);
-    if (!entry) {
-      entry = entryOf(procedure, (count) => wrongCount(this.#simplifier.standingAt(procedure), procedure, count));
-      this.#entries.set(procedure, entry);
-    }
-    return this.code(entry);
+    return this.code(this.#clauses.entry(procedure));
   }
 
   routine(name: string): Label {
-    if (!Object.hasOwn(ROUTINES, name)) return this.code(this.#simplifier.root(name).clauses[0]);
+    if (!Object.hasOwn(ROUTINES, name)) return this.code(this.#clauses.root(name));
     if (!this.#routines.has(name)) {
       const start = label(name);
       this.#routines.set(name, { start, code: this.#assemble(name, ROUTINES[name], start) });
     }
     return this.#routines.get(name)!.start;
-  }
-
-  #thunk(name: string, library: boolean, body: () => Node): Clause {
-    const clause = thunk(name, library, body);
-    this.#thunks.add(clause);
-    this.code(clause);
-    return clause;
   }
 
   #assemble(name: string, emit: (code: Code) => void, start = label()): ProcedureCode {
@@ -126,46 +115,50 @@ export class WholeProgram implements Linkage {
     return { name, library: true, lines: code.lines.concat(code.asides) };
   }
 
-  /** Compiles all that is waiting, and a thunk for each variable of the library that this turns out to need. */
-  #compileWithInitialisers(): Map<Variable, Clause> {
-    const simplifier = this.#simplifier;
-    const initialisers = new Map<Variable, Clause>();
-    this.#compileWaiting();
-    for (const [variable, { cell, value }] of simplifier.globals.computed) {
-      const body = (): Node => ({
-        kind: 'assign',
-        variable: cell,
-        value: simplifier.initialiser(value),
-        at: undefined,
-      });
-      initialisers.set(variable, this.#thunk(variable.name, true, body));
-      this.#compileWaiting();
-    }
-    return initialisers;
-  }
-
   #compileWaiting(): void {
     for (const clause of this.#waiting) {
       try {
         this.#compiled.get(clause.procedure)!.set(clause, this.#compile(clause));
       } catch (error) {
-        throw explained(error, clause.procedure, this.#simplifier.at);
+        throw explained(error, clause.procedure, this.#clauses.simplifier.at);
       }
     }
     this.#waiting.length = 0;
   }
 
   #compile(clause: Clause): ClauseCode {
-    if (this.#simplifier.sources.has(clause) || this.#thunks.has(clause)) {
-      const keepsFrames = placementOf(this.target) === 'frame' && this.target.tailCalls === 'keep';
-      findOpenCoded(clause, !keepsFrames || clause.procedure.library);
-      convertClosures(clause);
-    }
+    this.#clauses.prepare(clause);
     const graph = lowerClause(clause, this);
     const code = generate(clause, graph, this);
     this.#inspect?.(clause, graph);
     return code;
   }
+}
+
+/** The last pass, whose code is linked. */
+export class WholeProgram extends Pass {
+  constructor(
+    expanded: Expanded,
+    libraryFiles: ReadonlySet<string>,
+    target: Target,
+    layoutSeed: number,
+    inspect?: Inspector,
+    feedback?: Feedback,
+  ) {
+    const clauses = new Clauses(expanded, libraryFiles, target);
+    const isPlanned = target.placement === 'escape' && placementOf(target) === 'frame';
+    const plan = isPlanned ? makePlan(survey(clauses, target), feedback) : undefined;
+    super(clauses, target, layoutSeed, { plan, inspect });
+  }
+}
+
+function survey(clauses: Clauses, target: Target): Survey {
+  const graphs = new Map<Clause, Graph>();
+  const { statics } = new Pass(clauses, target, 0, { isSurvey: true, inspect: (...pair) => graphs.set(...pair) });
+  const entries = [...graphs.keys()].filter(
+    ({ declared, procedure }) => declared.entry && procedure.representation !== 'closure',
+  );
+  return { graphs, procedures: new Map(entries.map(({ label: code }) => [statics.closure(code).value, code])) };
 }
 
 function explained(error: unknown, { name, at }: Procedure, lastPlace: Place): unknown {

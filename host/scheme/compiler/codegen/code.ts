@@ -41,6 +41,8 @@ export class Code {
   /** The slow paths of checks. */
   asides: Line[] = [];
   at: Place;
+  /** Goes with the next instruction. */
+  remark: string | undefined;
   #activity: number;
   readonly #late: (() => void)[] = [];
 
@@ -50,7 +52,8 @@ export class Code {
   }
 
   emit({ kind, spelling, operands }: Instruction, notes?: Notes): void {
-    this.lines.push({ kind, spelling, operands, at: this.at, activity: this.#activity, notes });
+    this.lines.push({ kind, spelling, operands, at: this.at, activity: this.#activity, notes, remark: this.remark });
+    this.remark = undefined;
   }
 
   emitAll(instructions: readonly Instruction[]): void {

@@ -22,8 +22,9 @@ type Selectors = {
 };
 
 export function select(allocator: Allocator, instruction: Instruction): void {
-  const { action, dying, at } = instruction;
+  const { action, dying, at, remark } = instruction;
   allocator.code.at = at;
+  allocator.code.remark ??= remark;
   (SELECTORS[action.kind] as (allocator: Allocator, instruction: Instruction, action: Action) => void)(
     allocator,
     instruction,

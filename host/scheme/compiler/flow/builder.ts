@@ -5,7 +5,7 @@ import type { Place } from '../tree/tree.ts';
 import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts';
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
-import type { Action, Block, Constant, Edge, Ending, Instruction, Operand, Temp, Test } from './flow.ts';
+import type { Action, Block, Constant, Edge, Ending, Instruction, Operand, Origin, Plan, Temp, Test } from './flow.ts';
 import { after, inBoth, type Loads } from './loads.ts';
 
 interface Arrival {
@@ -39,28 +39,50 @@ export class Builder {
   /** Absent in code that cannot be reached, where nothing is built. */
   current: Block | undefined;
   at: Place;
+  /** The call or primitive whose operands were built last. */
+  origin: Origin | undefined;
+  /** Goes with the next instruction. */
+  remark: string | undefined;
   /** How many bytes at the top of the frame hold objects that may still be used. */
   watermark = 0;
   loads: Loads = [];
   /** The reach of a value about which nothing is known but that it is older than the frame. */
   readonly older: number;
   readonly placement: Placement;
+  readonly plan: Plan | undefined;
   readonly #facts = new Facts();
   #temps = 0;
 
-  constructor(placement: Placement) {
+  constructor(placement: Placement, plan?: Plan) {
+    this.plan = plan;
     this.placement = placement;
     this.older = placement === 'heap' ? REACH.HEAP : REACH.OLDER;
   }
 
   /** Starts the first block. */
-  enter(count: number): readonly Temp[] {
-    const parameters = Array.from({ length: count }, () => this.temp(this.older));
+  enter(variables: readonly Origin[]): readonly Temp[] {
+    const parameters = variables.map((variable) => this.tempFor(variable, this.older));
     return this.#open(parameters, false).parameters;
   }
 
   temp(reach: number, known = UNKNOWN): Temp {
-    return { kind: 'temp', id: this.#temps++, raw: false, reach, known, identity: undefined, hint: undefined };
+    return {
+      kind: 'temp',
+      id: this.#temps++,
+      raw: false,
+      reach,
+      known,
+      identity: undefined,
+      origin: undefined,
+      hint: undefined,
+    };
+  }
+
+  /** For a value that comes from elsewhere, of which the plan may know more than `reach` says. */
+  tempFor(origin: Origin, reach: number): Temp {
+    const temp = this.temp(this.plan?.offStack.get(origin) ? REACH.HEAP : reach);
+    temp.origin = origin;
+    return temp;
   }
 
   rawTemp(): Temp {
@@ -70,7 +92,8 @@ export class Builder {
   }
 
   add<Result extends Instruction['result']>(action: Action, operands: readonly Operand[], result: Result): Result {
-    this.current?.instructions.push({ action, operands, result, at: this.at, dying: [] });
+    this.current?.instructions.push({ action, operands, result, at: this.at, dying: [], remark: this.remark });
+    this.remark = undefined;
     this.loads = after(this.loads, action);
     return result;
   }
@@ -157,11 +180,11 @@ export class Builder {
   }
 
   /** Goes on at a join that later paths will come back to, with values that reach no further than its watermark. */
-  beginLoop(join: Join): readonly Operand[] {
+  beginLoop(join: Join, variables: readonly Origin[]): readonly Operand[] {
     if (!this.#arrive(join)) return [];
     this.loads = [];
     const reach = this.watermark > 0 ? this.watermark : this.older;
-    const parameters = join.arrivals[0].edge.operands.map(() => this.temp(reach));
+    const parameters = variables.map((variable) => this.tempFor(variable, reach));
     join.header = this.#gather(join, parameters);
     return parameters;
   }

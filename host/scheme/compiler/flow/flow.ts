@@ -2,7 +2,7 @@
 import type { Expectation } from '../../../../hdl/processor/architecture/frames.ts';
 import type { Instruction as MachineInstruction, Label } from '../../../assembler/program.ts';
 import type { EvictionReason } from '../program-info.ts';
-import type { Place } from '../tree/tree.ts';
+import type { Local, Node, Place, Procedure } from '../tree/tree.ts';
 import type { Bits } from './bits.ts';
 import type { Knowledge } from './facts.ts';
 
@@ -11,6 +11,25 @@ import type { Knowledge } from './facts.ts';
  * into the top n bytes of this procedure's frame. By the TRO, all that an object leads to is within its own reach.
  */
 export const REACH = { HEAP: -1, OLDER: 0 } as const;
+
+/** The part of the tree that a value, an object or a call comes from. It is the same each time a clause is lowered. */
+export type Origin = Node | Local | Procedure;
+
+/** Where an expression's objects are made. */
+export interface Verdict {
+  readonly onStack: boolean;
+  readonly why: string;
+}
+
+/** What `--placement escape` has found out from the whole program. */
+export interface Plan {
+  /** An expression that has none could not have been on the stack. */
+  readonly verdicts: ReadonlyMap<Origin, Verdict>;
+  /** Whether a value is sure never to point into the stack. */
+  readonly offStack: ReadonlyMap<Origin, boolean>;
+  /** The tail calls that keep their frames, for the sake of objects that die in the callee. */
+  readonly keptFrames: ReadonlySet<Origin>;
+}
 
 export interface Temp {
   readonly kind: 'temp';
@@ -21,6 +40,7 @@ export interface Temp {
   known: Bits;
   /** What facts about the value are filed under, if other temps hold the same value. */
   identity?: object;
+  origin?: Origin;
   /** The register in which it is wanted, or a temp that it will become. */
   hint?: number | Temp;
 }
@@ -45,6 +65,7 @@ export interface Callee {
   readonly label: Label | undefined;
   /** Where each operand goes. */
   readonly registers: readonly number[];
+  readonly origin?: Origin;
 }
 
 export interface Access {
@@ -99,6 +120,8 @@ export interface Instruction extends Uses {
   result: Temp | Extract<Operand, { kind: 'register' }> | undefined;
   /** The temps, among the operands and the result, that nothing later uses. */
   dying: readonly Temp[];
+  /** For the listing. */
+  readonly remark: string | undefined;
 }
 
 export interface Edge {

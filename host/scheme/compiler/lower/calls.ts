@@ -3,7 +3,7 @@ import type { Expectation } from '../../../../hdl/processor/architecture/frames.
 import { op } from '../../../assembler/mnemonics.ts';
 import { ARGUMENT_REGISTERS, CLOSURE_REGISTER, COUNT_REGISTER, passing } from '../codegen/conventions.ts';
 import type { Builder, Join } from '../flow/builder.ts';
-import { REACH, type Callee, type Operand } from '../flow/flow.ts';
+import { REACH, type Callee, type Operand, type Origin } from '../flow/flow.ts';
 import { afterMoving } from '../flow/loads.ts';
 import { isOpenCoded, type Clause, type NodeOf, type Procedure } from '../tree/tree.ts';
 import type { Context, Lowering } from './lowering.ts';
@@ -31,7 +31,7 @@ export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Con
   const { hidden, registers } = passing(clause, operands.length);
   operands.push(...hidden.map(lowering.variable, lowering));
   const label = linkage.code(clause);
-  const callee = { label, registers };
+  const callee = { label, registers, origin: node };
   if (lowering.clause.declared.handler !== undefined || (declared.handler !== undefined && declared['never-returns'])) {
     if (context.kind !== 'tail' && !declared['never-returns']) throw new Error(`a handler calls ${procedure.name}`);
     flow.end({ kind: 'exit', registers, instructions: [op.b(label)] }, operands);
@@ -49,7 +49,7 @@ export function lowerCall(lowering: Lowering, node: NodeOf<'call'>, context: Con
 export function lowerInvoke(lowering: Lowering, node: NodeOf<'invoke'>, context: Context): void {
   const operands = lowering.operands(node);
   const registers = [CLOSURE_REGISTER, COUNT_REGISTER, ...ARGUMENT_REGISTERS].slice(0, operands.length);
-  transfer(lowering, { label: undefined, registers }, operands, context);
+  transfer(lowering, { label: undefined, registers, origin: node }, operands, context);
 }
 
 /** The body of an open-coded procedure, once all its calls from outside are built. */
@@ -65,7 +65,8 @@ export function lowerBody(lowering: Lowering, clause: Clause, operands: readonly
   if (clause.varying) {
     const loop = flow.join();
     flow.jump(loop, varyingOf(clause, operands));
-    lowering.bind(varyingOf(clause, parameters), flow.beginLoop(loop));
+    const varying = varyingOf(clause, parameters);
+    lowering.bind(varying, flow.beginLoop(loop, varying));
     lowering.loops.set(clause, loop);
   }
   lowering.into(body, context);
@@ -104,8 +105,9 @@ function transfer(
   // Only through its arguments can a callee come by a pointer into this frame or an older one.
   const reach = operands.reduce((most, operand) => Math.max(most, flow.reach(operand)), REACH.HEAP as number);
   const transparent = context.kind === 'tail';
-  if (transparent && !keepsFrame(lowering, clause, reach)) return flow.end({ kind: 'tail-call', callee }, operands);
-  const result = flow.temp(clause?.declared['new-result'] ? REACH.HEAP : reach);
+  if (transparent && !keepsFrame(lowering, callee.origin!, clause, reach))
+    return flow.end({ kind: 'tail-call', callee }, operands);
+  const result = flow.tempFor(callee.origin!, clause?.declared['new-result'] ? REACH.HEAP : reach);
   // Only on a rare path is it worth saving what has been loaded, for the sake of the usual path beside it.
   const kept = clause?.declared.pure && flow.current?.cold ? afterMoving(flow.loads) : [];
   flow.add({ kind: 'call', callee, expectation: EXPECTATIONS[context.kind], transparent }, operands, result);
@@ -114,7 +116,15 @@ function transfer(
 }
 
 /** Whether a tail call leaves a transparent frame behind. An overflow drops such frames, so space stays bounded. */
-function keepsFrame({ clause: caller, linkage }: Lowering, callee: Clause | undefined, reach: number): boolean {
+function keepsFrame(
+  { clause: caller, linkage }: Lowering,
+  call: Origin,
+  callee: Clause | undefined,
+  reach: number,
+): boolean {
   if (callee?.procedure.library && !callee.declared.tail && !caller.procedure.library) return true;
-  return reach > REACH.OLDER && (linkage.target.tailCalls === 'keep' || callee?.variadic === true);
+  if (reach <= REACH.OLDER) return false;
+  return (
+    linkage.target.tailCalls === 'keep' || callee?.variadic === true || linkage.plan?.keptFrames.has(call) === true
+  );
 }

@@ -28,7 +28,7 @@ export function lowerClause(clause: Clause, linkage: Linkage): Graph {
   const { hidden, registers } = passing(clause, parameters.length);
   const lowering = new Lowering(clause, linkage);
   lowering.flow.at = clause.procedure.at;
-  const operands = lowering.flow.enter(parameters.length + hidden.length);
+  const operands = lowering.flow.enter([...parameters, ...hidden]);
   lowering.bind(hidden, operands.slice(parameters.length));
   lowerBody(lowering, clause, operands.slice(0, parameters.length), { kind: 'tail' });
   return { blocks: lowering.flow.blocks, registers };
@@ -44,12 +44,14 @@ export class Lowering {
   readonly loops = new Map<Clause, Join>();
   /** Whether a hint asks for objects to be made in the heap. */
   inHeap = false;
+  /** The last `%room?`, which chose the place for the next `%reserve`. */
+  room: Node | undefined;
   readonly #values = new Map<Local, Operand>();
 
   constructor(clause: Clause, linkage: Linkage) {
     this.clause = clause;
     this.linkage = linkage;
-    this.flow = new Builder(clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap');
+    this.flow = new Builder(clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap', linkage.plan);
   }
 
   /** What is built meanwhile makes its objects in the heap. */
@@ -78,7 +80,7 @@ export class Lowering {
     const { procedure } = this.clause;
     const index = procedure.free.indexOf(variable);
     if (index < 0) throw new Error(`${procedure.name}: ${variable.name} is not in scope`);
-    const result = this.flow.temp(this.flow.older);
+    const result = this.flow.tempFor(variable, this.flow.older);
     result.identity = variable;
     return loadFrom(this.flow, this.#values.get(procedure.variable)!, TAGS.procedure, closureOffset(index), 4, result);
   }
@@ -120,9 +122,10 @@ export class Lowering {
     return flow.resume(join)[0] ?? UNSPECIFIED;
   }
 
-  operands({ operands, at }: NodeOf<'call' | 'invoke' | 'primitive'>): Operand[] {
-    const values = operands.map(this.value, this);
-    this.flow.at = at;
+  operands(node: NodeOf<'call' | 'invoke' | 'primitive'>): Operand[] {
+    const values = node.operands.map(this.value, this);
+    this.flow.at = node.at;
+    this.flow.origin = node;
     return values;
   }
 

@@ -30,9 +30,22 @@ export function guard(flow: Builder, values: readonly Operand[], reach: number, 
 }
 
 /** A nursery takes no hint, because an object that went past it would force out all that it points at. */
-export function fitsOnStack({ flow, inHeap, linkage }: Lowering, bytes: number): boolean {
+function fitsOnStack({ flow, inHeap, linkage }: Lowering, bytes: number): boolean {
   if (bytes > Math.min(linkage.target.stackCache / 4, MAX_FRAME_OBJECT_BYTES) - flow.watermark) return false;
   return flow.placement === 'nursery' || (flow.placement === 'frame' && !inHeap);
+}
+
+/** Whether the object that `flow.origin` makes goes on the stack. Under a plan, the listing will say why. */
+export function goesOnStack(lowering: Lowering, bytes: number): boolean {
+  const { flow, inHeap } = lowering;
+  const fits = fitsOnStack(lowering, bytes);
+  if (!flow.plan) return fits;
+  const { onStack, why } = (fits ? flow.plan.verdicts.get(flow.origin!) : undefined) ?? {
+    onStack: false,
+    why: inHeap ? 'a hint or a rare path puts it there' : 'the frame has no room for it',
+  };
+  flow.remark = `${onStack ? 'on the stack' : 'in the heap'}: ${why}`;
+  return onStack;
 }
 
 /** An object that starts with `words`. Only one in the frame may be larger than they are. */
@@ -43,10 +56,12 @@ export function allocate(
   bytes = objectBytes(WORD_BYTES * (words.length - 1)),
 ): Temp {
   const { flow } = lowering;
-  const onStack = fitsOnStack(lowering, bytes);
+  const onStack = goesOnStack(lowering, bytes);
   const reach = !onStack ? REACH.HEAP : flow.placement === 'frame' ? (flow.watermark += bytes) : REACH.OLDER;
   const contents = onStack ? words : guard(flow, words, REACH.HEAP, 'store');
-  return flow.add({ kind: 'allocate', tag, bytes, reach }, contents, flow.temp(reach, bitsOf(tag, words[0])));
+  const object = flow.temp(reach, bitsOf(tag, words[0]));
+  object.origin = flow.origin;
+  return flow.add({ kind: 'allocate', tag, bytes, reach }, contents, object);
 }
 
 function bitsOf(tag: number, first: Operand): Bits {
@@ -67,6 +82,7 @@ export function makeClosures(lowering: Lowering, group: readonly Procedure[]): v
   const holes = group.map((procedure) => {
     const { free, variable, escapes, at } = procedure;
     flow.at = at;
+    flow.origin = procedure;
     const code: Operand = escapes ? { kind: 'address', label: linkage.entry(procedure) } : constant(0);
     const values = free.map((other) => (unmade.has(other) ? constant(0) : lowering.variable(other)));
     const first = constant(header(TYPES.closure, WORD_BYTES * (1 + free.length)), true);

@@ -17,7 +17,7 @@ export function components(bindings: readonly Binding[], { mentions }: Census): 
 }
 
 /** Tarjan's algorithm, with a stack of its own, because a chain of definitions can be as long as a program. */
-function stronglyConnected(successors: readonly number[][]): number[][] {
+export function stronglyConnected(successors: readonly number[][]): number[][] {
   const groups: number[][] = [];
   const open: number[] = [];
   const lowest = new Array<number | undefined>(successors.length);

@@ -13,7 +13,8 @@ import type { Instruction } from '../../../../assembler/program.ts';
 import { constant } from '../../flow/builder.ts';
 import { REACH, type Operand } from '../../flow/flow.ts';
 import type { Lowering } from '../lowering.ts';
-import { allocate, fitsOnStack, guard } from '../objects.ts';
+import { allocate, goesOnStack, guard } from '../objects.ts';
+import { compare } from './predicates.ts';
 import { fixed, type Primitives } from './primitive.ts';
 
 function make(lowering: Lowering, type: number, fields: readonly Operand[]): Operand {
@@ -44,14 +45,22 @@ export const ALLOCATION: Primitives = {
     form(lowering, node, context) {
       const [payload] = lowering.operands(node);
       if (context.kind !== 'test') throw new Error('%room? is a test');
-      const fits = fixed(payload) <= HEADER.maxBytes && fitsOnStack(lowering, objectBytes(fixed(payload)));
-      lowering.flow.jump(fits ? context.yes : context.no);
+      const fits = fixed(payload) <= HEADER.maxBytes && goesOnStack(lowering, objectBytes(fixed(payload)));
+      const { flow, linkage } = lowering;
+      lowering.room = node;
+      // The plan may choose either way, so the survey for it must see both.
+      if (fits && linkage.isSurvey)
+        compare(flow, 'eq', context.yes, context.no, { kind: 'register', number: 1 }, payload);
+      else flow.jump(fits ? context.yes : context.no);
     },
   },
   /** `(%reserve tag header payload)`, only where `(%room? payload)` holds. It must be filled before any call. */
   '%reserve': {
     signature: 'www',
-    value: (lowering, tag, first, payload) => allocate(lowering, fixed(tag), [first], objectBytes(fixed(payload))),
+    value(lowering, tag, first, payload) {
+      lowering.flow.origin = lowering.room;
+      return allocate(lowering, fixed(tag), [first], objectBytes(fixed(payload)));
+    },
   },
   /** `(%tagged address tag)` is the pointer to an object that the library has laid out in the heap. */
   '%tagged': {
