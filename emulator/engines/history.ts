@@ -77,32 +77,26 @@ export class History implements Recording {
   }
 
   /**
-   * Goes back and comes forward to the present again, after which the history is closed. On the way it calls `onArrival`
-   * at the cycle `first` or just before, and `onDeparture` just after `last`, if that has passed.
+   * Goes back and comes forward to the present again. On the way it calls `onArrival` at the cycle `first` or just
+   * before. From then on it calls `attend`, which gives the most cycles that may pass before it is called again.
    */
-  revisit(first: number, onArrival: () => void, last: number, onDeparture: () => void): void {
+  revisit(first: number, onArrival: () => void, attend: () => number): void {
     const bench = this.#bench;
     const now = bench.cycle;
     const epochs = this.#epochs;
-    this.#epochs = [];
     for (const { overwritten } of epochs.toReversed()) {
       for (let i = overwritten.length - 2; i >= 0; i -= 2) this.#main[overwritten[i]] = overwritten[i + 1];
     }
     bench.restore(epochs[0].snapshot);
 
-    const arrive = (): void => {
-      this.close();
-      onArrival();
-    };
-    const stops = [
-      { cycle: Math.min(first - SYSTEM_CALL_CYCLES, now), act: arrive },
-      { cycle: last + 1, act: onDeparture },
-    ];
+    let stop = Math.min(first - SYSTEM_CALL_CYCLES, now);
+    let arrived = false;
     const clockTo = (target: number): void => {
-      while (stops.length > 0 && stops[0].cycle <= target) {
-        const { cycle, act } = stops.shift()!;
-        bench.step(Math.max(0, cycle - bench.cycle));
-        act();
+      while (stop <= target) {
+        bench.step(Math.max(0, stop - bench.cycle));
+        if (!arrived) onArrival();
+        arrived = true;
+        stop = bench.cycle + attend();
       }
       bench.step(target - bench.cycle);
     };

@@ -8,6 +8,7 @@ import { writeOutput } from '../output/files.ts';
 import { setAlarm } from './alarm.ts';
 import { openDiagram } from './diagram.ts';
 import { openDump } from './dump.ts';
+import { openInstructionLog } from './instruction-log.ts';
 import { intercept } from './intercept.ts';
 import { openPipelineLog } from './pipeline-log.ts';
 import type { Plan } from './plan.ts';
@@ -41,7 +42,7 @@ interface Findings {
 }
 
 export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Findings> {
-  const { trigger, before, after, files, svg, kanata, maxBytes } = plan;
+  const { trigger, before, after, lead, files, svg, instructionLog, kanata, maxBytes } = plan;
   const { engine, parameters, code, microcode, warn } = subject;
   const { bench } = engine;
   const signals = signalsOf(bench.netlist);
@@ -49,7 +50,7 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
   const alarm = trigger && setAlarm(trigger, bench, code, signals);
 
   // The trigger `end` is known only once its cycle has passed.
-  let history = alarm && new History(engine, parameters, before + 1);
+  let history = alarm && new History(engine, parameters, lead + before + 1);
   let window: Window | undefined;
   let outputs: Output[] = [];
   let text: string | undefined;
@@ -63,6 +64,7 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
     window = chosen;
     const scene = { ...subject, recordable: recordableWithin(engine, window), window, selection, maxBytes };
     if (files) outputs.push(openDump(files, scene));
+    if (instructionLog !== undefined) outputs.push(openInstructionLog(instructionLog, scene));
     if (kanata !== undefined) outputs.push(openPipelineLog(kanata, scene));
     if (svg !== undefined || plan.showsText) outputs.push(openDiagram(scene, draw));
   }
@@ -74,24 +76,24 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
     history = undefined;
     const [first, last] = [Math.max(0, cycle - before), cycle + after];
     const arrive = (): void => {
-      alarm!.close();
+      closeAll([alarm!, past]);
       open({ first, last, trigger: { cycle, name: trigger!.text } });
     };
-    past.revisit(first, arrive, last, closeFinished);
+    past.revisit(first - lead, arrive, closeFinished);
   }
 
-  /** An output is closed as soon as it can be, so that the rest of the run goes at full speed. */
-  function closeFinished(): void {
+  /** An output is closed as soon as it can be, so that the rest of the run goes at full speed. Gives the next span. */
+  function closeFinished(): number {
     const finished = outputs.filter(({ full }) => full || bench.cycle > window!.last);
     outputs = outputs.filter((output) => !finished.includes(output));
     closeAll(finished);
+    return outputs.length > 0 ? window!.last + 1 - bench.cycle : Infinity;
   }
 
   function attend(): number {
     openIfFired(false);
     history?.advance();
-    closeFinished();
-    return outputs.length > 0 ? window!.last + 1 - bench.cycle : Infinity;
+    return closeFinished();
   }
 
   function findings(): Findings {

@@ -10,19 +10,24 @@ export interface Plan {
   readonly trigger?: Trigger & { readonly text: string };
   readonly before: number;
   readonly after: number;
+  /** The cycles before the window that some output must see, to make sense of its start. */
+  readonly lead: number;
   readonly patterns: readonly string[];
   readonly maxBytes: number;
   readonly files?: DumpFiles;
   readonly svg?: string;
+  readonly instructionLog?: string;
   readonly kanata?: string;
   readonly showsText: boolean;
   readonly opensViewer: boolean;
 }
 
+const LEAD_CYCLES = 4096;
+
 /** Refuses, before the run, what would fail after it. */
 export function planCapture(options: Options): Plan | undefined {
-  const { trigger: text, vcd, svg, kanata, open: opensViewer = false } = options;
-  const writes = (vcd ?? svg ?? kanata) !== undefined;
+  const { trigger: text, vcd, svg, instructionLog, kanata, open: opensViewer = false } = options;
+  const writes = (vcd ?? svg ?? instructionLog ?? kanata) !== undefined;
   if (!writes && text === undefined) return undefined;
   const showsText = options.show ?? !writes;
   const { before, after } = parseWindow(options.window ?? OPTIONS.window.default)!;
@@ -39,5 +44,19 @@ export function planCapture(options: Options): Plan | undefined {
   const trigger = text === undefined ? undefined : { ...parseTrigger(text)!, text };
   const { signals = [], maxDump: maxBytes = OPTIONS.maxDump.default } = options;
   const patterns = signals.flatMap((list) => list.split(',').map((pattern) => pattern.trim()));
-  return { trigger, before, after, patterns, maxBytes, files, svg, kanata, showsText, opensViewer };
+  const lead = instructionLog === undefined ? 0 : LEAD_CYCLES;
+  return {
+    trigger,
+    before,
+    after,
+    lead,
+    patterns,
+    maxBytes,
+    files,
+    svg,
+    instructionLog,
+    kanata,
+    showsText,
+    opensViewer,
+  };
 }

@@ -16,8 +16,11 @@ import type { CodeMap } from '../program/code-map.ts';
 import { immediateText } from './vocabularies.ts';
 
 /** These end the text of a long or circular structure. */
-const MOST_PARTS = 16;
-const MOST_CHARACTERS = 40;
+interface Limits {
+  readonly parts: number;
+  readonly characters: number;
+}
+
 const MOST_DIGITS = 4;
 const LAST_CODE_POINT = 0x10ffff;
 
@@ -29,9 +32,11 @@ export function addressOf(pointer: number): number {
 export class ValueReader {
   readonly #memory: ByteMemory;
   readonly #code: CodeMap;
+  readonly #most: Limits;
   #parts = 0;
 
-  constructor(memory: ByteMemory, code: CodeMap) {
+  constructor(memory: ByteMemory, code: CodeMap, most: Limits = { parts: 16, characters: 40 }) {
+    this.#most = most;
     this.#memory = memory;
     this.#code = code;
   }
@@ -47,7 +52,7 @@ export class ValueReader {
   }
 
   text(word: number): string {
-    this.#parts = MOST_PARTS;
+    this.#parts = this.#most.parts;
     return this.#value(word);
   }
 
@@ -125,9 +130,9 @@ export class ValueReader {
 
   #characters(address: number): string {
     const length = Math.floor((this.word(address) >>> HEADER.sizeShift) / WORD_BYTES);
-    const codes = Array.from({ length: Math.min(length, MOST_CHARACTERS) }, (_, i) =>
+    const codes = Array.from({ length: Math.min(length, this.#most.characters) }, (_, i) =>
       Math.min(this.word(address + (i + 1) * WORD_BYTES), LAST_CODE_POINT),
     );
-    return String.fromCodePoint(...codes) + (length > MOST_CHARACTERS ? '...' : '');
+    return String.fromCodePoint(...codes) + (length > this.#most.characters ? '...' : '');
   }
 }

@@ -15,7 +15,7 @@ export interface Window {
 }
 
 export interface Scene {
-  /** It stands at the window's first cycle or a little before. */
+  /** It stands at the window's first cycle or before it, by the plan's lead or a little more. */
   readonly engine: BenchEngine;
   /** The engine's bench, which reports only the cycles of the window. */
   readonly recordable: Recordable;

@@ -26,7 +26,7 @@ export function tracers(
   const plan = planCapture(options);
   if (plan) {
     instruments.push({
-      outputs: [plan.files?.dump, plan.files?.saveFile, plan.svg, plan.kanata],
+      outputs: [plan.files?.dump, plan.files?.saveFile, plan.svg, plan.instructionLog, plan.kanata],
       async attach(engine, { parameters, microcode: file }) {
         const microcode = await microcodeFrom(file);
         return attachAnalyser(plan, { engine: engine as BenchEngine, parameters, code, microcode, warn });
