@@ -12,6 +12,9 @@ function show(...words: string[]): Promise<number> {
 }
 
 process.exitCode =
-  (await show('run', EXAMPLE, '--trigger', 'eviction:2', '--vcd', `${STEM}.vcd`)) || (await show('compare', EXAMPLE));
-if (process.exitCode === 0)
-  print(`\nTo see the second eviction, which docs/tutorial.md explains: gtkwave ${STEM}.gtkw\n`);
+  (await show('run', EXAMPLE, '--trigger', 'eviction:2', '--html', `${STEM}.html`, '--vcd', `${STEM}.vcd`)) ||
+  (await show('compare', EXAMPLE));
+if (process.exitCode === 0) {
+  print(`\nTo step through the second eviction, which docs/tutorial.md explains, open ${STEM}.html in a browser.\n`);
+  print(`To see its signals: gtkwave ${STEM}.gtkw\n`);
+}

@@ -2,9 +2,9 @@
 import type { Recording, TestBench } from '../../emulator/simulator/index.ts';
 import { formatCount } from '../output/text-table.ts';
 import type { CodeMap } from '../program/code-map.ts';
-import { detectorFor } from './occurrences.ts';
+import { ANY_EVENT, detectorFor } from './occurrences.ts';
 import type { Signals } from './signal-names.ts';
-import type { Trigger } from '../options/triggers.ts';
+import type { PlannedTrigger } from './plan.ts';
 
 export interface Alarm extends Recording {
   /** The cycle in which the trigger fired, once the bench has come that far. */
@@ -13,7 +13,13 @@ export interface Alarm extends Recording {
   shortfall(): string;
 }
 
-export function setAlarm(trigger: Trigger, bench: TestBench, code: CodeMap, signals: Signals): Alarm {
+export function setAlarm(trigger: PlannedTrigger, bench: TestBench, code: CodeMap, signals: Signals): Alarm {
+  if (trigger.kind === 'firstEvent') {
+    const end = setAlarm({ ...trigger, kind: 'end' }, bench, code, signals);
+    let fired: number | undefined;
+    const recording = bench.record([], (_, cycle) => (fired ??= cycle), ANY_EVENT);
+    return { ...end, ...recording, firedAt: (runIsOver) => fired ?? end.firedAt(runIsOver) };
+  }
   if (trigger.kind === 'cycle' || trigger.kind === 'end') {
     return {
       firedAt(runIsOver) {

@@ -25,6 +25,8 @@ export interface Captured {
   readonly triggerCycle?: number;
   /** The file to give to GTKWave. */
   readonly saveFile?: string;
+  /** The file to open in a browser. */
+  readonly page?: string;
   /** The text waveform, if it was asked for or no file was. */
   readonly text?: string;
 }
@@ -32,6 +34,8 @@ export interface Captured {
 interface Subject extends Pick<Scene, 'code' | 'microcode' | 'warn'> {
   readonly engine: BenchEngine;
   readonly parameters: SystemParameters;
+  /** There if the plan has a page. Its code is loaded only then. */
+  openPage?(scene: Scene): Output;
 }
 
 /** The width of an SVG diagram, in characters. */
@@ -42,7 +46,7 @@ interface Findings {
 }
 
 export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Findings> {
-  const { trigger, before, after, lead, files, svg, instructionLog, kanata, maxBytes } = plan;
+  const { trigger, before, after, lead, files, svg, page, instructionLog, kanata, maxBytes } = plan;
   const { engine, parameters, code, microcode, warn } = subject;
   const { bench } = engine;
   const signals = signalsOf(bench.netlist);
@@ -65,6 +69,7 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
     const scene = { ...subject, recordable: recordableWithin(engine, window), window, selection, maxBytes };
     if (files) outputs.push(openDump(files, scene));
     if (instructionLog !== undefined) outputs.push(openInstructionLog(instructionLog, scene));
+    if (page) outputs.push(subject.openPage!(scene));
     if (kanata !== undefined) outputs.push(openPipelineLog(kanata, scene));
     if (svg !== undefined || plan.showsText) outputs.push(openDiagram(scene, draw));
   }
@@ -84,10 +89,11 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
 
   /** An output is closed as soon as it can be, so that the rest of the run goes at full speed. Gives the next span. */
   function closeFinished(): number {
-    const finished = outputs.filter(({ full }) => full || bench.cycle > window!.last);
+    const strides = outputs.map(({ full, stride }) => (full ? 0 : (stride?.() ?? window!.last + 1 - bench.cycle)));
+    const finished = outputs.filter((_, i) => strides[i] <= 0);
     outputs = outputs.filter((output) => !finished.includes(output));
     closeAll(finished);
-    return outputs.length > 0 ? window!.last + 1 - bench.cycle : Infinity;
+    return Math.min(...strides.filter((stride) => stride > 0));
   }
 
   function attend(): number {
@@ -104,7 +110,8 @@ export function attachAnalyser(plan: Plan, subject: Subject): Attachment<Finding
     const saveFile = files?.saveFile;
     if (plan.opensViewer) openViewer(saveFile!, warn);
     const lastCycle = Math.min(window.last, bench.cycle - 1);
-    return { captured: { firstCycle: window.first, lastCycle, triggerCycle: window.trigger?.cycle, saveFile, text } };
+    const triggerCycle = window.trigger?.cycle;
+    return { captured: { firstCycle: window.first, lastCycle, triggerCycle, saveFile, page: page?.file, text } };
   }
 
   if (!alarm) open({ first: 0, last: Infinity });

@@ -10,7 +10,7 @@ import { didYouMean } from '../options/text.ts';
 import { quoted } from '../source/source-error.ts';
 import type { AddressRange, CodeMap } from '../program/code-map.ts';
 import { suggestions, type Signals } from './signal-names.ts';
-import type { Occurrence } from '../options/triggers.ts';
+import { EVENTS, type EventName, type Occurrence } from '../options/triggers.ts';
 
 export interface Detector {
   readonly condition: BenchCondition;
@@ -22,13 +22,16 @@ export interface Detector {
   readonly noun: readonly [one: string, many: string];
 }
 
+function entryTo(event: EventName): BenchCondition {
+  return { all: [SIGNALS.enters, { path: SIGNALS.activity, from: ACTIVITIES.indexOf(event) }] };
+}
+
+export const ANY_EVENT: BenchCondition = { any: EVENTS.map(entryTo) };
+
 export function detectorFor(occurrence: Occurrence, code: CodeMap, signals: Signals): Detector {
   switch (occurrence.kind) {
-    case 'event': {
-      const { event } = occurrence;
-      const condition = { all: [SIGNALS.enters, { path: SIGNALS.activity, from: ACTIVITIES.indexOf(event) }] };
-      return { condition, noun: [event, `${event}s`] };
-    }
+    case 'event':
+      return { condition: entryTo(occurrence.event), noun: [occurrence.event, `${occurrence.event}s`] };
     case 'procedure':
       return procedureDetector(occurrence.name, code);
     case 'line':

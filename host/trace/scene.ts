@@ -31,6 +31,8 @@ export interface Scene {
 export interface Output extends Recording {
   /** It has reached its size limit, and wants no more cycles. */
   readonly full: boolean;
+  /** The most cycles that may pass before it is asked again, and 0 once it has had all. By default, up to the window's end. */
+  stride?(): number;
 }
 
 export function recordableWithin({ bench }: BenchEngine, { first, last }: Window): Recordable {

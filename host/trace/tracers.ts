@@ -26,10 +26,11 @@ export function tracers(
   const plan = planCapture(options);
   if (plan) {
     instruments.push({
-      outputs: [plan.files?.dump, plan.files?.saveFile, plan.svg, plan.instructionLog, plan.kanata],
+      outputs: [plan.files?.dump, plan.files?.saveFile, plan.svg, plan.page?.file, plan.instructionLog, plan.kanata],
       async attach(engine, { parameters, microcode: file }) {
         const microcode = await microcodeFrom(file);
-        return attachAnalyser(plan, { engine: engine as BenchEngine, parameters, code, microcode, warn });
+        const openPage = plan.page && (await (await import('./page/page.ts')).preparePage(plan.page, parameters));
+        return attachAnalyser(plan, { engine: engine as BenchEngine, parameters, code, microcode, warn, openPage });
       },
     });
   }

@@ -1,0 +1,134 @@
+/** Keeps the boxes that are in memory now, and the history of each word in them. */
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
+import { emptyTrack, record, type Box, type Cell, type Value } from './film.ts';
+import type { Reading, Words } from './words.ts';
+
+/** What lies in a box, by a word's offset. */
+export interface Layout {
+  /** Its bytes without padding. */
+  readonly used: number;
+  field(offset: number): readonly [name: string, reading: Reading];
+  /** Whether a word holds nothing as yet. */
+  isGarbage?(offset: number): boolean;
+}
+
+/** Later words of a box get a cell only when the window uses them. */
+const FIRST_WORDS = 8;
+
+/** A box is listed under each block that it touches, unless it is large. */
+const BLOCK_BYTES = 64;
+const LARGE_BYTES = 1024;
+
+export const endOf = ({ address, bytes }: Box): number => address + bytes;
+
+function blocksOf(address: number, bytes: number): number[] {
+  const [first, last] = [address, address + bytes - 1].map((each) => Math.floor(each / BLOCK_BYTES));
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+}
+
+export class Boxes {
+  /** The cycle that is being noted. */
+  cycle = 0;
+  readonly #words: Words;
+  readonly #first: number;
+  readonly #all: Box[] = [];
+  readonly #layouts = new Map<Box, Layout>();
+  readonly #blocks = new Map<number, Set<Box>>();
+  readonly #large = new Set<Box>();
+  readonly #written = new Map<number, number>();
+
+  /** What happens before the cycle `first` leaves only its result. */
+  constructor(words: Words, first: number) {
+    this.#words = words;
+    this.#first = first;
+  }
+
+  /** Those that the window has seen, in order of address. */
+  get seen(): Box[] {
+    const seen = this.#all.filter(({ from, until = Infinity }) => until > Math.max(from, this.#first));
+    return seen.sort((a, b) => a.address - b.address);
+  }
+
+  get present(): Box[] {
+    return [...this.#layouts.keys()];
+  }
+
+  /** The latest cycle in which any of the first words of this range was written, or -1. */
+  writtenAt(address: number, bytes = WORD_BYTES): number {
+    let latest = -1;
+    for (let offset = 0; offset < Math.min(bytes, FIRST_WORDS * WORD_BYTES); offset += WORD_BYTES) {
+      latest = Math.max(latest, this.#written.get(address + offset) ?? -1);
+    }
+    return latest;
+  }
+
+  /** It may have been there `from` an earlier cycle, if nothing has been written in it since. */
+  add(shape: Pick<Box, 'kind' | 'region' | 'title' | 'address' | 'bytes'>, layout: Layout, from = this.cycle): Box {
+    const box: Box = { ...shape, place: this.#words.place(shape.address), cells: [], from };
+    this.#all.push(box);
+    this.#layouts.set(box, layout);
+    for (const set of this.#setsOf(box)) set.add(box);
+    for (let offset = 0; offset < Math.min(layout.used, FIRST_WORDS * WORD_BYTES); offset += WORD_BYTES) {
+      this.cell(box, box.address + offset);
+    }
+    return box;
+  }
+
+  remove(box: Box): void {
+    if (!this.#layouts.delete(box)) return;
+    box.until = this.cycle;
+    for (const set of this.#setsOf(box)) set.delete(box);
+  }
+
+  /** The smallest comes first. */
+  overlapping(address: number, bytes = WORD_BYTES): Box[] {
+    const listed = blocksOf(address, bytes).flatMap((block) => [...(this.#blocks.get(block) ?? [])]);
+    return [...new Set([...listed, ...this.#large])]
+      .filter((box) => box.address < address + bytes && address < endOf(box))
+      .sort((a, b) => a.bytes - b.bytes || Number(a.kind === 'frame') - Number(b.kind === 'frame'));
+  }
+
+  /** Padding has none. */
+  cell(box: Box, address: number): Cell | undefined {
+    const [layout, offset] = [this.#layouts.get(box)!, address - box.address];
+    const before = box.cells.findLastIndex((cell) => cell.address <= address);
+    if (box.cells[before]?.address === address) return box.cells[before];
+    if (offset >= layout.used) return undefined;
+    const cell = { address, name: layout.field(offset)[0], values: emptyTrack<Value>() };
+    box.cells.splice(before + 1, 0, cell);
+    const since = Math.max(box.from, this.writtenAt(address));
+    const garbage = { bits: this.#words.at(address), text: '', role: 'garbage' } as const;
+    if (layout.isGarbage?.(offset)) record(cell.values, since, garbage);
+    else this.#read(box, cell, since);
+    return cell;
+  }
+
+  noteWrite(address: number): void {
+    this.#written.set(address, this.cycle);
+  }
+
+  /** Reads a word that has just been written, into every box that has it. */
+  refresh(address: number): void {
+    for (const box of this.overlapping(address)) {
+      const cell = this.cell(box, address);
+      if (cell) this.#read(box, cell, this.cycle);
+    }
+  }
+
+  #read(box: Box, cell: Cell, cycle: number): void {
+    const [name, reading] = this.#layouts.get(box)!.field(cell.address - box.address);
+    const value = this.#words.read(this.#words.at(cell.address), reading);
+    if (cycle <= this.#first) cell.values.cycles.length = cell.values.values.length = 0;
+    record(cell.values, cycle, value);
+    // A functional object stays valid beside its copy.
+    if (value.role === 'note' && value.target !== undefined && name !== 'copy') box.moved ??= cycle;
+  }
+
+  #setsOf({ address, bytes }: Box): Set<Box>[] {
+    if (bytes > LARGE_BYTES) return [this.#large];
+    return blocksOf(address, bytes).map((block) => {
+      if (!this.#blocks.has(block)) this.#blocks.set(block, new Set());
+      return this.#blocks.get(block)!;
+    });
+  }
+}
