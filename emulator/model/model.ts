@@ -45,19 +45,31 @@ export class Model extends Processor {
 
   /** Executes one instruction, and leaves what it wrote in `written`, `storeAddress`, `storeSize` and `storeValue`. */
   step(): Stop | undefined {
+    const { pc, memory } = this;
     this.written = 0;
     this.storeSize = 0;
-    return this.run(1);
+    this.refusal = undefined;
+    try {
+      if (pc < PAGE_BYTES || pc >= memory.size) this.stop('wild-fetch', pc);
+      const word = memory.words[pc >>> 2] | 0;
+      this.nextPc = pc + 4;
+      this.#dispatch[rowIndex(word)](this, word);
+    } catch (thrown) {
+      return stopOf(thrown);
+    }
+    if (this.refusal) return this.refusal;
+    this.pc = this.nextPc;
+    this.instructions++;
+    return undefined;
   }
 
   /** Executes until an instruction stops. Returns nothing if `maxInstructions` complete first. */
   run(maxInstructions: number): Stop | undefined {
-    try {
-      this.#execute(this.instructions + maxInstructions);
-      return undefined;
-    } catch (thrown) {
-      return stopOf(thrown);
+    for (let i = 0; i < maxInstructions; i++) {
+      const stop = this.step();
+      if (stop) return stop;
     }
+    return undefined;
   }
 
   /** Runs work of the coprocessor's, which may meet a wild address as an instruction may. */
@@ -73,20 +85,5 @@ export class Model extends Processor {
   retire(): void {
     this.pc += 4;
     this.instructions++;
-  }
-
-  #execute(until: number): void {
-    const { memory } = this;
-    const { words } = memory;
-    const dispatch = this.#dispatch;
-    while (this.instructions < until) {
-      const { pc } = this;
-      if (pc < PAGE_BYTES || pc >= memory.size) this.stop('wild-fetch', pc);
-      const word = words[pc >>> 2] | 0;
-      this.nextPc = pc + 4;
-      dispatch[rowIndex(word)](this, word);
-      this.pc = this.nextPc;
-      this.instructions++;
-    }
   }
 }

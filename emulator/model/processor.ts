@@ -24,6 +24,7 @@ export type AccessSize = 1 | 2 | 4;
  * rows are illegal instructions.
  *
  * Any of these functions may call `cpu.stop('coprocessor')`, which is precise if it comes before any change of state.
+ * An instruction may call `cpu.refuse` instead.
  */
 export interface Coprocessor {
   readonly instructions: Readonly<Record<MnemonicOf<'coprocessor'>, Execute>>;
@@ -83,6 +84,8 @@ export class Processor {
   storeSize = 0;
   /** Hears of each store before it is made, a routine's too. */
   onStore: ((address: number, size: number) => void) | undefined;
+  /** Why the current instruction has not been done, if it has been refused. */
+  protected refusal: Stop | undefined;
 
   constructor(memory: Memory, coprocessor?: Coprocessor, state: Int32Array = new Int32Array(STATE_WORDS)) {
     this.state = state;
@@ -133,9 +136,15 @@ export class Processor {
 
   /** Abandons the current instruction and hands control to the driver. */
   stop(reason: StopReason, address = 0): never {
-    const word = reason === 'wild-fetch' ? 0 : this.memory.read32(this.pc);
-    this.reservation = undefined;
-    throw new Stopped({ reason, pc: this.pc, word, address });
+    throw new Stopped(this.#stopFor(reason, address));
+  }
+
+  /**
+   * Stops for the coprocessor as `stop` does, but returns, and the instruction must then do nothing. Traps are common,
+   * and a throw costs as much as a hundred instructions.
+   */
+  refuse(address: number): void {
+    this.refusal = this.#stopFor('coprocessor', address);
   }
 
   /** Writes a general register. The coprocessor may refuse a write to r1, so this comes before other changes. */
@@ -188,5 +197,10 @@ export class Processor {
     this.storeAddress = address;
     this.storeSize = size;
     this.onStore?.(address, size);
+  }
+
+  #stopFor(reason: StopReason, address: number): Stop {
+    this.reservation = undefined;
+    return { reason, pc: this.pc, word: reason === 'wild-fetch' ? 0 : this.memory.read32(this.pc), address };
   }
 }
