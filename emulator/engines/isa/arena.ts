@@ -14,9 +14,6 @@ export const CHUNK_SHIFT = Math.log2(4 * CHUNK_LENGTH);
 
 export const indexInChunk = (pc: number): number => (pc >>> 2) % CHUNK_LENGTH;
 
-/** The size of the table of translations. */
-export const SLOTS = 1024;
-
 type Special = SpecialRegisterOf<'coprocessor'>;
 
 export const SPECIALS = Object.entries(SPECIAL_REGISTERS).flatMap(([name, { owner }]) =>
@@ -47,8 +44,6 @@ export class Arena {
   readonly marks: Uint8Array;
   /** For each chunk, its place in the table of translations, or zero. */
   readonly slots: Uint16Array;
-  /** For each slot and each instruction in it, the `VISIT` that it provides for. Entries count up from `entered`. */
-  readonly coverage: Uint16Array;
   readonly pages: Uint8Array;
   readonly words: Uint32Array;
 
@@ -66,7 +61,6 @@ export class Arena {
     const heapBytes = take(ACTIVITIES.length, 8);
     const marks = take(stackCacheBytes / OBJECT_ALIGNMENT, 1);
     const slots = take((memoryBytes >>> CHUNK_SHIFT) + 1, 2);
-    const coverage = take(SLOTS * CHUNK_LENGTH, 2);
     const pages = take(pageFrom(memoryBytes), 1);
     const words = take(Math.ceil((memoryBytes + stackCacheBytes) / 4), 4);
 
@@ -78,7 +72,6 @@ export class Arena {
     this.heapBytes = new Float64Array(buffer, ...heapBytes);
     this.marks = new Uint8Array(buffer, ...marks);
     this.slots = new Uint16Array(buffer, ...slots);
-    this.coverage = new Uint16Array(buffer, ...coverage);
     this.pages = new Uint8Array(buffer, ...pages);
     this.words = new Uint32Array(buffer, ...words);
   }

@@ -7,8 +7,8 @@ export type Visit = (typeof VISIT)[keyof typeof VISIT];
 
 interface ChunkProfile {
   readonly visits: Uint8Array;
-  /** How many misses to wait for. It grows with each translation, in case the code keeps changing. */
-  patience: number;
+  translations: number;
+  /** Since the latest translation. */
   misses: number;
 }
 
@@ -30,9 +30,10 @@ export class Profile {
     const chunk = this.#chunkAt(pc);
     const index = indexInChunk(pc);
     chunk.visits[index] = Math.max(chunk.visits[index], visit);
-    if (chunk.misses++ < chunk.patience) return undefined;
+    // A miss of translated code costs more than a step of cold code. The wait grows, in case the code keeps changing.
+    if (chunk.misses++ < this.#hot * (chunk.translations / 4 || 1)) return undefined;
     chunk.misses = 0;
-    chunk.patience += this.#hot;
+    chunk.translations++;
     return chunk.visits;
   }
 
@@ -40,7 +41,7 @@ export class Profile {
     let chunk = this.#chunks.get(pc >>> CHUNK_SHIFT);
     if (!chunk) {
       const visits = new Uint8Array(CHUNK_LENGTH).fill(this.#hot === 0 ? VISIT.entered : VISIT.none);
-      this.#chunks.set(pc >>> CHUNK_SHIFT, (chunk = { visits, patience: this.#hot, misses: 0 }));
+      this.#chunks.set(pc >>> CHUNK_SHIFT, (chunk = { visits, translations: 0, misses: 0 }));
     }
     return chunk;
   }

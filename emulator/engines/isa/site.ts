@@ -4,7 +4,7 @@ import type { SystemParameters } from '../../../hdl/processor/parts/parameters.t
 import { CR, XER } from '../../model/processor.ts';
 import { add, and, below, branch, branchIf, choose, get, less, NOTHING } from '../../wasm/code.ts';
 import { or, sequence, set, shl, shr, sub, type Code, type Label } from '../../wasm/code.ts';
-import { CHUNK_LENGTH, type Arena } from './arena.ts';
+import type { Arena } from './arena.ts';
 
 /**
  * The locals of a chunk's function. `left` is the instructions that may still run plus the index of the current one,
@@ -43,8 +43,8 @@ export interface Chunk {
   readonly dispatch: Label;
   /** Gives up, as the local `stop` says. */
   readonly stopping: Label;
-  /** The block whose end is the start of an instruction, if that is an entry. */
-  labelOf(index: number): Label | undefined;
+  /** By the index of each entry, the block whose end is its start. */
+  readonly labels: ReadonlyMap<number, Label>;
 }
 
 /** Returns nothing for an instruction that is left to the interpreter. Every check must come before any change. */
@@ -135,7 +135,7 @@ export class Site {
     const to = typeof target === 'number' ? (target - start) / 4 : -1;
     const next = this.#index + 1;
     const skip = (instructions: number): Code => set(LOCALS.left, add(get(LOCALS.left), instructions));
-    const ahead = to >= next && to < CHUNK_LENGTH ? this.#chunk.labelOf(to) : undefined;
+    const ahead = to >= next ? this.#chunk.labels.get(to) : undefined;
     if (ahead !== undefined) return sequence(this.retire(), skip(to - next), branch(ahead));
     return sequence(this.retire(), skip(-next), set(LOCALS.pc, target), branch(dispatch));
   }

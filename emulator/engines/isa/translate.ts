@@ -2,8 +2,8 @@
 import { rowIndex } from '../../../hdl/processor/architecture/decoding.ts';
 import { ROWS } from '../../../hdl/processor/architecture/encoding.ts';
 import { hasUnit } from '../../../hdl/processor/architecture/units.ts';
-import { access, add, and, apply, below, branch, branchIf, get, isZero, less } from '../../wasm/code.ts';
-import { sequence, set, shl, shr, sub, type Code } from '../../wasm/code.ts';
+import { add, and, apply, below, branch, branchIf, equal, get, isZero, less } from '../../wasm/code.ts';
+import { sequence, set, shl, shr, sub, when, type Code, type Label } from '../../wasm/code.ts';
 import { WasmFunction } from '../../wasm/function.ts';
 import type { IsaEngine } from '../isa.ts';
 import { ACCESSES } from './accesses.ts';
@@ -21,31 +21,25 @@ const SIGNATURE = { name: 'run', params: ['i32'], results: ['i32'] } as const;
 
 const [pc, left, stop] = [get(LOCALS.pc), get(LOCALS.left), get(LOCALS.stop)];
 
-/** Also fills in `coverage`, the chunk's part of the arena's, which the function reads. */
-export function translateChunk(isa: IsaEngine, start: number, visits: Uint8Array, coverage: Uint16Array): WasmFunction {
+export function translateChunk(isa: IsaEngine, start: number, visits: Uint8Array): WasmFunction {
   const { parameters, arena, activities } = isa;
-  let entries = 0;
-  coverage.set(Array.from(visits, (visit) => (visit === VISIT.entered ? visit + entries++ : visit)));
-  const isEntry = (index: number): boolean => coverage[index] >= VISIT.entered;
-
   const fn = new WasmFunction(SIGNATURE);
   while (fn.locals.length + 1 < Object.keys(LOCALS).length) fn.local('i32');
   const emit = (...parts: Code[]): void => sequence(...parts)(fn);
   emit(set(LOCALS.left, arena.load('left')), set(LOCALS.activity, arena.load('activity')));
   const [leave, stopping, dispatch] = [fn.begin('block').depth, fn.begin('block').depth, fn.begin('loop').depth];
-  const labelOf = (index: number): number | undefined =>
-    isEntry(index) ? dispatch + entries - (coverage[index] - VISIT.entered) : undefined;
-  const chunk: Chunk = { parameters, arena, labelled: activities.labelled, start, dispatch, stopping, labelOf };
+  const entries = [...visits.keys()].filter((index) => visits[index] === VISIT.entered);
+  const labels = new Map(entries.map((index, i) => [index, dispatch + entries.length - i]));
+  const chunk: Chunk = { parameters, arena, labelled: activities.labelled, start, dispatch, stopping, labels };
 
   // Only this place checks the budget, so it must suffice for the rest of the chunk.
   emit(set(LOCALS.stop, shr(sub(pc, start), 2)), branchIf(isZero(below(stop, CHUNK_LENGTH)), leave));
   emit(set(LOCALS.left, add(left, stop)), branchIf(less(left, CHUNK_LENGTH), stopping));
-  const blocks = Array.from({ length: entries }, () => fn.begin('block').depth).map((_, entry) => entry);
-  emit(sub(access('i32.load16_u', coverage.byteOffset, shl(stop, 1)), VISIT.entered));
-  fn.branchTable(blocks, fn.depth - stopping);
+  entries.forEach(() => fn.begin('block'));
+  emit(search([...labels]), branch(stopping));
 
   for (const [index, visit] of visits.entries()) {
-    if (isEntry(index)) emit(apply('end'));
+    if (labels.has(index)) emit(apply('end'));
     if (visit !== VISIT.none) emit(translateInstruction(isa, chunk, index));
     else if (visits[index - 1]) emit(set(LOCALS.stop, (EXIT.deferred << STOP.exitShift) | index), branch(stopping));
   }
@@ -58,6 +52,13 @@ export function translateChunk(isa: IsaEngine, start: number, visits: Uint8Array
   emit(arena.store('register', shr(stop, STOP.registerShift)), arena.store('address', get(LOCALS.address)));
   emit(apply('end'), arena.store('left', left), arena.store('activity', get(LOCALS.activity)), pc);
   return fn;
+}
+
+/** Goes to the entry whose index is in the local `stop`, if there is one. */
+function search(entries: readonly [index: number, label: Label][]): Code {
+  if (entries.length <= 2) return sequence(...entries.map(([index, label]) => branchIf(equal(stop, index), label)));
+  const half = entries.length >> 1;
+  return when(below(stop, entries[half][0]), search(entries.slice(0, half)), search(entries.slice(half)));
 }
 
 function translateInstruction({ parameters, arena, activities }: IsaEngine, chunk: Chunk, index: number): Code {

@@ -7,14 +7,15 @@ import type { Stop } from '../../model/stop.ts';
 import { instantiate } from '../../wasm/module.ts';
 import type { Counters, Engine, Image } from '../engine.ts';
 import { IsaEngine } from '../isa.ts';
-import { CHUNK_LENGTH, CHUNK_SHIFT, indexInChunk, MAILBOX, SLOTS, SPECIALS } from './arena.ts';
+import { CHUNK_LENGTH, CHUNK_SHIFT, indexInChunk, MAILBOX, SPECIALS } from './arena.ts';
 import { Profile, VISIT, type Visit } from './profile.ts';
 import { EXIT } from './site.ts';
 import { translateChunk } from './translate.ts';
 import { dispatcher } from './traps/dispatcher.ts';
 
 /** Interpreting this many instructions costs about as much as translating their chunk. */
-const HOT = 4000;
+const HOT = 16_000;
+const SLOTS = 4096;
 /** V8 gives a function its optimised code only when it is next called. */
 const MOST_AT_ONCE = 1 << 18;
 
@@ -28,9 +29,10 @@ export class TranslatingEngine implements Engine {
   readonly span = 1 << 20;
   readonly #profile: Profile;
   readonly #table = new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS });
+  /** For each slot of the table, the visits for which its translation provides. Slot 0 stands for none. */
+  readonly #coverage = [new Uint8Array(CHUNK_LENGTH)];
   /** A run that has no hot code is spared its making. */
   #dispatch: (() => undefined) | undefined;
-  #lastSlot = 0;
   /** How control has come to the next instruction. */
   #visit: Visit = VISIT.entered;
 
@@ -51,7 +53,7 @@ export class TranslatingEngine implements Engine {
     for (let left = span; left > 0; left = end - isa.time) {
       const { pc, reservation } = isa.model;
       // Only the interpreter's stores look at the reservation.
-      const translated = left > CHUNK_LENGTH && reservation === undefined && this.#cover(pc) >= VISIT.entered;
+      const translated = left > CHUNK_LENGTH && reservation === undefined && this.#cover(pc) === VISIT.entered;
       const stop = translated ? this.#runTranslated(Math.min(left, MOST_AT_ONCE)) : this.#interpret();
       if (stop) return stop;
     }
@@ -116,8 +118,7 @@ export class TranslatingEngine implements Engine {
   }
 
   #coverageAt(pc: number): number {
-    const { slots, coverage } = this.isa.arena;
-    return coverage[slots[pc >>> CHUNK_SHIFT] * CHUNK_LENGTH + indexInChunk(pc)];
+    return this.#coverage[this.isa.arena.slots[pc >>> CHUNK_SHIFT]][indexInChunk(pc)];
   }
 
   /** Gives the coverage at `pc`, after translating its chunk if that has just become worth while. */
@@ -130,14 +131,13 @@ export class TranslatingEngine implements Engine {
   }
 
   #translate(start: number, visits: Uint8Array): void {
-    const { slots, coverage, memory } = this.isa.arena;
-    if (++this.#lastSlot === SLOTS) {
+    const { slots, memory } = this.isa.arena;
+    if (this.#coverage.length === SLOTS) {
       slots.fill(0);
-      this.#lastSlot = 1;
+      this.#coverage.length = 1;
     }
-    const slot = (slots[start >>> CHUNK_SHIFT] = this.#lastSlot);
-    const own = coverage.subarray(slot * CHUNK_LENGTH, (slot + 1) * CHUNK_LENGTH);
-    this.#table.set(slot, instantiate([translateChunk(this.isa, start, visits, own)], memory).run);
+    const slot = (slots[start >>> CHUNK_SHIFT] = this.#coverage.push(visits.slice()) - 1);
+    this.#table.set(slot, instantiate([translateChunk(this.isa, start, visits)], memory).run);
   }
 
   #invalidate(address: number, length: number): void {
