@@ -7,7 +7,7 @@ import { STACK_ADDRESS, VECTORS } from '../hdl/processor/architecture/memory-map
 import { CLOSURE, COPY_OFFSET, HEADER, IMMEDIATES, PAIR } from '../hdl/processor/architecture/objects.ts';
 import { TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../hdl/processor/architecture/registers.ts';
-import { TRAP_CAUSES } from '../hdl/processor/architecture/traps.ts';
+import { ROUTINE_CAUSES } from '../hdl/processor/architecture/traps.ts';
 import { assembleMicrocode, MicrocodeError, type Microcode } from './assembler/assemble.ts';
 import type { Routine, Routines } from './assembler/source.ts';
 import * as transfers from './assembler/transfers.ts';
@@ -59,7 +59,7 @@ export function replaceRoutines(replacement: Replacement): Microcode {
   }
   const microcode = assembleMicrocode({ ...ROUTINES, ...routines });
   const isUsers = (name: string): boolean => Object.hasOwn(routines, name) && routines[name] !== ROUTINES[name];
-  const replaced = TRAP_CAUSES.filter((cause) => routinesFrom(microcode, microcode.entries[cause]).some(isUsers));
+  const replaced = ROUTINE_CAUSES.filter((cause) => routinesFrom(microcode, microcode.entries[cause]).some(isUsers));
   return { ...microcode, replaced };
 }
 

@@ -4,6 +4,7 @@ import { HEADER, objectBytes, TAG_MASK, TAGS, WORD_BYTES } from '../../hdl/proce
 import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import { LABEL } from '../../hdl/processor/architecture/traps.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
+import { VECTORS } from '../../hdl/processor/architecture/memory-map.ts';
 import type { IsaEngine, Observer } from '../engines/isa.ts';
 import { isStackPointer } from '../model/stack-cache/marks.ts';
 import { isMovingObjects } from './handlers.ts';
@@ -48,7 +49,9 @@ export class TroChecker implements Observer {
   trapped(engine: IsaEngine, pc: number): void {
     this.#caller = pc;
     this.#end = engine.register(REGISTERS.heapPointer);
-    this.#checkCopies(engine);
+    // At these two vectors, software goes on with what the copier has begun.
+    const { pc: next } = engine.model;
+    if (next !== VECTORS.scan && next !== VECTORS.overflow) this.#checkCopies(engine);
   }
 
   #checkCopies(engine: IsaEngine): void {

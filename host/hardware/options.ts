@@ -8,7 +8,7 @@ import { loadMachine } from '../options/machine.ts';
 import { OPTION_GROUPS, type ValuesOf } from '../options/table.ts';
 import { choice, count, flag, size, WORKER_COUNT } from '../options/values.ts';
 
-const { checks, overflow, tro, underflow, handlers, stackCache } = OPTION_GROUPS.compiler;
+const { checks, overflow, tro, underflow, heapLimit, handlers, stackCache } = OPTION_GROUPS.compiler;
 
 const memory = {
   type: size({ min: 2 * PAGE_BYTES, max: 2 ** 30, step: PAGE_BYTES }),
@@ -23,7 +23,7 @@ const core = {
 } as const;
 
 export const HARDWARE_OPTIONS = {
-  ...{ checks, overflow, tro, underflow, handlers, stackCache },
+  ...{ checks, overflow, tro, underflow, heapLimit, handlers, stackCache },
   ...OPTION_GROUPS.machine,
   memory,
   core,

@@ -20,7 +20,9 @@ const UNIT_TITLES: Readonly<Record<keyof Units, string>> = {
   underflow: 'underflow',
   tro: 'TRO check',
   forwarding: 'forwarding',
+  heapLimit: 'heap limit',
   sequencer: 'sequencer',
+  copier: 'copier',
 };
 
 export interface SynthOptions extends ValuesOf<typeof OPTIONS>, CacheOptions {

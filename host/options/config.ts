@@ -102,13 +102,18 @@ export function configure(chosen: Options, program?: Program, machine = STANDARD
     );
   }
   if (config.microcode !== null && config.handlers !== 'microcode') {
-    throw new UserError('--microcode needs the sequencer, and a machine with software handlers has none');
+    throw new UserError(`--microcode needs the sequencer, and a machine with ${config.handlers} handlers has none`);
   }
   if (config.feedback !== null && built) {
     throw new UserError(`--feedback guides the compiler, and ${program!.file} is built already; run its source`);
   }
   if (config.feedback !== null && config.placement !== 'escape') {
     throw new UserError('--feedback needs --placement escape');
+  }
+  if (config.handlers === 'hardwired' && config.stackMemory !== 'ram') {
+    throw new UserError(
+      '--handlers hardwired reads the stack while it writes the heap, so it needs --stack-memory ram',
+    );
   }
   if (config.writeMiss === 'validate' && config.dcacheMisses === 'blocking') {
     throw new UserError('--write-miss validate needs --dcache-misses overlapped, whose lines can lack some words');

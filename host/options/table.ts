@@ -38,6 +38,11 @@ const compiler = {
   overflow: dependent(choice(TARGET_CHOICES.overflow), 'Where the stack limit is checked', 'as --checks'),
   tro: dependent(choice(TARGET_CHOICES.tro), 'Where stores, returns and stale pointers are checked', 'as --checks'),
   underflow: dependent(choice(TARGET_CHOICES.underflow), 'Where an empty stack cache is noticed', 'as --checks'),
+  heapLimit: dependent(
+    choice(TARGET_CHOICES.heapLimit),
+    'Where a full heap is noticed',
+    'software, unless the handlers are hardwired',
+  ),
   handlers: dependent(choice(TARGET_CHOICES.handlers), 'What handles a trap', 'microcode, where there is any'),
   alloc: dependent(
     choice(TARGET_CHOICES.alloc),
@@ -82,7 +87,11 @@ const compiler = {
 };
 
 const machine = {
-  preset: option(choice(['none', 'tuned-software']), 'A set of other options, each of which can be overridden', 'none'),
+  preset: option(
+    choice(['none', 'tuned-software', 'tuned-hardware']),
+    'A set of other options, each of which can be overridden',
+    'none',
+  ),
   stackMemory: option(choice(['ram', 'cache']), 'Whether the stack has its own RAM, or uses the data cache', 'ram'),
   icache: option(cacheSize, 'The size of the instruction cache', 2 ** 14),
   icacheLine: option(lineSize, 'The size of its lines', 32),

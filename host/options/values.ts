@@ -19,7 +19,10 @@ export interface ValueType<T> {
 export function choice<const T extends string>(choices: readonly T[]): ValueType<T> {
   return {
     placeholder: choices.join('|'),
-    expected: new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices),
+    // `Intl` is slow to start, and only a refusal needs it.
+    get expected() {
+      return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices);
+    },
     choices,
     read: (text) => text,
     accepts: (value): value is T => choices.includes(value as T),

@@ -16,7 +16,7 @@ interface Entry {
   readonly brief?: true;
 }
 
-const { stages, raised, microcode, mainWrite, sideWrite, registerWrite } = SIGNALS;
+const { stages, raised, microcode, copier, mainWrite, sideWrite, registerWrite } = SIGNALS;
 const stage = ({ pc, valid }: { pc: string; valid: string }): Entry => ({
   path: pc,
   when: valid,
@@ -42,6 +42,7 @@ const VIEW: Readonly<Record<string, Readonly<Record<string, Entry>>>> = {
     failedCheck: { path: raised.cause, when: raised.valid, words: 'traps', brief: true },
     event: { path: SIGNALS.activity, when: SIGNALS.enters, words: 'traps' },
     microcode: { path: microcode.pc, when: microcode.running, words: 'steps', brief: true },
+    copier: { path: copier.step, when: copier.running, brief: true },
   },
   Stores: {
     storeTo: { path: mainWrite.address, when: mainWrite.valid, words: 'addresses', brief: true },
@@ -91,8 +92,8 @@ export function select(
   const usable = ({ path, words }: Entry): boolean =>
     signals.has(path) &&
     (words !== 'lines' || code.program.info !== undefined) &&
-    // Only a sequencer uses the side port.
-    (!Object.values(sideWrite).includes(path) || signals.has(microcode.pc));
+    // Only a sequencer or a copier uses the side port.
+    (!Object.values(sideWrite).includes(path) || signals.has(microcode.pc) || signals.has(copier.step));
 
   const view = Object.entries(VIEW).flatMap(([group, entries]) =>
     Object.entries(entries)

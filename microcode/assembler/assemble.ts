@@ -1,4 +1,4 @@
-import { TRAP_CAUSES, type TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import { ROUTINE_CAUSES, type RoutineCause } from '../../hdl/processor/architecture/traps.ts';
 import { MicroAddress, Microword, portOf, SIZES } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import type { MicroField, MicroRom } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
@@ -20,7 +20,7 @@ export interface Microcode extends MicroRom {
   /** By address. */
   readonly lines: readonly Line[];
   /** The traps that can run a step of a user's. */
-  readonly replaced?: readonly TrapCause[];
+  readonly replaced?: readonly RoutineCause[];
 }
 
 export class MicrocodeError extends UserError {
@@ -64,11 +64,11 @@ export function assembleMicrocode(routines: Routines): Microcode {
     }
     return { ...line, fields: fields.flow ? fields : { ...fields, flow: 'goto', next: address + 1 } };
   });
-  const entryOf = (cause: TrapCause): number => {
+  const entryOf = (cause: RoutineCause): number => {
     if (!addresses.has(cause)) throw new MicrocodeError(`the microcode has no routine \`${cause}\``);
     return addresses.get(cause)!;
   };
-  const entries = Object.fromEntries(TRAP_CAUSES.map((cause) => [cause, entryOf(cause)]));
+  const entries = Object.fromEntries(ROUTINE_CAUSES.map((cause) => [cause, entryOf(cause)]));
   return { lines, words: lines.map(encode), entries: entries as Microcode['entries'] };
 }
 

@@ -1,5 +1,5 @@
 /** What the micro-assembler takes: routines made of labels and steps, and steps made of transfers. */
-import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
+import type { RoutineCause } from '../../hdl/processor/architecture/traps.ts';
 import type { MicroField } from '../../hdl/processor/coprocessor/sequencer/microword.ts';
 
 /** One thing that a microinstruction does. A `target` or `next` is given as a label. */
@@ -16,4 +16,4 @@ export type Step = readonly Transfer[];
 export type Routine = readonly (string | Step)[];
 
 /** Each routine's name is a label for its first step. A trap starts the routine that has the name of its cause. */
-export type Routines = Readonly<Record<TrapCause, Routine>> & Readonly<Record<string, Routine>>;
+export type Routines = Readonly<Record<RoutineCause, Routine>> & Readonly<Record<string, Routine>>;

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import type { Observer } from '../../emulator/engines/isa.ts';
 import { LockstepEngine } from '../../emulator/engines/lockstep.ts';
 import { TroChecker } from '../../emulator/observers/tro-checker.ts';
-import { TRAP_CAUSES } from '../../hdl/processor/architecture/traps.ts';
+import { ROUTINE_CAUSES } from '../../hdl/processor/architecture/traps.ts';
 import { loadMicrocode, replaceRoutines, type Microcode, type Replacement } from '../../microcode/index.ts';
 import { runScheme } from '../host/scheme/run-scheme.ts';
 import { runOn, prepare } from './machines.ts';
@@ -71,7 +71,7 @@ test('routines that waste heap, scribble on free memory and ignore expectations 
     };
   });
   expect(await lockstep(microcode, { retired() {}, trapped: (_engine, _pc, cause) => seen.add(cause) })).toBe(OUTPUT);
-  expect(seen).toEqual(new Set(TRAP_CAUSES));
+  expect(seen).toEqual(new Set(ROUTINE_CAUSES));
 });
 
 const WRONG: Record<string, [Replacement, RegExp]> = {

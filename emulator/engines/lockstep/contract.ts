@@ -4,7 +4,7 @@ import { STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/ar
 import { IMMEDIATES, OBJECT_ALIGNMENT, TAG_MASK, TAGS } from '../../../hdl/processor/architecture/objects.ts';
 import { FIXNUM } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
-import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import type { RoutineCause } from '../../../hdl/processor/architecture/traps.ts';
 import { isStackPointer } from '../../model/stack-cache/marks.ts';
 import type { Trap } from '../../model/stack-cache/routines.ts';
 import { Damage, descriptorAt, framesOf, hex, type Continuation } from './continuation.ts';
@@ -38,7 +38,7 @@ const NUMBERS = Array.from({ length: 32 }, (_, number) => number);
 export function checkContract(handling: Handling): void {
   const { trap, before, after, base } = handling;
   checkStores(handling);
-  const { live = [], changed, continuations } = DUTIES[trap.cause](handling);
+  const { live = [], changed, continuations } = DUTIES[trap.cause as RoutineCause](handling);
   for (const number of NUMBERS) {
     if (!live.includes(number) && !changed.includes(number))
       keep(`r${number}`, before.registers[number], after.registers[number]);
@@ -48,7 +48,7 @@ export function checkContract(handling: Handling): void {
   if (continuations) data.compareContinuations(...continuations);
 }
 
-const DUTIES: Readonly<Record<TrapCause, (handling: Handling) => Preserved>> = {
+const DUTIES: Readonly<Record<RoutineCause, (handling: Handling) => Preserved>> = {
   /** Any load or store can trap, so no table says what is live. */
   forwarding({ trap: { register }, before, after, written }) {
     const [copy, given] = [newest(before, before.registers[register]), after.registers[register]];

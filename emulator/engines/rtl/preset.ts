@@ -39,6 +39,7 @@ export function presetRegisters(
     for (const name of Object.keys(paths) as Name[]) poke(paths[name], value(name));
   };
   pokeAll(STATE.coprocessor, (name) => special[name]);
-  if (units.sequencer) pokeAll(STATE.shadows, (name) => state[REGISTERS[name]]);
+  if (units.heapLimit || units.copier) pokeAll(STATE.shadows, (name) => state[REGISTERS[name]]);
+  if (units.sequencer) pokeAll(STATE.sequencerShadows, (name) => state[REGISTERS[name]]);
   else pokeAll(STATE.interrupt, (name) => special[name]);
 }

@@ -3,7 +3,7 @@ import { DESCRIPTOR, EXPECTATIONS, HEAP_FRAME } from '../../../hdl/processor/arc
 import { TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { IMMEDIATES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
-import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import type { RoutineCause, TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { LR, type Processor } from '../processor.ts';
 import { Evictor } from './evictor.ts';
 import { Frames, type Frame } from './frames.ts';
@@ -42,7 +42,7 @@ export class Routines {
     this.#start = this.#registers[heapPointer];
     const { pc } = this.#cpu;
     const registers = this.#registers;
-    switch (cause) {
+    switch (cause as RoutineCause) {
       case 'forwarding':
         registers[register] = this.#heap.follow(registers[register]);
         return pc;

@@ -10,12 +10,17 @@ import { isTaken } from '../control.ts';
 import { a, b, bf, ra, rb, rt, s } from '../operands.ts';
 import type { Coprocessor, Execute, Processor } from '../processor.ts';
 import { displaced, indexed } from '../storage.ts';
+import { Copier, type Ending } from './copier.ts';
 import { isStackPointer, Marks } from './marks.ts';
 import { Routines, type Trap } from './routines.ts';
 
 type Special = SpecialRegisterOf<'coprocessor'>;
 
 const wordDisplaced = (cpu: Processor, word: number): number => displaced(cpu, word & ~3);
+
+function interruptFor(cause: TrapCause, pc: number): Ending {
+  return { onward: pc, vector: VECTORS[cause as keyof typeof VECTORS] };
+}
 
 export class StackCache implements Coprocessor {
   readonly instructions: Coprocessor['instructions'];
@@ -30,6 +35,7 @@ export class StackCache implements Coprocessor {
     trapValue: 0,
   };
   #routines: Routines | undefined;
+  #copier: Copier | undefined;
   /** The trap for which the latest instruction stopped. */
   pending: Trap | undefined;
 
@@ -42,6 +48,11 @@ export class StackCache implements Coprocessor {
       guard: (cpu, w) => void this.#guard(cpu, w, wordDisplaced(cpu, w)),
       pop: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w))),
       popr: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w), 'result')),
+      claim: (cpu, w) => {
+        const address = wordDisplaced(cpu, w);
+        if (address >>> 0 > cpu.registers[REGISTERS.heapLimit]) this.#trap(cpu, 'heap', 0, address);
+        cpu.set(rt(w), address);
+      },
       cmpid: (cpu, w) => {
         this.#checkFresh(cpu, ra(w));
         this.#checkFresh(cpu, rb(w));
@@ -89,7 +100,7 @@ export class StackCache implements Coprocessor {
     if (this.#units.stackLimit && value < this.special.stackLimit) this.#trap(cpu, 'overflow');
   }
 
-  /** Runs a trap's whole routine, or takes its interrupt. */
+  /** Runs a trap's whole routine, or takes its interrupt, or does the copier's share and then perhaps an interrupt. */
   handle(cpu: Processor, trap: Trap): void {
     const { cause, register, address } = trap;
     const special = this.special;
@@ -98,13 +109,15 @@ export class StackCache implements Coprocessor {
       cpu.pc = this.#routines.run(trap, special.stackBase) >>> 0;
       return;
     }
-    special.srr0 = cpu.pc;
-    if (cause === 'eviction' || cause === 'result') special.dar = address >>> 0;
+    if (cause === 'eviction' || cause === 'result' || cause === 'heap') special.dar = address >>> 0;
     if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
       special.trapRegister = register;
       special.trapValue = cpu.registers[register];
     }
-    cpu.pc = VECTORS[cause as keyof typeof VECTORS];
+    const copier = this.#units.copier ? (this.#copier ??= new Copier(cpu, this.#marks)) : undefined;
+    const { onward, vector } = copier?.run(trap, special.stackBase) ?? interruptFor(cause, cpu.pc);
+    special.srr0 = onward >>> 0;
+    cpu.pc = vector ?? special.srr0;
   }
 
   #trap(cpu: Processor, cause: TrapCause, register = 0, address = 0): never {

@@ -2,7 +2,7 @@
 export const CYCLE_KINDS = [
   /** An instruction retires. */
   'execute',
-  /** A microinstruction runs. */
+  /** A microinstruction runs, or a step of the copier. */
   'microcode',
   /** An instruction waits for the result of an earlier one. */
   'interlock',

@@ -4,7 +4,7 @@
  */
 import { AA, BA, BB, BD, BF, BFA, BI, BO, BT, D, DS, FXM, LI, LK, MB, ME, NB, OE, RA, RA0, RB, RC } from './fields.ts';
 import { RS, RT, SH, SI, SI_HIGH, SPR, TO, UI, UNIT_OPCODE, fieldMask, type Field } from './fields.ts';
-import type { Units } from './units.ts';
+import type { Feature } from './units.ts';
 
 /** Whether any PowerPC has an instruction or register, or only one with the coprocessor, or with a user's part. */
 export type Owner = 'standard' | 'coprocessor' | 'part';
@@ -35,8 +35,8 @@ export interface Definition<
   readonly ignored?: number;
   /** It loads or stores through rA, and may then update rA. */
   readonly access?: 'plain' | 'update';
-  /** The unit without which it is illegal. A machine has `interrupts` if it has checks and no sequencer. */
-  readonly unit?: keyof Units | 'interrupts';
+  /** Without this it is illegal. */
+  readonly unit?: Feature;
 }
 
 type Traits = Pick<Definition, 'ignored' | 'access' | 'unit'>;
@@ -222,11 +222,12 @@ export const INSTRUCTIONS = {
   guard: coprocessor(primary(9), [RS, DS, RA0], 'none', { unit: 'tro' }),
   pop: coprocessor(primary(9) + 1, [RS, DS, RA0], 'none', { unit: 'tro' }),
   popr: coprocessor(primary(9) + 2, [RS, DS, RA0], 'none', { unit: 'tro' }),
+  claim: coprocessor(primary(9) + 3, [RT, DS, RA0], 'none', { unit: 'heapLimit' }),
   stwtx: coprocessor(extended(22, 151), [RS, RA0, RB], 'none', { unit: 'tro', access: 'plain' }),
   cmpid: coprocessor(extended(22, 0), [BF, RA, RB], 'none', { unit: 'forwarding' }),
   mark: coprocessor(extended(22, 1), [RA], 'none', { unit: 'forwarding' }),
-  capture: coprocessor(extended(22, 2), [], 'none', { unit: 'sequencer' }),
-  throw: coprocessor(extended(22, 3), [RA], 'none', { unit: 'sequencer' }),
+  capture: coprocessor(extended(22, 2), [], 'none', { unit: 'routines' }),
+  throw: coprocessor(extended(22, 3), [RA], 'none', { unit: 'routines' }),
   rfi: coprocessor(extended(19, 50), [], 'none', { unit: 'interrupts' }),
 
   // Every instruction that a unit adds: see docs/parts.md

@@ -51,4 +51,7 @@ export const VECTORS = {
   forwarding: vector(4),
   overflow: vector(5),
   underflow: vector(6),
+  /** The copier leaves the rest of a trap to software: a scan from `REGISTERS.unscanned`, and the heap's limit. */
+  scan: vector(7),
+  heap: vector(8),
 } as const;

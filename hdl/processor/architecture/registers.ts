@@ -8,6 +8,8 @@ export const REGISTERS = {
   result: 3,
   /** Where a return that keeps its frame leaves the address of the caller's. */
   keeper: 18,
+  /** Where the copier leaves the address of the first copy that may point into the stack. */
+  unscanned: 18,
   /** Where the collector will resume. */
   resume: 26,
   /** The youngest of the frames that are in the heap, or 0. */

@@ -1,8 +1,20 @@
 /** Why the coprocessor stops an instruction, and what the counters charge a cycle to. */
 
-/** In order of priority. */
-export const TRAP_CAUSES = ['forwarding', 'eviction', 'result', 'overflow', 'underflow', 'capture', 'throw'] as const;
+/** Those that have a routine in the microcode, in order of priority. */
+export const ROUTINE_CAUSES = [
+  'forwarding',
+  'eviction',
+  'result',
+  'overflow',
+  'underflow',
+  'capture',
+  'throw',
+] as const;
 
+/** A full `heap` is always an interrupt. */
+export const TRAP_CAUSES = [...ROUTINE_CAUSES, 'heap'] as const;
+
+export type RoutineCause = (typeof ROUTINE_CAUSES)[number];
 export type TrapCause = (typeof TRAP_CAUSES)[number];
 
 /** What the machine is busy with, whether in microcode or in PowerPC code. `check` is an inline software check. */
@@ -20,8 +32,9 @@ export const ACTIVITIES = [
 
 export type Activity = (typeof ACTIVITIES)[number];
 
+/** The collector counts its own entries, so the trap that leads to one is only a check. */
 export function activityOf(cause: TrapCause): Activity {
-  return cause === 'result' ? 'eviction' : cause;
+  return cause === 'result' ? 'eviction' : cause === 'heap' ? 'check' : cause;
 }
 
 /**

@@ -8,14 +8,23 @@ export interface Units {
   readonly forwarding: boolean;
   /** Traps a return through the bottom of the cache. */
   readonly underflow: boolean;
-  /** Handles traps in microcode, and adds `capture` and `throw`. Without it a trap is an interrupt. */
+  /** Handles traps in microcode. Without it a trap is an interrupt. */
   readonly sequencer: boolean;
+  /** `claim`, which traps an allocation that passes r30. It cannot go with the sequencer. */
+  readonly heapLimit?: boolean;
+  /** Does the copying of the commonest traps before any interrupt, in place of the sequencer. */
+  readonly copier?: boolean;
 }
+
+/** What an instruction may need: a unit, `interrupts` to return from, or `routines` that move frames. */
+export type Feature = keyof Units | 'interrupts' | 'routines';
 
 export function hasCoprocessor(units: Units): boolean {
   return Object.values(units).includes(true);
 }
 
-export function hasUnit(units: Units, unit: keyof Units | 'interrupts'): boolean {
-  return unit === 'interrupts' ? hasCoprocessor(units) && !units.sequencer : units[unit];
+export function hasUnit(units: Units, feature: Feature): boolean {
+  if (feature === 'interrupts') return hasCoprocessor(units) && !units.sequencer;
+  if (feature === 'routines') return units.sequencer || units.copier === true;
+  return units[feature] === true;
 }

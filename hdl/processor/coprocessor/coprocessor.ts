@@ -4,18 +4,21 @@ import { bitsOf, Special } from '../core/controls.ts';
 import { Candidate, Operands, Outcome, RegisterNumber, RegisterWrite, Takeover } from '../core/stages.ts';
 import { all, any, Bit, component, input, instance, mux, output, priority, register } from '../../language/index.ts';
 import { switchOn, when, wire, type Component, type Condition } from '../../language/index.ts';
+import { hasUnit } from '../architecture/units.ts';
 import { Reply, Word } from '../memory/ports.ts';
 import { chosen, install } from '../parts/install.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import type { Part } from '../parts/part.ts';
+import { copier } from './copier/copier.ts';
 import { FORWARDING_PORTS, forwardingUnit } from './forwarding.ts';
+import { heapLimitUnit } from './heap-limit.ts';
 import { InterruptReport, interruptUnit } from './interrupts.ts';
-import { assertAboveLimit, assertTro } from './invariants.ts';
-import { MemoryUse } from './sequencer/memory-ports.ts';
+import { assertAboveLimit, assertTro, assertWithinHeap } from './invariants.ts';
 import type { MicroRom } from './sequencer/microword.ts';
 import { sequencer } from './sequencer/sequencer.ts';
+import { shadowsOf } from './shadows.ts';
 import { stackLimitUnit } from './stack-limit.ts';
-import { Cause, CHECK_PORTS, MarkWrite, TakenTrap, Trap } from './trap.ts';
+import { Cause, CHECK_PORTS, MarkWrite, MemoryUse, TakenTrap, Trap } from './trap.ts';
 import { troUnit } from './tro.ts';
 import { underflowUnit } from './underflow.ts';
 
@@ -74,14 +77,16 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
     const fails = (standard: Part): Bit =>
       install(parameters, chosen(parameters, standard), CHECK_PORTS, { candidate, stackPointer, limit, base }).trap;
     const younger = units.tro && fails(troUnit);
+    const shadows = units.heapLimit || units.copier ? shadowsOf(io.nextWrite) : undefined;
     const holding: Record<TrapCause, Condition> = {
       forwarding: any(marks.staleA, marks.staleB),
       eviction: all(younger, check.eq('eviction')),
       result: all(younger, check.eq('result')),
       overflow: units.stackLimit && fails(stackLimitUnit),
       underflow: units.underflow && fails(underflowUnit),
-      capture: all(units.sequencer, check.eq('capture')),
-      throw: all(units.sequencer, check.eq('throw')),
+      capture: all(hasUnit(units, 'routines'), check.eq('capture')),
+      throw: all(hasUnit(units, 'routines'), check.eq('throw')),
+      heap: !!units.heapLimit && instance('heapLimit', heapLimitUnit, { candidate, limit: shadows!.heapLimit }).trap,
     };
     const namesRa = any(marks.staleA, holding.throw);
     const trap = Trap.of({
@@ -118,10 +123,26 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
       io.memory.set(unit.memory);
       markWrite.set(unit.markWrite);
     } else {
-      const unit = instance('interrupts', interruptUnit, { taken: io.taken, address: io.outcome.write.value });
+      const unit = instance('interrupts', interruptUnit(units), { taken: io.taken, address: io.outcome.write.value });
       when(latest.valid, () => srr0.set(io.outcome.pc));
-      io.takeover.set(Takeover.of({ restart: unit.restart, reads: trap.valid, register: trap.register }));
-      io.handled.set(latest.valid);
+      const reading = { reads: trap.valid, register: trap.register };
+      if (units.copier) {
+        const { lr, reply, sideWord, taken } = io;
+        const engine = instance('copier', copier(parameters), {
+          ...{ trap, candidate, taken, stackPointer, base, lr, reply, sideWord },
+          shadows: shadows!,
+          pc: io.outcome.pc,
+          vector: unit.restart.pc,
+        });
+        when(engine.onward.valid, () => srr0.set(engine.onward.pc));
+        io.takeover.set(engine.takeover.with(reading));
+        io.handled.set(engine.handled);
+        io.memory.set(engine.memory);
+        markWrite.set(engine.markWrite);
+      } else {
+        io.takeover.set(Takeover.of({ restart: unit.restart, ...reading }));
+        io.handled.set(latest.valid);
+      }
       report.set(unit.report);
     }
 
@@ -133,5 +154,6 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
 
     if (units.tro) assertTro(candidate, commits);
     if (units.stackLimit) assertAboveLimit(io.committed, limit);
+    if (units.heapLimit) assertWithinHeap(candidate, commits, shadows!.heapLimit);
   });
 }

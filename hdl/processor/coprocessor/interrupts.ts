@@ -1,6 +1,8 @@
 import { VECTORS } from '../architecture/memory-map.ts';
 import { Redirect, RegisterNumber } from '../core/stages.ts';
-import { component, input, output, register, struct, when } from '../../language/index.ts';
+import { component, input, output, register, struct, when, type Component } from '../../language/index.ts';
+import { ROUTINE_CAUSES, TRAP_CAUSES } from '../architecture/traps.ts';
+import type { Units } from '../architecture/units.ts';
 import { Word } from '../memory/ports.ts';
 import { byCause, TakenTrap } from './trap.ts';
 
@@ -13,19 +15,23 @@ const ports = {
   report: output(InterruptReport),
 };
 
-/** Without a sequencer, `capture` and `throw` are illegal and never trap. */
+/** `capture` and `throw` never interrupt at a vector of their own. */
 const vectors = { ...VECTORS, capture: VECTORS.forwarding, throw: VECTORS.forwarding };
 
 /** Sends a trap to its handler in PowerPC code, in a machine that has no sequencer. */
-export const interruptUnit = component('InterruptUnit', ports, (io) => {
-  const { valid, cause, value } = io.taken;
-  const report = register('latest', InterruptReport);
-  when(valid, () => {
-    when(cause.is('eviction', 'result'), () => report.dar.set(io.address));
-    when(cause.is('eviction', 'result', 'forwarding'), () => {
-      report.set({ trapRegister: io.taken.register, trapValue: value });
+export function interruptUnit({ heapLimit }: Units): Component<typeof ports> {
+  const causes = heapLimit ? TRAP_CAUSES : ROUTINE_CAUSES;
+  const withAddress = causes.filter((cause) => ['eviction', 'result', 'heap'].includes(cause));
+  return component('InterruptUnit', ports, (io) => {
+    const { valid, cause, value } = io.taken;
+    const report = register('latest', InterruptReport);
+    when(valid, () => {
+      when(cause.is(...withAddress), () => report.dar.set(io.address));
+      when(cause.is('eviction', 'result', 'forwarding'), () => {
+        report.set({ trapRegister: io.taken.register, trapValue: value });
+      });
     });
+    io.restart.set({ valid, pc: byCause(cause, causes, (name) => Word.of(vectors[name])) });
+    io.report.set(report);
   });
-  io.restart.set({ valid, pc: byCause(cause, (name) => Word.of(vectors[name])) });
-  io.report.set(report);
-});
+}

@@ -1,7 +1,7 @@
 import { TRAP_CAUSES, type TrapCause } from '../architecture/traps.ts';
 import { Candidate, RegisterNumber } from '../core/stages.ts';
 import { Bit, enumeration, input, output, select, struct, type Enum, type Value } from '../../language/index.ts';
-import { Word } from '../memory/ports.ts';
+import { Access, Upcoming, Word, Written } from '../memory/ports.ts';
 
 export const Cause = enumeration('TrapCause', TRAP_CAUSES);
 
@@ -15,9 +15,13 @@ export const CHECK_PORTS = {
   trap: output(Bit),
 };
 
-/** A table with an entry for each cause. */
-export function byCause<V extends Value>(cause: Enum<TrapCause>, entry: (cause: TrapCause) => V): V {
-  const entries = TRAP_CAUSES.map(entry);
+/** A table with an entry for each cause that can occur. `causes` starts as `TRAP_CAUSES` does. */
+export function byCause<C extends TrapCause, V extends Value>(
+  cause: Enum<TrapCause>,
+  causes: readonly C[],
+  entry: (cause: C) => V,
+): V {
+  const entries = causes.map(entry);
   return select(cause.pack(), entries, entries[0]);
 }
 
@@ -27,5 +31,14 @@ export const Trap = struct('Trap', { valid: Bit, cause: Cause, pc: Word, registe
 /** A trap one cycle later, when the contents of its register have been read. */
 export const TakenTrap = struct('TakenTrap', { valid: Bit, cause: Cause, register: RegisterNumber, value: Word });
 
-/** A store by the microcode to the stack, which sets the mark of its doubleword or clears it. */
+/** A store by the sequencer or the copier to the stack, which sets the mark of its doubleword or clears it. */
 export const MarkWrite = struct('MarkWrite', { valid: Bit, address: Word, marked: Bit });
+
+/** Their use of the memory system. `next` stands in for the core's when valid, and `access` when `borrowed`. */
+export const MemoryUse = struct('MemoryUse', {
+  next: Upcoming,
+  borrowed: Bit,
+  access: Access,
+  sideNext: Upcoming,
+  sideWrite: Written,
+});

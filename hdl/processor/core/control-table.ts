@@ -163,6 +163,7 @@ export const CONTROL_TABLE: Readonly<Record<Mnemonic, ControlRow>> = {
   guard: { s: 'data', check: 'eviction' },
   pop: { s: 'data', check: 'eviction', destination: 'stack' },
   popr: { s: 'data', check: 'result', destination: 'stack' },
+  claim: { check: 'claim' },
   stwtx: { ...store('word'), check: 'eviction' },
   cmpid: { ...compare, ...signed, check: 'identity' },
   mark: { check: 'mark' },

@@ -10,7 +10,16 @@ export const Special = enumeration('Special', Object.keys(SPECIAL_REGISTERS) as 
 export const Size = enumeration('Size', ['word', 'half', 'byte']);
 
 /** What the coprocessor does about an instruction. */
-export const Check = enumeration('Check', ['none', 'eviction', 'result', 'identity', 'mark', 'capture', 'throw']);
+export const Check = enumeration('Check', [
+  'none',
+  'eviction',
+  'result',
+  'identity',
+  'mark',
+  'capture',
+  'throw',
+  'claim',
+]);
 
 export const Controls = struct('Controls', {
   a: enumeration('OperandA', ['zero', 'register', 'base']),

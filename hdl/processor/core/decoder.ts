@@ -46,6 +46,8 @@ function casesOf(row: Row, set: InstructionSet): Case[] {
   const { mnemonic, bits, mask, operands } = row;
   if (!hasInstruction(set, mnemonic)) return [];
   const controls = { ...impliedBy(row), ...CONTROL_TABLE[mnemonic] };
+  // The sequencer reads the register of a throw a cycle later. The copier starts at once, from the ALU's result.
+  if (mnemonic === 'throw' && set.units.copier) controls.a = 'register';
   const naming = (field: Field, number: number, more: ControlRow): Case => ({
     bits: bits | place(field, number),
     mask: mask | fieldMask(field),

@@ -67,7 +67,7 @@ function checkCache(name: string, { bytes, lineBytes, ways }: CacheParameters): 
 
 /** Throws a `UserError` for parameters from which no machine can be built. */
 export function checkParameters(parameters: SystemParameters): void {
-  const { stackCacheBytes, missPenalty, memoryBytes } = parameters;
+  const { units, stackCacheBytes, missPenalty, memoryBytes } = parameters;
   const { min, max } = STACK_CACHE_BYTES;
   checkCache('instruction cache', parameters.instructionCache);
   checkCache('data cache', parameters.dataCache);
@@ -75,6 +75,12 @@ export function checkParameters(parameters: SystemParameters): void {
     throw new UserError(
       `the stack cache is ${stackCacheBytes} bytes; it must be a power of two from ${min} to ${max >> 20}M`,
     );
+  }
+  if (units.sequencer && (units.copier || units.heapLimit)) {
+    throw new UserError('the copier and the heap limit need interrupts, and a machine with a sequencer has none');
+  }
+  if (units.copier && parameters.stackMemory !== 'ram') {
+    throw new UserError('the copier reads the stack while it writes the heap, so the stack needs a RAM of its own');
   }
   if (!Number.isSafeInteger(missPenalty) || missPenalty < 0) {
     throw new UserError(`the miss penalty is ${missPenalty}; it must be a whole number of cycles`);

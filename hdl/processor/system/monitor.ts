@@ -1,6 +1,6 @@
 import { MEMORY_MAP, TABLE_OFFSETS } from '../architecture/memory-map.ts';
 import { REGISTERS } from '../architecture/registers.ts';
-import { ACTIVITIES, activityOf, LABEL } from '../architecture/traps.ts';
+import { ACTIVITIES, activityOf, LABEL, TRAP_CAUSES } from '../architecture/traps.ts';
 import { byCause, TakenTrap } from '../coprocessor/trap.ts';
 import { has } from '../core/controls.ts';
 import { Kind, Outcome } from '../core/stages.ts';
@@ -41,7 +41,7 @@ export function monitor(memoryBytes: number): Component<typeof ports> {
     const retires = kind.eq('execute');
     const label = labels.read(pc.sub(MEMORY_MAP.text).shr(2));
     const own = Activity.unpack(label.and(LABEL.activityMask).low(Activity.width));
-    const ofTrap = byCause(io.trap.cause, (cause) => Activity.of(activityOf(cause)));
+    const ofTrap = byCause(io.trap.cause, TRAP_CAUSES, (cause) => Activity.of(activityOf(cause)));
     const previous = register('previous', Activity);
     const relabels = all(retires, own.pack().ne(LABEL.inherited));
     const activity = mux(io.trap.valid, ofTrap, mux(relabels, own, previous));

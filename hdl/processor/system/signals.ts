@@ -1,10 +1,12 @@
 /** The paths, from the board down, of the signals and memories that tools use. No tool spells a path itself. */
+import { SHADOWED } from '../coprocessor/shadows.ts';
 import type { SystemParameters } from '../parts/parameters.ts';
 import { pathOf, PLACES } from '../parts/part.ts';
 
 const core = 'chip.core';
 const specials = `${core}.memory.specialRegisters`;
 const sequencer = 'chip.coprocessor.sequencer';
+const copier = 'chip.coprocessor.copier';
 
 function group<const F extends string>(path: string, fields: readonly F[]): Readonly<Record<F, string>> {
   return Object.fromEntries(fields.map((field) => [field, `${path}.${field}`])) as Record<F, string>;
@@ -62,8 +64,10 @@ export const SIGNALS = {
   /** Only there too: where the core will go on, and the mark that a store leaves in the stack. */
   onward: `${sequencer}.datapath.onward`,
   markWrite: group(`${sequencer}.markWrite`, ['valid', 'address', 'marked']),
+  /** Only in a machine with a copier. */
+  copier: group(copier, ['running', 'step']),
 
-  /** Writes that take effect at the end of the cycle. The side port is the sequencer's way to the stack's own RAM. */
+  /** Writes that take effect at the end of the cycle. The side port is the coprocessor's way to the stack's own RAM. */
   registerWrite: group('chip.outcome.write', ['valid', 'register', 'value']),
   mainWrite: group('chip.memory.written', WRITE),
   sideWrite: group('chip.memory.sideWrite', WRITE),
@@ -92,6 +96,9 @@ export const UNIT_PATHS = {
   Interrupts: 'chip.coprocessor.interrupts',
   Sequencer: sequencer,
   'Sequencer datapath': `${sequencer}.datapath`,
+  'Heap limit': 'chip.coprocessor.heapLimit',
+  Copier: copier,
+  'Copier datapath': `${copier}.datapath`,
   Predictor: PLACES.predictor,
   Registers: `${core}.registers.r`,
   'Stack RAM': 'chip.memory.stack',
@@ -126,6 +133,7 @@ export const STATE = {
   coprocessor: group('chip.coprocessor', ['stackLimit', 'stackBase', 'srr0']),
   marks: `${UNIT_PATHS.Forwarding}.marks`,
   interrupt: group(`${UNIT_PATHS.Interrupts}.latest`, ['dar', 'trapRegister', 'trapValue']),
-  /** The sequencer's copies of general registers. */
-  shadows: group(`${sequencer}.datapath`, ['heapPointer', 'heapLimit', 'continuation']),
+  /** Copies of general registers: the sequencer's, and those of the heap limit and the copier. */
+  sequencerShadows: group(`${sequencer}.datapath`, SHADOWED),
+  shadows: group('chip.coprocessor.shadows', SHADOWED),
 } as const;

@@ -37,7 +37,7 @@ export const ON_DEMAND_FOLDER = onTarget('on-demand');
 /** A macro must be defined before its use at top level. These files come first, and the others by name. */
 const FIRST_FILES = ['syntax.scm', 'low-level.scm'];
 
-const SHARED_RUNTIME = ['registers.scm', 'frames.scm', 'handlers.scm', 'moving.scm', 'collector.scm'];
+const SHARED_RUNTIME = ['registers.scm', 'frames.scm', 'handlers.scm', 'moving.scm', 'collector.scm', 'hardwired.scm'];
 
 /** The procedures that the compiler's own code calls. */
 const ROOTS = [

@@ -57,6 +57,7 @@ const Stored = v.object({
     stackCache: natural,
     heap: natural,
     // The first releases had none of these choices.
+    heapLimit: v.optional(v.picklist(TARGET_CHOICES.heapLimit)),
     eviction: v.optional(v.picklist(TARGET_CHOICES.eviction)),
     collector: v.optional(v.picklist(TARGET_CHOICES.collector)),
     nursery: v.optional(natural),

@@ -13,7 +13,8 @@ export const TARGET_CHOICES = {
   overflow: ['hardware', 'software'],
   tro: ['hardware', 'software'],
   underflow: ['hardware', 'software'],
-  handlers: ['microcode', 'software'],
+  heapLimit: ['software', 'hardware'],
+  handlers: ['microcode', 'software', 'hardwired'],
   tailCalls: ['evict', 'keep'],
   collector: ['two-space', 'generational'],
   eviction: ['whole', 'incremental'],
@@ -52,18 +53,26 @@ export function completeTarget(options: TargetOptions = {}): Target {
   const anyUnit = [overflow, tro, underflow].includes('hardware');
   const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0, placement = 'stack' } = options;
   const { alloc = lazy ? 'lazy' : 'heap', eviction = 'whole' } = options;
-  const { handlers = anyUnit && microcode && eviction === 'whole' ? 'microcode' : 'software' } = options;
+  const needsInterrupts = eviction === 'incremental' || options.heapLimit === 'hardware';
+  const { handlers = anyUnit && microcode && !needsInterrupts ? 'microcode' : 'software' } = options;
+  const { heapLimit = handlers === 'hardwired' ? 'hardware' : 'software' } = options;
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }
-  if (handlers === 'microcode' && !microcode) {
+  if (handlers !== 'software' && !microcode) {
+    const lack = handlers === 'microcode' ? 'no microcode' : 'frames that the copier does not know';
     throw new UserError(
-      `--strategy ${strategy} has no microcode; --handlers microcode works with ${strategiesWith('microcode')}`,
+      `--strategy ${strategy} has ${lack}; --handlers ${handlers} works with ${strategiesWith('microcode')}`,
     );
   }
-  if (handlers === 'microcode' && !anyUnit) {
+  if (handlers !== 'software' && !anyUnit) {
     throw new UserError(
-      '--handlers microcode needs a hardware check to start it, and --overflow, --tro and --underflow are all software',
+      `--handlers ${handlers} needs a hardware check to start it, and --overflow, --tro and --underflow are all software`,
+    );
+  }
+  if (handlers === 'microcode' && heapLimit === 'hardware') {
+    throw new UserError(
+      '--heap-limit hardware interrupts, so it needs --handlers software or hardwired, not microcode',
     );
   }
   if (collector === 'generational' && !generational) {
@@ -78,7 +87,7 @@ export function completeTarget(options: TargetOptions = {}): Target {
   }
   checkBytes('heap', heap, HEAP_BYTES);
   checkBytes('nursery', nursery, NURSERY_BYTES);
-  const choices = { strategy, alloc, placement, overflow, tro, underflow, handlers, tailCalls };
+  const choices = { strategy, alloc, placement, overflow, tro, underflow, heapLimit, handlers, tailCalls };
   const target = { ...choices, stackCache, heap, collector, nursery, eviction };
   if (eviction === 'incremental') checkIncrementalEviction(target);
   return target;
@@ -118,5 +127,7 @@ export function unitsOf(target: Target): Units {
     forwarding: target.tro === 'hardware',
     underflow: target.underflow === 'hardware',
     sequencer: target.handlers === 'microcode',
+    heapLimit: target.heapLimit === 'hardware',
+    copier: target.handlers === 'hardwired',
   };
 }

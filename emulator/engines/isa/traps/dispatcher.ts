@@ -1,7 +1,7 @@
 /** The code that joins translated chunks, and takes their traps. */
 import { VECTORS } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { ACTIVITIES, activityOf, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
+import { ACTIVITIES, activityOf, ROUTINE_CAUSES, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
 import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
 import { hasUnit, type Units } from '../../../../hdl/processor/architecture/units.ts';
 import { Evictor as ModelEvictor } from '../../../model/stack-cache/evictor.ts';
@@ -17,6 +17,7 @@ import { Routines, type TrapCode } from './routines.ts';
 
 /** A trap that has no translated handling is left to the model's coprocessor. */
 function handlingOf(units: Units): 'routines' | 'interrupts' | undefined {
+  if (units.copier) return undefined;
   return units.sequencer ? 'routines' : hasUnit(units, 'interrupts') ? 'interrupts' : undefined;
 }
 
@@ -71,7 +72,7 @@ function defineHandlers(arena: Arena, procedures: Procedures): [TrapCause, Calle
   const handling = handlingOf(arena.parameters.units);
   if (!handling) return [];
   const heap = handling === 'routines' ? new Evictor(arena, procedures) : undefined;
-  return TRAP_CAUSES.filter((cause) => heap || cause in VECTORS).map((cause) => [
+  return (heap ? ROUTINE_CAUSES : TRAP_CAUSES.filter((cause) => cause in VECTORS)).map((cause) => [
     cause,
     procedures.define(cause, (p, pc, register, address) => {
       const trap = { cause, pc, register, address };
@@ -82,7 +83,7 @@ function defineHandlers(arena: Arena, procedures: Procedures): [TrapCause, Calle
 
 function interrupt(p: Procedure, arena: Arena, { cause, pc, register, address }: TrapCode): Code {
   p.do(arena.store('srr0', pc));
-  if (cause === 'eviction' || cause === 'result') p.do(arena.store('dar', address));
+  if (cause === 'eviction' || cause === 'result' || cause === 'heap') p.do(arena.store('dar', address));
   if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
     p.do(arena.store('trapRegister', register), arena.store('trapValue', arena.get(register)));
   }

@@ -3,7 +3,7 @@ import { DESCRIPTOR, EXPECTATIONS, HEAP_FRAME } from '../../../../hdl/processor/
 import { TABLE_OFFSETS, VECTORS } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { IMMEDIATES } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
+import type { RoutineCause, TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
 import { LR } from '../../../model/processor.ts';
 import { add, and, apply, below, choose, equal, isZero, or, sub, type Code } from '../../../wasm/code.ts';
 import type { Arena } from '../arena.ts';
@@ -43,7 +43,7 @@ export class Routines {
 
   run({ cause, pc, register, address }: TrapCode): Code {
     const [p, arena] = [this.#p, this.#arena];
-    switch (cause) {
+    switch (cause as RoutineCause) {
       case 'forwarding':
         this.#put(register, this.#heap.follow(arena.get(register)));
         return pc;

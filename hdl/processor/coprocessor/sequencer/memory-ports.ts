@@ -1,18 +1,9 @@
 import { all, any, Bit, component, input, mux, not, output, register, struct, when } from '../../../language/index.ts';
 import type { Component, ValueOf } from '../../../language/index.ts';
-import { Access, ALL_LANES, Command, Reply, Upcoming, Word, Written } from '../../memory/ports.ts';
+import { Access, ALL_LANES, Command, Reply, Upcoming, Word } from '../../memory/ports.ts';
 import { inMainMemory, inStack } from '../../memory/regions.ts';
 import type { SystemParameters } from '../../parts/parameters.ts';
-import { MarkWrite } from '../trap.ts';
-
-/** The sequencer's use of the memory system. `next` stands in for the core's when valid, and `access` when `borrowed`. */
-export const MemoryUse = struct('MemoryUse', {
-  next: Upcoming,
-  borrowed: Bit,
-  access: Access,
-  sideNext: Upcoming,
-  sideWrite: Written,
-});
+import { MarkWrite, MemoryUse } from '../trap.ts';
 
 export const Transfer = struct('Transfer', { valid: Bit, stores: Bit, marks: Bit, address: Word, data: Word });
 type Transfer = ValueOf<typeof Transfer>;

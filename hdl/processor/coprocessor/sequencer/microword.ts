@@ -1,5 +1,5 @@
 /** The microword. The sequencer, the micro-assembler and its listing all derive from this; docs/microcode.md explains it. */
-import type { TrapCause } from '../../architecture/traps.ts';
+import type { RoutineCause } from '../../architecture/traps.ts';
 import { Bit, enumeration, sint, struct, uint, type Shape, type ValueOf } from '../../../language/index.ts';
 
 export const MicroAddress = uint(8);
@@ -119,5 +119,5 @@ export interface MicroRom {
   /** Packed `Microword`s. */
   readonly words: readonly bigint[];
   /** Where the routine for each trap starts. */
-  readonly entries: Readonly<Record<TrapCause, number>>;
+  readonly entries: Readonly<Record<RoutineCause, number>>;
 }

@@ -2,11 +2,12 @@ import { zerosAt } from '../../core/bit-operations.ts';
 import { Kind, RegisterNumber, RegisterWrite, Takeover } from '../../core/stages.ts';
 import { all, any, Bit, component, input, instance, mux, not, output, priority } from '../../../language/index.ts';
 import { register, rom, when, type Component } from '../../../language/index.ts';
+import { ROUTINE_CAUSES } from '../../architecture/traps.ts';
 import { Reply, Word } from '../../memory/ports.ts';
 import type { SystemParameters } from '../../parts/parameters.ts';
-import { byCause, MarkWrite, Trap } from '../trap.ts';
+import { byCause, MarkWrite, MemoryUse, Trap } from '../trap.ts';
 import { datapath } from './datapath.ts';
-import { memoryPorts, MemoryUse } from './memory-ports.ts';
+import { memoryPorts } from './memory-ports.ts';
 import { MicroAddress, Microword, type MicroRom } from './microword.ts';
 
 const ports = {
@@ -73,7 +74,7 @@ export function sequencer(parameters: SystemParameters, { words, entries }: Micr
 
     const onward = priority(
       [
-        [not(running), byCause(trap.cause, (cause) => MicroAddress.of(entries[cause]))],
+        [not(running), byCause(trap.cause, ROUTINE_CAUSES, (cause) => MicroAddress.of(entries[cause]))],
         [branches, word.target],
         [word.flow.eq('return'), link],
       ],

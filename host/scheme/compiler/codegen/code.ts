@@ -90,9 +90,9 @@ export class Code {
   }
 
   /** Emits code that the counters will charge to an activity. */
-  during(activity: Activity, emit: () => void): void {
+  during(activity: Activity | 'inherited', emit: () => void): void {
     const outer = this.#activity;
-    this.#activity = ACTIVITIES.indexOf(activity);
+    this.#activity = activity === 'inherited' ? LABEL.inherited : ACTIVITIES.indexOf(activity);
     emit();
     this.#activity = outer;
   }

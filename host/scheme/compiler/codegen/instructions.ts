@@ -118,8 +118,11 @@ const SELECTORS: Selectors = {
     frame?.needObjects(reach);
     if (reach === REACH.OLDER) claimInCache(code, bytes, allocator.site());
     const base = reach === REACH.HEAP ? HP : SP;
+    // The heap-limit unit tests the sum that takes the room, which therefore comes first.
+    const claims = base === HP && !isCovered && code.linkage.target.heapLimit === 'hardware';
+    if (claims) code.emit(op.claim(HP, bytes, HP), { site: allocator.site() });
     const emit = (make: (start: number) => MachineInstruction, notes?: Notes): void =>
-      frame ? code.sized(frame, (size) => make(size - reach), notes) : code.emit(make(0), notes);
+      frame ? code.sized(frame, (size) => make(size - reach), notes) : code.emit(make(claims ? -bytes : 0), notes);
     operands.forEach((operand, i) => {
       const word = allocator.use(operand);
       emit((start) => op.stw(word, start + WORD_BYTES * i, base), i >= firstValue ? STORES_VALUE : undefined);
@@ -127,7 +130,7 @@ const SELECTORS: Selectors = {
     const allocates = target(allocator, instruction);
     allocator.state.fresh[allocates] = tag;
     emit((start) => op.addi(allocates, base, start + tag), { allocates });
-    if (base === SP) return;
+    if (base === SP || claims) return;
     code.emit(op.addi(HP, HP, bytes));
     if (!isCovered) code.testHeapLimit(allocator.site());
   },

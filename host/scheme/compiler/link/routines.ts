@@ -22,39 +22,42 @@ const { trapRegister, trapValue } = SPECIAL_REGISTERS;
 type Vector = keyof typeof VECTORS;
 
 /** The routine behind each vector that the target can reach. */
-export function vectorHandlers({
-  strategy,
-  alloc,
-  overflow,
-  tro,
-  underflow,
-  handlers,
-}: Target): Partial<Record<Vector, string>> {
+export function vectorHandlers(target: Target): Partial<Record<Vector, string>> {
+  const { strategy, alloc, overflow, tro, underflow, heapLimit, handlers } = target;
   const { checks } = STRATEGIES[strategy];
-  const interrupts = handlers === 'software';
+  const interrupts = handlers !== 'microcode';
+  const hardwired = handlers === 'hardwired';
   const eviction = interrupts && tro === 'hardware' && alloc === 'lazy';
   return {
     ...(underflow === 'software'
       ? checks.includes('underflow') && { bottom: '%refill' }
-      : interrupts && { underflow: '%refill' }),
+      : handlers === 'software' && { underflow: '%refill' }),
     ...((eviction || !interrupts) && { collect: '%collect-and-resume' }),
     ...(eviction && {
       eviction: '%eviction-interrupt',
       result: '%result-interrupt',
       forwarding: 'forwarding-interrupt',
     }),
-    ...(interrupts && overflow === 'hardware' && { overflow: '%overflow-interrupt' }),
+    ...(interrupts && overflow === 'hardware' && { overflow: hardwired ? '%after-spill' : '%overflow-interrupt' }),
+    ...(hardwired && { scan: '%after-copy' }),
+    ...(heapLimit === 'hardware' && { heap: '%heap-interrupt' }),
   };
+}
+
+function activityAt(vector: Vector): Activity | 'inherited' {
+  if (vector === 'collect' || vector === 'heap') return 'collection';
+  return vector === 'scan' ? 'inherited' : vector === 'bottom' ? 'underflow' : activityOf(vector);
 }
 
 export function emitVectors(code: Code, layoutSeed: number): void {
   const handlers = vectorHandlers(code.linkage.target);
-  for (const name of Object.keys(VECTORS) as Vector[]) {
+  // Only a machine with a copier or a heap limit has the last two.
+  const names = (Object.keys(VECTORS) as Vector[]).slice(0, handlers.scan || handlers.heap ? undefined : -2);
+  for (const name of names) {
     const handler = handlers[name];
-    const activity: Activity = name === 'bottom' ? 'underflow' : name === 'collect' ? 'collection' : activityOf(name);
     code.mark(label(`${name}-vector`));
     if (handler)
-      code.during(activity, () =>
+      code.during(activityAt(name), () =>
         code.emit(op.b(code.linkage.routine(handler)), name === 'bottom' ? COUNTED : undefined),
       );
     for (let size = handler ? 4 : 0; size < VECTOR_BYTES; size += 4) code.emit(op.trap());

@@ -135,7 +135,7 @@
      (%retry))))
 
 (cond-expand
-  (microcode-handlers
+  ((or microcode-handlers hardwired-handlers)
    (define-inline (%continuation)
      (%capture!)
      (%as-value (%frames)))

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Observer } from '../../../../emulator/engines/isa.ts';
-import { TRAP_CAUSES, type TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
+import { ROUTINE_CAUSES, type TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
 import { cyclesOf, randomMemorySystem } from '../../../emulator/programs/machines.ts';
 import { HANDLERS, randomCalls } from '../../../emulator/programs/random-calls.ts';
 import { Random } from '../../../emulator/programs/random.ts';
@@ -18,5 +18,5 @@ test('random calls that take every trap agree with the model, and so do their co
     expect(engine.counters(), `seed ${seed}`).toMatchObject(engine.isa.counters());
     expect(cyclesOf(engine.counters())).toBe(engine.time);
   }
-  expect(seen).toEqual(new Set(TRAP_CAUSES));
+  expect(seen).toEqual(new Set(ROUTINE_CAUSES));
 });
