@@ -12,6 +12,7 @@ export interface ElfSegment extends Segment {
 
 /** A static executable. Its byte arrays are views of the file's. */
 export interface Executable {
+  readonly file: Uint8Array;
   readonly entry: number;
   /** In order of address, with no overlap. */
   readonly segments: readonly ElfSegment[];
@@ -51,6 +52,7 @@ export function loadElf(bytes: Uint8Array, file: string): Executable {
   const { sectionsOffset, sectionCount, sectionHeaderSize } = header;
   const headers = reader.table('the section table', SECTION_HEADER, sectionsOffset, sectionCount, sectionHeaderSize);
   return {
+    file: bytes,
     entry,
     segments,
     symbols: readSymbols(reader, headers),
@@ -121,6 +123,8 @@ function readSections(reader: ElfReader, headers: readonly SectionHeader[], name
   const nameAt = stringTable(reader, headers, names);
   headers.forEach(({ name, type, offset, size }, i) => {
     if (type === SECTION_TYPE.null || type === SECTION_TYPE.zero) return;
+    // A program runs as well without what only describes it.
+    if (/^\.(debug_|eh_frame)/.test(nameAt(name)) && !reader.has(offset, size)) return;
     sections.set(nameAt(name), reader.slice(`section ${i}`, offset, size));
   });
   return sections;

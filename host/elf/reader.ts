@@ -19,9 +19,13 @@ export class ElfReader {
     this.refuse(`inconsistent ELF file: ${cause}`);
   }
 
+  has(offset: number, size: number): boolean {
+    return size === 0 || offset + size <= this.#bytes.length;
+  }
+
   /** A view of part of the file; nothing is copied. */
   slice(what: string, offset: number, size: number): Uint8Array {
-    if (size > 0 && offset + size > this.#bytes.length) {
+    if (!this.has(offset, size)) {
       this.refuse(`truncated ELF file: ${what} ends at byte ${offset + size}, but the file has ${this.#bytes.length}`);
     }
     return this.#bytes.subarray(offset, offset + size);

@@ -95,6 +95,39 @@ export function writeElf({ entry, sections, symbols = [], extraSections = {} }: 
   return file;
 }
 
+/** A copy of a sound executable, with sections that are never loaded. Each takes the place of any that has its name. */
+export function withSections(elf: Uint8Array, added: Readonly<Record<string, ArrayLike<number>>>): Uint8Array {
+  const view = new DataView(elf.buffer, elf.byteOffset, elf.length);
+  const { sectionsOffset, sectionCount, namesSection } = FILE_HEADER.read(view, 0);
+  const headers: Partial<SectionHeader>[] = Array.from({ length: sectionCount }, (_, i) =>
+    SECTION_HEADER.read(view, sectionsOffset + i * SECTION_HEADER.size),
+  );
+  const { offset = 0, size = 0 } = headers[namesSection];
+  let names = Buffer.from(elf.subarray(offset, offset + size));
+  const pieces = [elf];
+  let end = elf.length;
+  const append = (contents: ArrayLike<number>): Partial<SectionHeader> => {
+    const start = roundUp(end, 4);
+    pieces.push(new Uint8Array(start - end), Uint8Array.from(contents));
+    end = start + contents.length;
+    return { offset: start, size: contents.length };
+  };
+  for (const [name, contents] of Object.entries(added)) {
+    const old = headers.find((header) => names.indexOf(`${name}\0`, header.name) === header.name);
+    if (!old) headers.push({ name: names.length, type: SECTION_TYPE.contents, alignment: 1 });
+    if (!old) names = Buffer.concat([names, Buffer.from(`${name}\0`)]);
+    Object.assign(old ?? headers.at(-1)!, append(contents));
+  }
+  Object.assign(headers[namesSection], append(names));
+  const table = append(new Uint8Array(headers.length * SECTION_HEADER.size)).offset!;
+
+  const file = new Uint8Array(Buffer.concat(pieces));
+  const written = new DataView(file.buffer);
+  headers.forEach((header, i) => SECTION_HEADER.write(written, table + i * SECTION_HEADER.size, header));
+  FILE_HEADER.write(written, 0, { sectionsOffset: table, sectionCount: headers.length });
+  return file;
+}
+
 function writeFileHeader(
   file: Uint8Array,
   entry: number,

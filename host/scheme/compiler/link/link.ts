@@ -68,8 +68,9 @@ export function link(
     allocations,
     evictions,
   });
+  const symbols = [...assembly.symbols, ...statics.cells];
   return {
-    elf: writeElf({ entry, sections, symbols: assembly.symbols, extraSections: { [PROGRAM_INFO_SECTION]: info } }),
+    elf: writeElf({ entry, sections, symbols, extraSections: { [PROGRAM_INFO_SECTION]: info } }),
     assembly,
   };
 }
