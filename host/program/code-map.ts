@@ -1,10 +1,7 @@
 /** What lies at each address of a program's code. */
 import { disassemble } from '../../hdl/processor/architecture/disassemble.ts';
-import { locate } from '../assembler/line-table.ts';
-import type { Executable } from '../elf/load.ts';
-import { PACKAGE_FOLDER } from '../installation.ts';
-import { shellCommand } from '../output/shell.ts';
-import { formatLocation } from '../source/location.ts';
+import { locate, type LineTable } from '../assembler/line-table.ts';
+import { readLines } from '../elf/dwarf/read-lines.ts';
 import { Sources } from '../source/sources.ts';
 import type { ExecutableProgram } from './program.ts';
 
@@ -28,11 +25,14 @@ export class CodeMap {
   readonly program: ExecutableProgram;
   /** In order of address. */
   readonly procedures: readonly Procedure[];
+  /** Empty for another compiler's executable, unless that has DWARF. */
+  readonly lines: LineTable;
   readonly #sources = new Sources();
 
   constructor(program: ExecutableProgram) {
     const { info, executable } = (this.program = program);
     for (const [file, text] of info?.sources ?? []) this.#sources.load({ file, text });
+    this.lines = info?.lines ?? readLines(executable.sections);
     const named = info?.procedures ?? executable.symbols.toSorted((a, b) => a.address - b.address);
     this.procedures = executable.segments
       .filter((segment) => segment.executable)
@@ -55,17 +55,8 @@ export class CodeMap {
   }
 
   lineAt(address: number): SourceLine | undefined {
-    const location = locate(this.program.info?.lines ?? [], address);
+    const location = locate(this.lines, address);
     return location && { file: location.file, line: location.line, text: this.#sources.line(location)?.trim() ?? '' };
-  }
-
-  /** Puts the source line, or failing that the file, and the procedure before a message about an instruction. */
-  placeMessage(address: number | undefined, message: string): string {
-    const { file, info, executable } = this.program;
-    if (address === undefined) return `${file}: ${message}`;
-    const [location, procedure] = [locate(info?.lines ?? [], address), this.procedureAt(address)];
-    const place = `${location ? formatLocation(location) : file}: ${procedure ? `in \`${procedure.name}\`: ` : ''}`;
-    return place + message + (startsCLibrary(executable) ? `\n${cLibraryAdvice()}` : '');
   }
 
   /** The word that the executable has there. */
@@ -91,18 +82,4 @@ export class CodeMap {
       ? undefined
       : disassemble(word, address, { nameOf, added: this.program.added }).replace(/ +/, ' ');
   }
-}
-
-/** glibc's start-up file brings the note, which outlasts `strip`. musl and uClibc are known by their entries. */
-function startsCLibrary({ sections, symbols }: Executable): boolean {
-  return sections.has('.note.ABI-tag') || symbols.some(({ name }) => /^__(libc_start|uClibc)_main$/.test(name));
-}
-
-function cLibraryAdvice(): string {
-  const flags = '-mcpu=405 -O2 -msoft-float -ffreestanding -nostdlib -static -fno-pic -no-pie'.split(' ');
-  const command = ['powerpc-linux-gnu-gcc', ...flags, '-I', `${PACKAGE_FOLDER}examples/c`, 'program.c', '-lgcc'];
-  return (
-    "This is a C library's start-up, which needs more of Linux and of the processor than there is here. " +
-    `Include "system.h" in place of the library's headers, and build with\n  ${shellCommand(command)}`
-  );
 }

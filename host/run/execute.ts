@@ -8,7 +8,7 @@ import {
   SYSTEM_CALLS,
   type SystemCalls,
 } from '../../emulator/process/system-calls.ts';
-import { describeStop } from '../../emulator/model/stop.ts';
+import { describeStop, type Stop } from '../../emulator/model/stop.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { ClosedPipe, WriteError } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from './exit-status.ts';
@@ -25,10 +25,10 @@ export interface End {
   readonly status: number;
   /** Why the run ended, unless the program ended it. */
   readonly message?: string;
-  /** The instruction at fault, if there is one. */
+  /** How the machine stopped at the fault, if it did. */
+  readonly stop?: Stop;
+  /** The instruction at which a checker found the fault, if one did. */
   readonly pc?: number;
-  /** The wild address that it used, if it did. */
-  readonly address?: number;
 }
 
 export interface Execution {
@@ -51,7 +51,7 @@ export function executeToRegion(execution: Execution): Promise<End | undefined> 
 
 async function drive(execution: Execution, toRegion: boolean): Promise<End | undefined> {
   const { engine, maxCycles, signal } = execution;
-  let pc: number | undefined;
+  let stop: Stop | undefined;
   let nextPause = 0;
   try {
     while (!signal?.aborted) {
@@ -59,17 +59,15 @@ async function drive(execution: Execution, toRegion: boolean): Promise<End | und
         const message = `stopped at the limit of --max-cycles ${maxCycles}`;
         return { ending: 'cycle-limit', status: EXIT_STATUS.cycleLimit, message };
       }
-      const stop = engine.run(Math.min(engine.span ?? SPAN, maxCycles - engine.time));
+      stop = engine.run(Math.min(engine.span ?? SPAN, maxCycles - engine.time));
       if (stop) {
-        pc = stop.pc;
         if (stop.reason !== 'system-call') {
-          const address = stop.reason === 'wild-address' ? stop.address : undefined;
-          return { ending: 'fault', status: EXIT_STATUS.fault, message: describeStop(stop), pc, address };
+          return { ending: 'fault', status: EXIT_STATUS.fault, message: describeStop(stop), stop };
         }
         if (toRegion && engine.register(0) === REGION_CALL && engine.register(3) === 1) return undefined;
-        const status = await serve(execution, pc);
+        const status = await serve(execution, stop.pc);
         if (status !== undefined) return { ending: 'exit', status };
-        pc = undefined;
+        stop = undefined;
       }
       // Signal handlers and timers run only when the event loop does.
       if (performance.now() >= nextPause) {
@@ -85,7 +83,7 @@ async function drive(execution: Execution, toRegion: boolean): Promise<End | und
       ending: 'fault',
       status: EXIT_STATUS.fault,
       message: error.message,
-      pc: error instanceof TroViolation ? error.pc : pc,
+      ...(error instanceof TroViolation ? { pc: error.pc } : { stop }),
     };
   }
 }

@@ -8,10 +8,9 @@ import { addedInstructions } from '../../hdl/processor/parts/part.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';
-import { CodeMap } from '../program/code-map.ts';
 import { START_ENGINE, type StartedEngine } from './engines.ts';
 import { execute, executeToRegion, type End } from './execute.ts';
-import { layOutProgram, whyWild } from '../program/image.ts';
+import { layOutProgram } from '../program/image.ts';
 import type { Attachment, Instrumentation } from './instruments.ts';
 import { configure, systemParameters, type Config } from '../options/config.ts';
 import { loadMachine, type MachineModule } from '../options/machine.ts';
@@ -23,6 +22,7 @@ import { moduleFiles } from '../source/module-files.ts';
 import { Regions } from './region.ts';
 import { statisticsOf, type Statistics } from './statistics.ts';
 import { ProcessStreams, type ProgramStreams } from './streams.ts';
+import type { Whereabouts } from './whereabouts.ts';
 
 export interface RunOptions extends Options {
   /** The program's arguments. */
@@ -35,6 +35,8 @@ export interface RunOptions extends Options {
   readonly onWarning?: (message: string) => void;
   /** Hears of slow work before the first cycle, such as a build by Verilator. */
   readonly onProgress?: (message: string) => void;
+  /** Hears the port of 127.0.0.1 on which the run now waits for gdb. */
+  readonly onListening?: (port: number) => void;
 }
 
 export interface RunOutcome {
@@ -42,6 +44,8 @@ export interface RunOutcome {
   readonly status: number;
   /** Why the run ended, unless the program ended it. */
   readonly message?: string;
+  /** Where the program was then, unless the machine had not started or had gone past the fault. */
+  readonly whereabouts?: Whereabouts;
   readonly statistics: Statistics;
   /** The files that went into the result, but for the program: those that it includes or opens, and users' modules. */
   readonly files: readonly string[];
@@ -53,7 +57,7 @@ const MOST_REFUSALS = 20;
 /** A fault of the running program is an outcome. Bad input, and an output that cannot be written, are a `UserError`. */
 export async function runWith<Findings>(
   source: Source,
-  runOptions: RunOptions,
+  runOptions: Omit<RunOptions, 'onListening'>,
   instrumentation?: Instrumentation<Findings>,
 ): Promise<RunOutcome & Findings> {
   const {
@@ -119,16 +123,17 @@ export async function runWith<Findings>(
       engine = attachments.at(-1)?.engine ?? engine;
     }
     const regions = new Regions(engine);
-    end ??= await execute({ ...execution, engine, regions });
+    const drive = attachments.find((attachment) => attachment.execute)?.execute ?? execute;
+    end ??= await drive({ ...execution, engine, regions });
     const statistics = statisticsOf({ ...end, program: program.file, config, skipped }, regions);
     if (options.stats !== undefined) writeOutput(options.stats, `${JSON.stringify(statistics, null, 2)}\n`);
     const finished = attachments.splice(0);
     closeAll(finished);
-    const why = end.address === undefined ? '' : whyWild(layout, end.address);
+    const ended = { program, layout, engine, parameters: machine.parameters };
     return {
       ...Object.assign({}, ...finished.map(({ findings }) => findings?.())),
       status: end.status,
-      message: end.message && new CodeMap(program).placeMessage(end.pc, end.message + why),
+      ...(end.message !== undefined && (await import('./locator.ts')).explain(end, ended)),
       statistics,
       files: [...files].filter((file) => file !== source.file),
     };
