@@ -141,10 +141,14 @@ export class SystemCalls {
     }
   }
 
-  #checkBuffer(address: number, length: number, needed: number = PAGE.readable): void {
-    if (length === 0) return;
-    if (!this.#memory.contains(address, length)) fail('EFAULT');
-    if (this.#pages && firstForbidden(this.#pages, address, length, needed) !== undefined) fail('EFAULT');
+  /** Whether the program may now use these bytes, for reading unless more is `needed`. */
+  allows(address: number, length: number, needed: number = PAGE.readable): boolean {
+    if (!this.#memory.contains(address, length)) return false;
+    return !this.#pages || firstForbidden(this.#pages, address, length, needed) === undefined;
+  }
+
+  #checkBuffer(address: number, length: number, needed?: number): void {
+    if (length > 0 && !this.allows(address, length, needed)) fail('EFAULT');
   }
 
   #path(address: number): Buffer {
