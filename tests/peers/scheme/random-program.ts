@@ -23,13 +23,30 @@ export const PRELUDE = `
 (define (note! x) (set! sum (remainder (+ (* sum 31) (digest x 3)) 1000003)) x)
 (define (deeply n x f) (if (= n 0) (f x) (let* ((mine (cons n x)) (result (deeply (- n 1) mine f))) (note! (car mine)) result)))
 (define used '())
+(define setting (make-parameter 0))
+(define (with-escape receiver)
+  (let ((inside #f))
+    (call/ec (lambda (k)
+               (dynamic-wind (lambda () (set! inside #t))
+                             (lambda () (receiver (lambda (x) (if inside (k x) x))))
+                             (lambda () (set! inside #f)))))))
 (define (first-time? k) (and (not (memq k used)) (begin (set! used (cons k used)) #t)))
 (define-syntax fueled (syntax-rules () ((_ spent body) (begin (set! fuel (- fuel 1)) (if (< fuel 0) spent body)))))
 (define-syntax number (syntax-rules () ((_ x) (if (number? x) x 1))))
 `;
 
-/** Our extensions, for a Scheme that lacks them. */
+/** Our extensions, for Guile. Its own `guard` makes the tests where the object was raised, which R7RS 4.2.7 does not. */
 export const PORTABLE_EXTENSIONS = `
+(use-modules (ice-9 control) ((scheme base) #:select (error-object? raise raise-continuable)))
+(define-syntax guard
+  (syntax-rules ()
+    ((_ (e clause ...) body ...)
+     ((call/cc
+       (lambda (at-guard)
+         (define (handle e)
+           ((call/cc (lambda (at-raise)
+                       (at-guard (lambda () (cond clause ... (#t (at-raise (lambda () (raise-continuable e)))))))))))
+         (with-exception-handler handle (lambda () (let ((result (begin body ...))) (lambda () result))))))))))
 (define (contcall k f . arguments) (call-with-values (lambda () (apply f arguments)) k))
 (define-syntax dlet (syntax-rules () ((_ bindings body) (let* bindings body))))
 (define (call/1cc receiver) (call/cc receiver))
@@ -197,6 +214,10 @@ class Generator {
         `(coroutine (lambda (${y}) (let ((${x} (lambda (a) (fueled a (suspend/resume! ${y} a))))) ${this.escaping(scope, x, depth)})))`,
       () =>
         `(call/1cc (lambda (${y}) (let ((${x} ${inner()})) (if (and (pair? ${x}) (first-time? ${y})) (${y} ${x}) ${x}))))`,
+      () => `(with-escape (lambda (${x}) ${this.escaping(scope, x, depth)}))`,
+      () => `(call/ec (lambda (${y}) (deeply 4 ${inner()} ${y})))`,
+      () => `(parameterize ((setting ${this.pure(scope)})) (let ((${x} ${inner()})) (note! (setting)) ${x}))`,
+      () => `(begin (note! (setting)) ${inner(scope, 0.5)})`,
       () => this.loop(scope, depth),
       () => this.crowd(scope, depth),
       () => this.definitions(scope, depth),

@@ -4,7 +4,7 @@ import type { Strategy } from './strategy.ts';
 const TABLE = {
   /** Clinger §4.7: frames move from the stack cache to the heap when they are captured, and come back one by one. */
   incremental: {
-    runtime: ['eviction.scm', 'incremental.scm'],
+    runtime: ['eviction.scm', 'incremental.scm', 'incremental-escapes.scm'],
     checks: ['overflow', 'tro', 'underflow'],
     lazy: 'frame',
     microcode: true,
@@ -84,11 +84,11 @@ const TABLE = {
   },
   /** Mateu §5 and §8: frames have a generational heap of their own. The stack cache is its primary buffer. */
   coroutine: {
-    runtime: ['coroutine.scm'],
+    runtime: ['coroutine.scm', 'binding-frames.scm'],
     checks: ['overflow'],
     reusesFrames: false,
     boundsFrames: true,
-    features: ['exchangeable-hooks'],
+    features: ['exchangeable-hooks', 'binding-frames'],
     // Two secondary buffers. Each can take the primary buffer twice more when it counts as full.
     memory: ({ heap, stackCache }) => ({ area: 2 * (heap / 2 + 2 * stackCache + 2 ** 13) }),
   },

@@ -33,7 +33,7 @@ export interface Strategy {
   /** Whether the stack is a segment of the heap, with `--stack-cache` bytes and room for one frame more. */
   readonly runsInHeap?: true;
   /** For `cond-expand`, where shared code must know what its runtime does. */
-  readonly features?: readonly ('marked-links' | 'one-shot-segments' | 'exchangeable-hooks')[];
+  readonly features?: readonly ('marked-links' | 'one-shot-segments' | 'exchangeable-hooks' | 'binding-frames')[];
 
   memory?(target: { readonly alloc: 'lazy' | 'heap'; readonly heap: number; readonly stackCache: number }): ExtraMemory;
 }

@@ -49,35 +49,50 @@
 (define-inline (call-with-values producer consumer) (%receive consumer (producer)))
 
 ;;; The extents of `dynamic-wind` that control is in, innermost first. Each is a vector of its
-;;; depth, its before thunk and its after thunk.
+;;; depth, its before thunk, its after thunk, and the bindings for those if there are binding frames.
+;;; The extents of escapes.scm are among them.
 
 (define %winds '())
 
 (define-inline (%wind-depth winds) (if (null? winds) 0 (%vector-ref (%car winds) 0)))
 
+(define-inline (%wind-bindings entry) (%if-binding-frames (%vector-ref entry 3) #f))
+
+;; Only a program that reaches this has any extents.
+(define-inline (%next-depth winds) (%fx+ (%wind-depth winds) 1))
+
 (define (dynamic-wind before thunk after)
   (check 'dynamic-wind (procedure? after) "a procedure")
   (before)
   (let ((outer %winds))
-    (set! %winds (%heap (cons (vector (%fx+ (%wind-depth outer) 1) before after) outer)))
+    (set! %winds (%heap (cons (%if-binding-frames (vector (%next-depth outer) before after (%present-bindings))
+                                                  (vector (%next-depth outer) before after))
+                              outer)))
     (let ((result (thunk)))
       (set! %winds outer)
       (after)
       result)))
 
+(define-inline (%escape-entry? entry) (%if-reachable %call-with-escape (not (%vector-ref entry 1)) #f))
+
+(define-inline (%run-wind-thunk entry index)
+  (%restore-bindings! (%wind-bindings entry))
+  ((%vector-ref entry index)))
+
+;; Any binding frames are left as the last thunk had them.
 (define (%rewind! target)
   (let ((here %winds))
     (cond ((%eq? here target))
           ((%fx> (%wind-depth target) (%wind-depth here))
            (%rewind! (%cdr target))
-           ((%vector-ref (%car target) 1))
+           (unless (%escape-entry? (%car target)) (%run-wind-thunk (%car target) 1))
            (set! %winds target))
           (else
            (set! %winds (%cdr here))
-           ((%vector-ref (%car here) 2))
+           (if (%escape-entry? (%car here)) (%escape-anchor (%car here) #f) (%run-wind-thunk (%car here) 2))
            (%rewind! target)))))
 
-(define-inline (%present-winds) (%if-reachable dynamic-wind %winds '()))
+(define-inline (%present-winds) (%if-reachable %next-depth %winds '()))
 
 (define (call-with-current-continuation receiver)
   (%declare tail)
@@ -90,7 +105,10 @@
                        (items (%escape frames winds (%make TYPES.values 0 items))))))))
 
 (define-inline (%escape frames winds value)
-  (%if-reachable dynamic-wind (unless (%= winds %winds) (%cold (%rewind! winds))) #f)
+  (%if-reachable %next-depth
+                 (unless (%= winds %winds)
+                   (%cold (%if-reachable %call-with-escape (%travel frames winds value) (%rewind! winds))))
+                 #f)
   (%throw frames value))
 
 (define call/cc call-with-current-continuation)

@@ -7,7 +7,7 @@
   (%declare tail)
   (check 'call/1cc (procedure? receiver) "a procedure")
   (let* ((receiver (%evict-for-capture receiver))
-         (frames (cond-expand (one-shot-segments (%one-shot-continuation)) (else (%continuation))))
+         (frames (cond-expand (one-shot-segments (%capture-once)) (else (%continuation))))
          (winds (%present-winds))
          (unused (%heap-cons frames #f)))
     (define-syntax escape

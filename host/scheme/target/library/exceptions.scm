@@ -49,21 +49,24 @@
            (lambda (result)
              (%signal 'handler '("a handler returned from the non-continuable exception") (list condition)))))
 
-(define (%guard body clauses)
+;; `select` makes the clauses' tests, and gives a thunk for the rest of the one that holds, or #f. The
+;; tests need the dynamic environment of the guard, but not its frames. So those of the raise stay
+;; until a clause is chosen, and passing the object on takes no continuation.
+(define (%guard body select)
   (%declare tail)
-  ((call/cc
-    (lambda (at-guard)
-      (with-exception-handler
-       (lambda (condition)
-         ((call/cc
-           (lambda (at-raise)
-             (at-guard
-              (lambda ()
-                (clauses condition
-                         (lambda () (at-raise (lambda () (raise-continuable condition)))))))))))
-       (lambda ()
-         (let ((result (body)))
-           (lambda () result))))))))
+  ((%call-with-escape
+    (lambda (leave)
+      (let ((at-guard %winds))
+        (with-exception-handler
+         (lambda (condition)
+           (let ((at-raise %winds) (bindings (%present-bindings)))
+             (%visit! at-guard (%wind-bindings (%car at-guard)))
+             (cond ((select condition) => leave)
+                   (else (%visit! at-raise bindings)
+                         (raise-continuable condition)))))
+         (lambda ()
+           (let ((result (body)))
+             (lambda () result)))))))))
 
 (define-failure (%signal kind message irritants)
   (raise (%heap (%error-object kind message irritants))))

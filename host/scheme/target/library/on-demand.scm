@@ -1,4 +1,4 @@
-;;; What everyday programs assume and R7RS lacks: SRFI 1, 8, 28 and 69, sorting and `assert`.
+;;; What everyday programs assume and R7RS lacks: SRFI 1, 8, 28 and 69, sorting, `assert` and `call/ec`.
 ;;;
 ;;; (define-on-demand library (file ...) name ...) adds the names to the library's exports. The files
 ;;; define them, in the scope of all the others, and are read only for a program that reaches one.
@@ -40,3 +40,5 @@
   list-sort merge merge! sort sort! sorted? stable-sort stable-sort! vector-sort vector-sort!)
 
 (define-on-demand (flophouse) ("../on-demand/assert.scm") (syntax assert))
+
+(define-on-demand (flophouse) ("../on-demand/call-ec.scm") call-with-escape-continuation call/ec)

@@ -26,11 +26,31 @@
   (check 'parameterize (%parameter? parameter) "a parameter")
   (parameter %parameter-key))
 
+;;; A parameter always holds its present value. A binding is a wind that swaps that with another, or else
+;;; a frame of runtime/binding-frames.scm.
+
+(define-syntax %if-binding-frames
+  (syntax-rules ()
+    ((_ then otherwise) (cond-expand (binding-frames (%if-reachable %parameterize then otherwise)) (else otherwise)))))
+
+;; The binding frames that are in force, as a value.
+(define-inline (%present-bindings) (%if-binding-frames (%hook-bindings) #f))
+(define-inline (%restore-bindings! bindings) (%if-binding-frames (%rebind-to bindings) #f))
+
 (define (%parameterize parameters given thunk)
   (let* ((states (map %parameter-state parameters))
          (others (map (lambda (state value) (if (%cdr state) ((%cdr state) value) value)) states given)))
-    (define (swap!)
-      (let ((present (map car states)))
-        (for-each set-car! states others)
-        (set! others present)))
-    (dynamic-wind swap! thunk swap!)))
+    (cond-expand
+      (binding-frames
+       (let bind ((states states) (others others))
+         (cond ((null? states) (thunk))
+               (else (%bind! (%car states) (%car others))
+                     (let ((result (bind (%cdr states) (%cdr others))))
+                       (%unbind!)
+                       result)))))
+      (else
+       (define (swap!)
+         (let ((present (map car states)))
+           (for-each set-car! states others)
+           (set! others present)))
+       (dynamic-wind swap! thunk swap!)))))

@@ -31,16 +31,21 @@
     ((_ ((parameter value) ...) first rest ...)
      (%parameterize (list parameter ...) (list value ...) (lambda () first rest ...)))))
 
-;; %guard calls the second procedure in the continuation of the guard, with the raised object and a
-;; thunk that goes back to where it was raised and passes it on with raise-continuable.
 (define-syntax guard
   (syntax-rules (else)
     ((_ (variable clause ... (else result ...)) first rest ...)
      (%guard (lambda () first rest ...)
-             (lambda (variable decline) (cond clause ... (else result ...)))))
+             (lambda (variable) (or (%guard-clause clause) ... (lambda () (cond (else result ...)))))))
     ((_ (variable clause ...) first rest ...)
      (%guard (lambda () first rest ...)
-             (lambda (variable decline) (cond clause ... (else (decline))))))))
+             (lambda (variable) (or (%guard-clause clause) ...))))))
+
+;; If the test holds, a thunk for the rest of the clause. `cond` explains one that is malformed.
+(define-syntax %guard-clause
+  (syntax-rules (else)
+    ((_ (else . rest)) (cond (else . rest) (#f)))
+    ((_ (test rest ...)) (let ((value test)) (and value (lambda () (cond (value rest ...))))))
+    ((_ other) (cond other))))
 
 (define-syntax delay
   (syntax-rules ()

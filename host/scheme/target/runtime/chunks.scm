@@ -15,15 +15,19 @@
     (%copy-doublewords! (%chunk-frames address) start end)
     (%+ address TAGS.other)))
 
-;; Replaces the stack with a chunk's frames, and goes on in the youngest.
+;; Replaces the stack with the frames of a chunk from `start` on.
+(define-inline (%install-frames! address start end)
+  (%frames (%load address HEAP-FRAME.next))
+  (%sp (%- (%top) (%- end start)))
+  (%copy-doublewords! (%copy (%sp)) start end))
+
+;; Replaces it with all of them, and goes on in the youngest.
 (define-inline (%reinstate chunk)
   (let* ((address (%- chunk TAGS.other))
          (start (%chunk-frames address))
          (end (%chunk-end address (%load address 0))))
     (%set-special! SPECIAL.ctr (%load address HEAP-FRAME.resume))
-    (%frames (%load address HEAP-FRAME.next))
-    (%sp (%- (%top) (%- end start)))
-    (%copy-doublewords! (%copy (%sp)) start end)
+    (%install-frames! address start end)
     (%jump-to-count)))
 
 ;; The stack stays as it is, so a second capture copies it again.
@@ -38,6 +42,27 @@
 (define-handler (%throw continuation value) (throw counted never-returns)
   (%set-register! REGISTERS.result value)
   (%reinstate continuation))
+
+;;; Escapes: see library/escapes.scm.
+
+(define-inline (%enter-continuation! chunk)
+  (let ((address (%- chunk TAGS.other)))
+    (%set-special! SPECIAL.lr (%load address HEAP-FRAME.resume))
+    (%install-frames! address (%chunk-frames address) (%chunk-end address (%load address 0)))))
+
+(define-inline (%note-frame! entry token) (%note-stack-frame! entry (%top)))
+
+;; If the frame has overflowed, the rest of its chunk comes back with it, as at an underflow.
+(define-handler (%cut extent value) (throw counted never-returns all-registers)
+  (%cut-in-stack extent value %anchored? (%top)
+                 (lambda (bottom)
+                   (let search ((chunk (%copy (%frames))))
+                     (let* ((address (%- chunk TAGS.other)) (end (%chunk-end address (%load address 0))))
+                       (%find-in-frames extent (%load address HEAP-FRAME.resume) (%chunk-frames address) end
+                                        (lambda (frame younger)
+                                          (%install-frames! address frame end)
+                                          (%cut-stack (%sp) extent value))
+                                        (lambda (bottom) (search (%load address HEAP-FRAME.next)))))))))
 
 ;;; The collector finds the stack where it is.
 

@@ -9,14 +9,21 @@
   (syntax-rules ()
     ((_ hook word ...) (%word-of hook 4 word ...))))
 
-(define-inline (%secondary-bytes) (%- (%secondary-end) (%secondary)))
+;; How many prunings there have been, in a program with escapes.
+(define %prunings 0)
+
+(define-inline (%secondary-bytes)
+  (let ((bytes (%- (%secondary-end) (%secondary))))
+    (%if-binding-frames (%+ bytes %old-binding-bytes) bytes)))
 
 (define-inline (%flip-secondary!)
   (%secondary (if (%= (%secondary) HEAP.area) (%u>> (%+ HEAP.area HEAP.area-end) 1) (%word HEAP.area)))
   (%secondary-end (%secondary))
+  (%if-binding-frames (set! %old-binding-bytes 0) #f)
   (%old-captures 0))
 
 (define-inline (%empty-primary!)
+  (%if-reachable %call-with-escape (set! %prunings (%fx+ %prunings 1)) #f)
   (%young-captures 0)
   (%sp STACK.base))
 
@@ -27,7 +34,14 @@
 
 ;;; Capture and exchange (section 4). The caller has claimed the room for a capture frame.
 
+(define-syntax %capture-bytes
+  (syntax-rules ()
+    ((_) (%if-binding-frames (%+ STRATEGY.bindings WORD-BYTES) (%word STRATEGY.bindings)))))
+
+(define-inline (%claim-capture-frame!) (%claim! (%capture-bytes)))
+
 (define-inline (%fill-capture-frame! hook)
+  (%if-binding-frames (%store! (%sp) STRATEGY.bindings (%bindings)) #f)
   (%store! (%sp) STRATEGY.caller (%frames))
   (%store! (%sp) STRATEGY.return-address (%link))
   (%store! (%sp) STRATEGY.hook hook)
@@ -35,19 +49,25 @@
   (%young-captures (%sp))
   (%hook-frame hook (%sp)))
 
-(define-inline (%return-from capture value)
+(define-inline (%resume-capture capture value)
   (%frames (%load capture STRATEGY.caller))
   (%return-to (%load capture STRATEGY.return-address) value))
 
-(define-handler (%new-hook) (capture counted)
+(define-inline (%return-from capture value)
+  (%if-binding-frames (unless (%same-bindings? capture) (%rebind-and-return capture value)) #f)
+  (%resume-capture capture value))
+
+(define-inline (%make-hook)
   (let ((hook (%+ (%hp) TAGS.other)))
     (%store! (%hp) 0 (%header TYPES.continuation 4))
     (%advance-hp! 8)
     (%fill-capture-frame! hook)
-    (%answer hook)))
+    hook))
+
+(define-handler (%new-hook) (capture counted) (%answer (%make-hook)))
 
 (define-inline (%continuation)
-  (%claim! STRATEGY.capture-bytes)
+  (%claim-capture-frame!)
   (%new-hook))
 
 (define-handler (%throw hook value) (throw counted never-returns)
@@ -60,8 +80,36 @@
     (%return-from capture value)))
 
 (define-inline (%exchange hook value)
-  (%claim! STRATEGY.capture-bytes)
+  (%claim-capture-frame!)
   (%swap-hook hook value))
+
+;;; Escapes (section 10): see library/escapes.scm. The note is a plain address, which is good until the
+;;; next pruning. No hook is made, so the frames go as soon as no younger frame leads to them.
+
+(define-inline (%enter-continuation! hook)
+  (let ((capture (%hook-frame hook)))
+    (%if-binding-frames (%rebind! (%load capture STRATEGY.bindings)) #f)
+    (%frames (%load capture STRATEGY.caller))
+    (%set-special! SPECIAL.lr (%load capture STRATEGY.return-address))))
+
+(define-inline (%note-frame! entry token)
+  (%escape-place entry (%as-fixnum (%frames)))
+  (%escape-anchor entry %prunings))
+
+;; What is younger than both the frame and the latest capture frame is freed at once.
+(define-handler (%cut extent value) (throw counted never-returns)
+  (let* ((entry (%escape-entry extent))
+         (wanted (%escape-resume entry))
+         (frame (if (%= (%escape-anchor entry) %prunings)
+                    (%escape-place entry)
+                    (let find ((return-address (%special SPECIAL.lr)) (frame (%copy (%frames))))
+                      (if (%escape-frame? extent wanted return-address frame (%word STRATEGY.slots))
+                          frame
+                          (find (%load frame STRATEGY.return-address) (%load frame STRATEGY.caller))))))
+         (kept (if (%= (%young-captures) 0) (%word STACK.base) (%young-captures))))
+    (%sp (if (%< frame kept) frame kept))
+    (%frames frame)
+    (%return-to wanted value)))
 
 ;;; Pruning (section 5). A minor one moves frames below address 0, signed, and a major one all frames.
 
@@ -90,13 +138,16 @@
   (let* ((capture (%hook-frame hook))
          (return-address (%load capture STRATEGY.return-address))
          (copy (%secondary-end)))
-    (%secondary-end (%+ copy STRATEGY.capture-bytes))
+    (%secondary-end (%+ copy (%capture-bytes)))
     (%store! copy STRATEGY.caller (%load capture STRATEGY.caller))
     (%store! copy STRATEGY.return-address return-address)
     (%store! copy STRATEGY.hook hook)
     (%store! copy STRATEGY.next (%old-captures))
     (%old-captures copy)
     (%hook-frame hook copy)
+    (%if-binding-frames
+     (%store! copy STRATEGY.bindings (%transfer-bindings (%load capture STRATEGY.bindings) bound collecting?))
+     #f)
     (%transfer-chain! return-address copy bound collecting?)))
 
 ;; A capture frame counts only while its hook still points at it.
@@ -108,6 +159,7 @@
         (next (%load capture STRATEGY.next))))))
 
 (define-inline (%transfer-current! bound collecting?)
+  (%if-binding-frames (%bindings (%transfer-bindings (%bindings) bound collecting?)) #f)
   (%save-registers! REGISTERS.continuation)
   (%transfer-chain! (%copy (%link)) (%saved-register REGISTERS.continuation) bound collecting?)
   (%restore-registers! REGISTERS.continuation))

@@ -8,3 +8,4 @@
 (define-inline (%reinstate! record) (%copy-back! record))
 (define-inline (%inherited-state record) (%word 0))
 (define-inline (%note-moved-record! record) #f)
+(define-inline (%records-around extent) (%copy (%frames)))

@@ -46,6 +46,12 @@
 (define-handler (%throw continuation value) (throw counted never-returns)
   (%return-through continuation value))
 
+(define-inline (%enter-continuation! continuation) (%follow! continuation))
+(define-inline (%note-frame! entry token) (%anchor-frame! entry))
+
+(define-handler (%cut extent value) (throw counted never-returns)
+  (%cut-chain (%anchor-or-find extent) extent value))
+
 (define-handler (%before-collection) (collection)
   (%tidy-frames! #f)
   (%copy-heap))

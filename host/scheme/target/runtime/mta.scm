@@ -56,6 +56,17 @@
 (define-handler (%throw continuation value) (throw counted never-returns)
   (%return-through continuation value))
 
+(define-inline (%enter-continuation! continuation) (%follow! continuation))
+
+;; Only a continuation may point into the stack from the heap, so the anchor is one.
+(define-inline (%note-frame! entry token) (%escape-anchor entry (%continuation)))
+
+(define-handler (%cut extent value) (throw counted never-returns)
+  (let ((anchor (%escape-anchor (%escape-entry extent))))
+    (if (%= anchor IMMEDIATES.false)
+        (%cut-chain (%find-in-chain extent (%special SPECIAL.lr)) extent value)
+        (%return-through anchor value))))
+
 (define-handler (%before-collection) (inherited all-registers)
   (%collect-stack!)
   (%copy-heap))

@@ -43,6 +43,32 @@
       (promote (%record-next record))))
   (%answer (%copy (%frames))))
 
+;;; The frame of an escape must outlast the one-shot continuations that are made in its extent, as those
+;;; of a generator are. So the first capture there is a full one, and the extent keeps it to search from.
+
+(define-inline (%capture-once)
+  (%if-reachable %call-with-escape
+                 (if (%unpromoted-extent %winds) (%promote-extents) (%one-shot-continuation))
+                 (%one-shot-continuation)))
+
+;; If the innermost extent has been promoted, so have all.
+(define-inline (%unpromoted-extent winds)
+  (let next ((winds winds))
+    (cond ((null? winds) #f)
+          ((not (%escape-entry? (%car winds))) (next (%cdr winds)))
+          (else (and (%= (%escape-extra (%car winds)) IMMEDIATES.false) winds)))))
+
+(define-inline (%promote-extents)
+  (let ((frames (%continuation)))
+    (do ((extent (%unpromoted-extent %winds) (%unpromoted-extent (%cdr extent)))) ((not extent) frames)
+      (%escape-extra (%car extent) frames))))
+
+(define-inline (%records-around extent)
+  (let ((promoted (%escape-extra (%escape-entry extent))))
+    (if (%= promoted IMMEDIATES.false) (%copy (%frames)) promoted)))
+
+;;; Returning to a record.
+
 (define-inline (%use-up! record)
   (%record-state record (%state spent))
   (%record-next record 0)

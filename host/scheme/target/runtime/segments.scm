@@ -56,6 +56,13 @@
   (%fresh-segment!)
   (%retry))
 
+;; Ends a record with `frame`. The frames from `older` on, which the return address leads into, get the next.
+(define-inline (%divide! record frame return-address older)
+  (%store! frame STACK-FRAME.return-address VECTORS.bottom)
+  (%record-next record (%make-segment-record (%record-next record) return-address older
+                                             (%record-end record) (%inherited-state record)))
+  (%record-end record older))
+
 ;; Leaves no more than about 64 bytes of frames in a record, so that a return takes bounded time.
 (define-inline (%shorten! record)
   (let ((bound (%+ (%record-start record) 64)))
@@ -64,11 +71,7 @@
         (let ((older (%+ frame (%frame-bytes (%descriptor return-address))))
               (return-address (%load frame STACK-FRAME.return-address)))
           (cond ((%< older bound) (find return-address older))
-                ((%< older (%record-end record))
-                 (%store! frame STACK-FRAME.return-address VECTORS.bottom)
-                 (%record-next record (%make-segment-record (%record-next record) return-address older
-                                                            (%record-end record) (%inherited-state record)))
-                 (%record-end record older))))))))
+                ((%< older (%record-end record)) (%divide! record frame return-address older))))))))
 
 ;; Copies the first frames of a record into the running part, which is empty. The count register
 ;; gets the address at which they go on.
@@ -97,6 +100,28 @@
   (%set-register! REGISTERS.result value)
   (%sp (%segment-base))
   (%underflow))
+
+;;; Escapes: see library/escapes.scm.
+
+(define-inline (%enter-continuation! record)
+  (%frames record)
+  (%sp (%segment-base))
+  (%set-special! SPECIAL.lr VECTORS.bottom))
+
+(define-inline (%note-frame! entry token) (%note-stack-frame! entry (%segment-base)))
+
+;; If the frame has been split off, it is made the first of a record, and comes back by an underflow.
+(define-handler (%cut extent value) (throw counted never-returns all-registers)
+  (%cut-in-stack extent value %anchored? (%segment-base)
+                 (lambda (bottom)
+                   (let search ((record (%records-around extent)))
+                     (%find-in-frames extent (%record-resume record) (%record-start record) (%record-end record)
+                                      (lambda (frame younger)
+                                        (unless (%= younger 0)
+                                          (%divide! record younger (%load younger STACK-FRAME.return-address) frame))
+                                        (%enter-continuation! (if (%= younger 0) record (%record-next record)))
+                                        (%return-to (%word VECTORS.bottom) value))
+                                      (lambda (bottom) (search (%record-next record))))))))
 
 ;;; The collector moves just the frames of each live record, and the program gets a new segment.
 

@@ -35,16 +35,32 @@
   (%retain! (%frames))
   (%answer (%reify-frames)))
 
-(define-handler (%throw continuation value) (throw counted never-returns)
-  (%retain! (%word-of continuation HEAP-FRAME.next))
+;; The program's reference passes to this frame, and those that only it held are freed.
+(define-inline (%move-reference! target)
+  (%retain! target)
   (let release ((frame (%copy (%frames))))
     (let ((header (%word-of frame 0)))
       (cond ((not (%counted? header)))
             ((%u< header (%one-reference))
              (%sp (%+ (%sp) (%object-bytes (%u>> header HEADER.size-shift))))
              (release (%word-of frame HEAP-FRAME.next)))
-            (else (%word-of frame 0 (%- header (%one-reference)))))))
+            (else (%word-of frame 0 (%- header (%one-reference))))))))
+
+(define-handler (%throw continuation value) (throw counted never-returns)
+  (%move-reference! (%word-of continuation HEAP-FRAME.next))
   (%return-through continuation value))
+
+(define-inline (%enter-continuation! continuation)
+  (%move-reference! (%word-of continuation HEAP-FRAME.next))
+  (%follow! continuation))
+
+;; The anchor is not counted, so the frame is freed at its return like any other.
+(define-inline (%note-frame! entry token) (%anchor-frame! entry))
+
+(define-handler (%cut extent value) (throw counted never-returns)
+  (let ((frame (%anchor-or-find extent)))
+    (%move-reference! frame)
+    (%cut-chain frame extent value)))
 
 (define-handler (%handle-overflow) (overflow) (%retry #t))
 

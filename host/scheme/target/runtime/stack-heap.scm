@@ -39,6 +39,18 @@
   (%sp (%base))
   (%return-through continuation value))
 
+(define-inline (%enter-continuation! continuation)
+  (%sp (%base))
+  (%follow! continuation))
+
+(define-inline (%note-frame! entry token) (%note-stack-frame! entry (%base)))
+
+(define-handler (%cut extent value) (throw counted never-returns all-registers)
+  (%cut-in-stack extent value %anchored? (%base)
+                 (lambda (return-address)
+                   (%sp (%base))
+                   (%cut-chain (%find-in-chain extent return-address) extent value))))
+
 (define-handler (%before-collection) (inherited)
   (%move-frames!)
   (%copy-heap))

@@ -38,7 +38,7 @@
   (if (%record-of? x type) (%vector-set! x (+ index 1) value) (raise who)))
 
 (define (raise x) (%throw x))
-(define (%guard body handler) (%catch body (lambda (x) (handler x (lambda () (raise x))))))
+(define (%guard body select) (%catch body (lambda (x) ((or (select x) (raise x))))))
 
 (define (make-parameter value) (case-lambda (() value) ((new) (set! value new))))
 (define (%parameterize parameters new body)

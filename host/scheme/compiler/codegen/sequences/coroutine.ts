@@ -10,14 +10,20 @@ import type { CallingSequence } from './sequence.ts';
 
 const { stack: AVAILABLE, continuation: FRAME } = REGISTERS;
 
-/** A frame has no tag: the return address that leads into it gives its size. A capture frame has `hook` and `next`. */
-const LAYOUT = { caller: 0, returnAddress: 4, slots: 8, hook: 8, next: 12, captureBytes: 16 } as const;
+/** A frame has no tag: the return address that leads into it gives its size. */
+const LAYOUT = { caller: 0, returnAddress: 4, slots: 8 } as const;
+
+/** What a capture frame has in place of slots. It has `bindings` only in a program that can bind a parameter. */
+const CAPTURE_FRAME = { hook: 8, next: 12, bindings: 16 } as const;
+
+/** One binding of `parameterize` (§10). Only a switch uses `younger`, on its way back down the chain. */
+const BINDING_FRAME = { older: 0, state: 4, value: 8, younger: 12, bindingBytes: 16 } as const;
 
 const bytesOf = ({ slots }: Frame): number => LAYOUT.slots + WORD_BYTES * slots;
 
 export const coroutine: CallingSequence = {
   slots: { base: FRAME, first: LAYOUT.slots },
-  constants: LAYOUT,
+  constants: { ...LAYOUT, ...CAPTURE_FRAME, ...BINDING_FRAME },
 
   push(code, frame, site) {
     claimInCache(code, bytesOf(frame), site, FRAME);
