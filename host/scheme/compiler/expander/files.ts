@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { Location } from '../../../source/location.ts';
 import { SourceError } from '../../../source/source-error.ts';
 import { Sources, type Source } from '../../../source/sources.ts';
-import { read } from '../reader/reader.ts';
+import { read, skim, type Unread } from '../reader/reader.ts';
 import type { Syntax } from '../reader/syntax.ts';
 import type { Budget } from './budget.ts';
 import { headName } from './shapes.ts';
@@ -38,6 +38,13 @@ export class Files {
       );
     }
     return forms;
+  }
+
+  /** A file of the built-in library. */
+  skim(source: Source): (Syntax | Unread)[] {
+    const text = this.sources.load(source);
+    this.#budget.allowForSource(text.length);
+    return skim(source.file, text, this.sources.doubts);
   }
 
   /** The forms of the files that `names` give, relative to the file in which each name is written. */

@@ -34,7 +34,7 @@ export function expandProgram(options: ExpandOptions): Expanded {
 
 function expandIn(compilation: Compilation, options: ExpandOptions): Expanded {
   const { builtIns, files, libraries, unbound } = compilation;
-  for (const source of options.library) builtIns.load(files.read(source, false));
+  for (const source of options.library) builtIns.load(files.skim(source));
 
   const main = scanProgram(files.read(options), compilation);
   const forms = expandUnits([...libraries.units, main]);

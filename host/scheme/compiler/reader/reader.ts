@@ -6,12 +6,52 @@ import { parseNumber } from '../data/numbers.ts';
 import { Labels } from './labels.ts';
 import { codePointName, findLookalike } from './lookalikes.ts';
 import { Scanner } from './scanner.ts';
-import { list, literal, MAX_NESTING, NestingError, vector, type Label, type Syntax } from './syntax.ts';
+import {
+  list,
+  literal,
+  MAX_NESTING,
+  NestingError,
+  vector,
+  type Identifier,
+  type Label,
+  type Syntax,
+} from './syntax.ts';
 
 /** Reads all the data of a text whose lines end in line feeds. Adds to `doubts` the first use of each lookalike. */
 export function read(file: string, text: string, folds = false, doubts: SourceError[] = []): Syntax[] {
   return new Reader(new Scanner(file, text), folds, doubts).readAll();
 }
+
+/** The definition of a procedure, of which only the name has been read. */
+export interface Unread {
+  readonly kind: 'unread';
+  readonly name: Identifier;
+  read(): Syntax[];
+}
+
+/** As `read`, for the built-in library, most of whose procedures a program never reaches. */
+export function skim(file: string, text: string, doubts: SourceError[]): (Syntax | Unread)[] {
+  const scanner = new Scanner(file, text);
+  const reader = new Reader(scanner, false, doubts);
+  const forms: (Syntax | Unread)[] = [];
+  for (;;) {
+    scanner.skipBlanksAndComments();
+    const at = scanner.location();
+    const skipped = scanner.skipList(PROCEDURE_HEAD);
+    const form: Syntax | Unread | undefined = skipped
+      ? {
+          kind: 'unread',
+          name: { kind: 'identifier', name: skipped.head[1], at },
+          read: () => new Reader(new Scanner(file, skipped.text, at.line, at.column), false, doubts).readAll(),
+        }
+      : reader.readOne();
+    if (!form) return forms;
+    forms.push(form);
+  }
+}
+
+/** The library's syntax.scm has the two macros. */
+const PROCEDURE_HEAD = /\(define(?:-inline|-failure)? \(([%a-z][\w%!?*<>=/+-]*)(?=[\s)])/y;
 
 /** Something begun and not finished: a bracket, or a prefix that waits for its datum. */
 interface Open {
@@ -40,7 +80,6 @@ class Reader {
   readonly #scanner: Scanner;
   readonly #labels = new Labels();
   readonly #open: Open[] = [];
-  readonly #data: Syntax[] = [];
   readonly #doubts: SourceError[];
   #folds: boolean;
 
@@ -51,15 +90,23 @@ class Reader {
   }
 
   readAll(): Syntax[] {
+    const data: Syntax[] = [];
+    for (let datum; (datum = this.readOne());) data.push(datum);
+    return data;
+  }
+
+  /** The next datum, or nothing at the end of the text. */
+  readOne(): Syntax | undefined {
     for (;;) {
       this.#scanner.skipBlanksAndComments();
       const next = this.#scanner.peek();
       if (next === '') break;
       const datum = this.#token(next, this.#scanner.location());
-      if (datum) this.#deliver(datum);
+      const whole = datum && this.#deliver(datum);
+      if (whole) return whole;
     }
     const open = this.#open.at(-1);
-    if (!open) return this.#data;
+    if (!open) return undefined;
     if (open.kind !== 'bracket') throw missingDatum(open);
     throw new SourceError(open.at, `this ${quoted(open.spelling)} is never closed`);
   }
@@ -184,8 +231,8 @@ class Reader {
     return list(items.slice(0, dot), open.at, items[dot]);
   }
 
-  /** Hands a finished datum to whatever waits for it. */
-  #deliver(datum: Syntax): void {
+  /** Hands a finished datum to whatever waits for it, or gives it back if nothing does. */
+  #deliver(datum: Syntax): Syntax | void {
     const stack = this.#open;
     while (stack.length > 0) {
       const { kind, spelling, at, items, label } = stack[stack.length - 1];
@@ -197,7 +244,7 @@ class Reader {
         : list([{ kind: 'identifier', name: ABBREVIATIONS[spelling], at }, datum], at);
     }
     this.#labels.finish();
-    this.#data.push(datum);
+    return datum;
   }
 }
 

@@ -7,6 +7,8 @@ const WORD = /[^\s()[\]";|\x00-\x1f\x7f]*/y;
 const BLANKS = /\s*/y;
 const BLOCK_COMMENT_EDGE = /#\||\|#/g;
 const PLAIN_TEXT = /[^"|\\]*/y;
+/** Up to the next round bracket, over strings, characters and comments. It stops short at anything rarer. */
+const TO_BRACKET = /(?:[^()[\]";|#]+|;.*|"(?:[^"\\]|\\[^])*"|#\\[^]|#(?![|;!]))*/y;
 const HEX_ESCAPE = /[xX]([0-9a-fA-F]+);/y;
 const LINE_CONTINUATION = /[ \t]*\n[ \t]*/y;
 /** A script's first line. For Guile it goes on, through a few lines of options or for the shell, up to `!#`. */
@@ -21,13 +23,16 @@ export class Scanner {
   readonly #file: string;
   readonly #text: string;
   #position = 0;
-  #line = 1;
-  #lineStart = 0;
+  #line: number;
+  #lineStart: number;
   #lineEnd: number;
 
-  constructor(file: string, text: string) {
+  /** The text may be a piece of the file that starts at `line` and `column`. */
+  constructor(file: string, text: string, line = 1, column = 1) {
     this.#file = file;
     this.#text = text;
+    this.#line = line;
+    this.#lineStart = 1 - column;
     this.#lineEnd = this.#endOfLine(0);
     do this.skipBlanksAndComments();
     while (this.#skip(SCRIPT_HEADER));
@@ -58,6 +63,23 @@ export class Scanner {
     const found = pattern.exec(this.#text);
     if (found) this.#position = pattern.lastIndex;
     return found;
+  }
+
+  /** Consumes a list that starts with `head`, if counting brackets is enough to find its end. */
+  skipList(head: RegExp): { readonly head: RegExpExecArray; readonly text: string } | undefined {
+    const [text, start] = [this.#text, this.#position];
+    head.lastIndex = start;
+    const found = head.exec(text);
+    if (!found) return undefined;
+    for (let end = start + 1, depth = 1; ;) {
+      TO_BRACKET.lastIndex = end;
+      TO_BRACKET.test(text);
+      end = TO_BRACKET.lastIndex;
+      const next = text[end++];
+      if (next === '(') depth++;
+      else if (next !== ')') return undefined;
+      else if (--depth === 0) return { head: found, text: text.slice(start, (this.#position = end)) };
+    }
   }
 
   /** Consumes up to the next delimiter. */

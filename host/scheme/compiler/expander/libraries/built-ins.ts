@@ -1,10 +1,11 @@
 /** The built-in library: files of definitions that share one scope, which users see only through export lists. */
 import { quoted, SourceError } from '../../../../source/source-error.ts';
 import type { Variable } from '../../expanded/expressions.ts';
+import type { Unread } from '../../reader/reader.ts';
 import { list, literal, type Identifier, type Syntax } from '../../reader/syntax.ts';
 import type { Compilation, Constant, ExpandOptions } from '../compilation.ts';
 import { KEYWORDS } from '../forms/keywords.ts';
-import { scanTopLevel, type Deferred, type Definer } from '../scan.ts';
+import { scan, scanTopLevel, type Deferred, type Definer } from '../scan.ts';
 import { keyOf, Scope, type Key, type Keyword, type Meaning } from '../scope.ts';
 import { Shape } from '../shapes.ts';
 import { OnDemand } from './on-demand.ts';
@@ -59,8 +60,11 @@ export class BuiltIns implements Definer {
     this.onDemand = new OnDemand(this.scope, this);
   }
 
-  load(forms: readonly Syntax[]): void {
-    scanTopLevel(forms, this.scope, this);
+  load(forms: readonly (Syntax | Unread)[]): void {
+    for (const form of forms) {
+      if (form.kind === 'unread') this.#putOff(form);
+      else scanTopLevel([form], this.scope, this);
+    }
   }
 
   /** The variable of a definition that the compiler relies on. */
@@ -90,6 +94,22 @@ export class BuiltIns implements Definer {
   add(form: Deferred): void {
     if (!form.variable) throw new SourceError(form.at, 'the built-in library may contain only definitions');
     this.definitions.set(form.variable, form);
+  }
+
+  #putOff({ name, read }: Unread): void {
+    const variable = this.declareVariable(name);
+    let definition: Deferred | undefined;
+    const definer: Definer = {
+      extent: this.extent,
+      declareVariable: () => variable,
+      declareKeyword: (keyword, meaning) => this.declareKeyword(keyword, meaning),
+      add: (form) => (definition = form),
+    };
+    const value: Deferred['value'] = () => {
+      if (!definition) scan(read(), this.scope, definer);
+      return definition!.value();
+    };
+    this.add({ variable, at: name.at, value });
   }
 
   #declare(name: Identifier, meaning: Meaning): void {
