@@ -1,13 +1,11 @@
-import yargs from 'yargs';
 import { BROKEN_PIPE_STATUS } from '../../emulator/process/system-calls.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { ClosedPipe } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
-import { OPTION_GROUPS, type Option, type OptionTable } from '../options/table.ts';
-import { didYouMean, spell } from '../options/text.ts';
-import { packageVersion } from '../installation.ts';
+import { type OptionTable } from '../options/table.ts';
+import { spell } from '../options/text.ts';
 import { loadMachine, optionsOfMachines } from '../options/machine.ts';
-import { checkWords, declareOptions, ownWords, readOptions, type Command } from './command.ts';
+import { checkWords, nameOf, operandOf, ownWords, parsePlainly, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
 import { emitCommand } from './commands/emit.ts';
@@ -16,14 +14,6 @@ import { runCommand } from './commands/run.ts';
 import { studyCommand } from './commands/study.ts';
 import { synthCommand } from './commands/synth.ts';
 import { report } from './terminal.ts';
-
-declare module 'yargs' {
-  // The published types are behind yargs 18.
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  interface Argv<T> {
-    usageConfiguration(configuration: { 'hide-types': boolean }): this;
-  }
-}
 
 const COMMANDS: readonly Command[] = [
   runCommand,
@@ -35,17 +25,7 @@ const COMMANDS: readonly Command[] = [
   synthCommand,
 ];
 
-const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 const commandNamed = (name: string): Command | undefined => COMMANDS.find((command) => nameOf(command) === name);
-const operandOf = ({ usage }: Command): string => /[<[](\w+)/.exec(usage)?.[1] ?? 'file';
-
-/** By identity, since `compare` has an `--svg` of its own. */
-function groupOf(option: Option): string {
-  const [group] = Object.entries(OPTION_GROUPS).find(([, table]) => Object.values<Option>(table).includes(option)) ?? [
-    'options',
-  ];
-  return `${group[0].toUpperCase()}${group.slice(1)}:`;
-}
 
 /** Carries out a command line, and returns the exit status. */
 export async function runCommandLine(typed: readonly string[]): Promise<number> {
@@ -86,62 +66,15 @@ async function carryOut(words: readonly string[]): Promise<number> {
   const added = commandNamed(words[0])?.options.machine ? await addedOptions(words) : {};
   const commands = COMMANDS.map((command) => ({ ...command, options: { ...command.options, ...added } }));
   const named = commands.find((command) => nameOf(command) === words[0]);
-  let status = 0;
-  // yargs lays out its help before every command, and wrapping the lines takes as long as starting Node.
-  const parser = yargs(words)
-    .scriptName('flophouse')
-    .parserConfiguration({
-      'camel-case-expansion': false,
-      'dot-notation': false,
-      'boolean-negation': false,
-      'parse-numbers': false,
-      'parse-positional-numbers': false,
-      'populate--': true,
-    })
-    .locale('en')
-    .version(packageVersion())
-    .alias('help', 'h')
-    .demandCommand(1, 'give a command')
-    .strict()
-    .wrap(words.some((word) => /^(-h|--help|help)/.test(word)) ? Math.min(120, process.stdout.columns ?? 120) : null)
-    .exitProcess(false)
-    .fail((message, error) => {
-      throw error && error.name !== 'YError' ? error : new UserError(explain(message, words, named));
-    });
-  parser.usageConfiguration({ 'hide-types': true });
-  for (const command of commands) {
-    parser.command(
-      command.usage,
-      command.purpose,
-      (inner) => declareOptions(inner, command, groupOf),
-      async (parsed) => {
-        const rest = [parsed['--'] ?? []].flat().map(String);
-        if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
-        const files = [parsed[operandOf(command)] ?? []].flat().map(String);
-        status = await command.perform({ files, rest, added, options: readOptions(command.options, parsed) });
-      },
-    );
-  }
   checkWords(named?.options ?? {}, words);
-  await parser.parseAsync();
-  return status;
-}
-
-/** Adds a way out to one of yargs' complaints. */
-function explain(complaint: string, [first, ...words]: readonly string[], command?: Command): string {
-  if (!command) {
-    const names = COMMANDS.map(nameOf);
-    const fault =
-      first === undefined || first.startsWith('-') ? 'give a command first' : `unknown command \`${first}\``;
-    if (first?.endsWith('.scm')) return `${fault}; did you mean \`flophouse run ${first}\`?`;
-    return fault + (didYouMean(first ?? '', names) || `; the commands are ${names.join(', ')}`);
-  }
-  const help = `; see \`flophouse ${first} --help\``;
-  if (complaint.startsWith('Not enough non-option')) return `${first} needs a ${operandOf(command)}${help}`;
-  const known = Object.keys(command.options).map((name) => `--${spell(name)}`);
-  const unknown = words.map((word) => word.split('=')[0]).find((word) => /^--./.test(word) && !known.includes(word));
-  if (complaint.startsWith('Unknown argument') && unknown) {
-    return `${first} has no option ${unknown}${didYouMean(unknown, known) || help}`;
-  }
-  return complaint[0].toLowerCase() + complaint.slice(1) + help;
+  const plain = named && parsePlainly(named, words.slice(1));
+  const request = plain
+    ? { command: named, parsed: plain }
+    : await (await import('./parse-fully.ts')).parseFully(commands, words);
+  if (!request) return 0;
+  const { command, parsed } = request;
+  const rest = [parsed['--'] ?? []].flat().map(String);
+  if (rest.length > 0 && !command.takesRest) throw new UserError(`${nameOf(command)} takes nothing after --`);
+  const files = [parsed[operandOf(command)] ?? []].flat().map(String);
+  return command.perform({ files, rest, added, options: readOptions(command.options, parsed) });
 }

@@ -1,5 +1,5 @@
 /** What a command is, and how the words of a command line become its typed options. */
-import type { Argv } from 'yargs';
+import { parseArgs } from 'node:util';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Option, OptionTable, ValuesOf } from '../options/table.ts';
 import { parseValue, spell } from '../options/text.ts';
@@ -35,18 +35,35 @@ export function describeDefault({ type, default: value, otherwise }: Option): st
   return otherwise ?? (value === undefined || type === flag ? undefined : type.write(value));
 }
 
-/** Values stay text here, and defaults stay out, so that our own checks see exactly what was typed. */
-export function declareOptions(parser: Argv, { options, aliases }: Command, groupOf: (option: Option) => string): void {
-  for (const [name, option] of Object.entries(options)) {
-    const { placeholder } = option.type;
-    const fallback = describeDefault(option);
-    const values = [placeholder, fallback && `default ${fallback}`].filter(Boolean).join('; ');
-    parser.option(spell(name), {
-      describe: values ? `${option.meaning} (${values})` : option.meaning,
-      group: groupOf(option),
-      alias: aliases?.[name],
-      ...(placeholder ? { type: 'string', requiresArg: true } : { type: 'boolean' }),
+export const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
+export const operandOf = ({ usage }: Command): string => /[<[](\w+)/.exec(usage)?.[1] ?? 'file';
+
+/** Words that yargs may read as something other than themselves. */
+const DOUBTFUL = /^(true|false|help|)$|['"]|=$|^-[^-]./;
+
+/**
+ * What yargs would make of the words after a command's name, if they are right and can mean only one thing. That spares
+ * most runs from loading yargs, which takes several times as long as starting Node.
+ */
+export function parsePlainly(command: Command, words: readonly string[]): Record<string, unknown> | undefined {
+  const own = ownWords(words);
+  if (own.some((word) => DOUBTFUL.test(word))) return undefined;
+  const options = Object.entries(command.options).map(([name, { type }]) => {
+    const short = command.aliases?.[name];
+    return [spell(name), { type: type.placeholder ? 'string' : 'boolean', multiple: true, ...(short && { short }) }];
+  });
+  try {
+    const { values, positionals } = parseArgs({
+      args: [...own],
+      options: Object.fromEntries(options),
+      allowPositionals: true,
     });
+    const { usage } = command;
+    const [least, most] = [Number(usage.includes('<')), usage.includes('..') ? Infinity : Number(usage.includes(' '))];
+    if (positionals.length < least || positionals.length > most) return undefined;
+    return { ...values, [operandOf(command)]: positionals, '--': words.slice(own.length + 1) };
+  } catch {
+    return undefined;
   }
 }
 
