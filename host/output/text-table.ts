@@ -5,8 +5,9 @@ export interface Table {
   readonly rows: readonly (readonly string[])[];
 }
 
+/** `Intl` takes almost as long to start as Node does, so whole numbers do without it. */
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
 }
 
 /** `instructionCache` reads `instruction cache`. */

@@ -7,6 +7,7 @@ import type { BoardSimulation, Words } from './simulation.ts';
 
 /** Memory as the program sees it: a read finds the newest copy of a word, and a write changes every copy. */
 export class CoherentMemory implements ByteMemory {
+  readonly #board: BoardSimulation;
   readonly #parameters: SystemParameters;
   readonly #main: Words;
   readonly #pages: Words | undefined;
@@ -16,6 +17,7 @@ export class CoherentMemory implements ByteMemory {
   readonly #inInstructionCache: (address: number) => Place[];
 
   constructor(board: BoardSimulation, parameters: SystemParameters) {
+    this.#board = board;
     this.#parameters = parameters;
     this.#main = board.memory(MEMORIES.main).words;
     this.#pages = parameters.guarded ? board.memory(MEMORIES.pages).words : undefined;
@@ -44,7 +46,7 @@ export class CoherentMemory implements ByteMemory {
 
   writeBytes(address: number, bytes: Uint8Array): void {
     if (address >= PAGE_TABLE) return bytes.forEach((rights, i) => (this.#pages![address - PAGE_TABLE + i] = rights));
-    for (let i = 0; i < bytes.length;) {
+    for (let i = this.#load(address, bytes); i < bytes.length;) {
       const at = address + i;
       let [mask, value] = [0, 0];
       do {
@@ -57,6 +59,18 @@ export class CoherentMemory implements ByteMemory {
         if (word !== words[index]) words[index] = word;
       }
     }
+  }
+
+  /** The caches are empty before the first cycle, so whole words can go straight to main memory. Counts their bytes. */
+  #load(address: number, bytes: Uint8Array): number {
+    if (this.#board.cycle > 0 || address % 4 !== 0 || address >= STACK_ADDRESS) return 0;
+    const [main, view] = [this.#main, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+    let i = 0;
+    for (let index = address / 4; i + 4 <= bytes.length; i += 4, index++) {
+      const word = view.getUint32(i);
+      if (word !== main[index]) main[index] = word;
+    }
+    return i;
   }
 
   #home(address: number): Place {
