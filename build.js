@@ -5,10 +5,13 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import process from 'node:process';
 
+function node(script) {
+  const { status } = spawnSync(process.execPath, [script], { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
 rmSync('dist', { recursive: true, force: true });
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+node(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
 for (const folder of ['host', 'emulator']) {
   cpSync(folder, `dist/${folder}`, {
     recursive: true,
@@ -17,3 +20,5 @@ for (const folder of ['host', 'emulator']) {
   });
 }
 chmodSync(JSON.parse(readFileSync('package.json', 'utf8')).bin.flophouse, 0o755);
+// A process trusts only modules that are older than itself.
+node('prepare.js');

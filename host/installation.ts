@@ -2,11 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { CODE_FOLDER, FROM_SOURCE } from '../emulator/tools/loaded-version.ts';
 
-const FROM_SOURCE = import.meta.url.endsWith('.ts');
-
-/** The folder that holds `hdl`, `host` and the rest. */
-export const CODE_FOLDER = fileURLToPath(new URL('../', import.meta.url));
+export { CODE_FOLDER };
 
 /** The folder that holds `package.json` and `examples`. */
 export const PACKAGE_FOLDER = fileURLToPath(new URL(FROM_SOURCE ? '../' : '../../', import.meta.url));

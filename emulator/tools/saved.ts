@@ -5,16 +5,13 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { defaultCache, digest } from './cache.ts';
+import { CODE_FOLDER, loadedVersion } from './loaded-version.ts';
 
 const DEFAULT_SIZE = '256M';
 const FOLDER = 'compiled';
-
-/** The folder that holds `hdl`, `emulator` and the rest. */
-export const CODE_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
 
 /** A cache that the build fills for the standard machines, and that runs only read. */
 export const PREPARED_CACHE = join(CODE_FOLDER, 'prepared');
@@ -65,7 +62,7 @@ export class Shelf {
 
   #nameOf(key: unknown): string | undefined {
     if (sizeLimit() === 0) return undefined;
-    if (this.#version === undefined) this.#version = attempt(() => loadedVersion(this.#folders)) ?? null;
+    if (this.#version === undefined) this.#version = loadedVersion(this.#folders) ?? null;
     return this.#version === null ? undefined : digest(JSON.stringify([this.#version, key]));
   }
 }
@@ -85,26 +82,6 @@ function sizeLimit(): number {
     throw new UserError(`FLOPHOUSE_CACHE_SIZE is \`${text}\`; give a size such as 500M or 2G, or 0 to save nothing`);
   }
   return Number(count) * 1024 ** ['', 'K', 'M', 'G'].indexOf(unit.toUpperCase());
-}
-
-/** A digest of the modules in `folders`. There is none if one is newer than this process, which may have the old one. */
-function loadedVersion(folders: readonly string[]): string | undefined {
-  const texts: string[] = [];
-  for (const file of folders.flatMap(modulesIn)) {
-    texts.push(file, fs.readFileSync(CODE_FOLDER + file, 'latin1'));
-    if (fs.statSync(CODE_FOLDER + file).ctimeMs > performance.timeOrigin) return undefined;
-  }
-  return digest(texts.join('\0'));
-}
-
-function modulesIn(folder: string): string[] {
-  // Emacs locks a file that is being edited with a hidden link to nowhere.
-  const names = fs.readdirSync(CODE_FOLDER + folder).filter((name) => !name.startsWith('.') && !name.endsWith('.d.ts'));
-  return names.sort().flatMap((name) => {
-    const path = `${folder}/${name}`;
-    if (/\.([cm]?[jt]s|json)$/.test(name)) return path;
-    return fs.statSync(CODE_FOLDER + path).isDirectory() ? modulesIn(path) : [];
-  });
 }
 
 /** It covers the name too, so that a file under another's name is damaged. */

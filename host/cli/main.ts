@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { runCommandLine } from './command-line.ts';
+import { loadModules } from '../bundle/load.ts';
 
-process.exitCode = await runCommandLine(process.argv.slice(2));
+const words = process.argv.slice(2);
+const { runCommandLine } = await (await loadModules(words[0] ?? '')).commandLine();
+process.exitCode = await runCommandLine(words);

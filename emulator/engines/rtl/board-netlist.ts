@@ -4,7 +4,8 @@ import { board } from '../../../hdl/processor/system/board.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { standardMicrocode, type Microcode } from '../../../microcode/index.ts';
 import { fingerprintOf, withFingerprint } from '../../simulator/fingerprint.ts';
-import { CODE_FOLDER, Shelf } from '../../tools/saved.ts';
+import { CODE_FOLDER } from '../../tools/loaded-version.ts';
+import { Shelf } from '../../tools/saved.ts';
 
 /** Each holds a few megabytes, with its compiled code. */
 const MOST_KEPT = 6;

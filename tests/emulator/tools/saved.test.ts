@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { relative } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { CODE_FOLDER, Shelf } from '../../../emulator/tools/saved.ts';
+import { CODE_FOLDER } from '../../../emulator/tools/loaded-version.ts';
+import { Shelf } from '../../../emulator/tools/saved.ts';
 import { scratch } from '../../host/scratch.ts';
 
 afterEach(() => {

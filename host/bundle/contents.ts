@@ -1,0 +1,6 @@
+/** What our own processes start with. The build bundles these modules, and all that they import. */
+export const MODULES = {
+  commandLine: () => import('../cli/command-line.ts'),
+  compileSource: () => import('../program/compile-source.ts'),
+  performJob: () => import('../compare/perform-job.ts'),
+};
