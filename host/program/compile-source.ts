@@ -41,7 +41,12 @@ export async function compile(source: Source, config: Config, machine = STANDARD
   if (isBrief) setFlagsFromString('--no-opt');
   try {
     return compileScheme(
-      { ...source, foldCase: config.foldCase, added: addedInstructions(machine) },
+      {
+        ...source,
+        foldCase: config.foldCase,
+        feedback: config.feedback ?? undefined,
+        added: addedInstructions(machine),
+      },
       targetOf(config),
       config.layoutSeed,
     );
