@@ -1,4 +1,5 @@
-// Makes dist/prepared: the bundle that host/bundle/load.ts runs, and a cache with the standard machines in it.
+// Makes what the built modules would otherwise make at each start: the template of `run --html`, the bundle that
+// host/bundle/load.ts runs, and a cache with the standard machines in it.
 import { decode, encode } from '@jridgewell/sourcemap-codec';
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
@@ -8,6 +9,7 @@ import process from 'node:process';
 import { PREPARED_CACHE } from './dist/emulator/tools/saved.js';
 import { bundlePath } from './dist/host/bundle/load.js';
 import { OPTIONS } from './dist/host/options/table.js';
+import { BUILT_TEMPLATE, bundleTemplate } from './dist/host/trace/page/template.js';
 
 /** It calls on enough of the compiler that most programs find their bytecode. */
 const PROGRAM = `
@@ -56,6 +58,8 @@ function flophouse(...words) {
   const env = { ...process.env, FLOPHOUSE_CACHE: PREPARED_CACHE, FLOPHOUSE_CACHE_SIZE: '' };
   execFileSync(process.execPath, ['dist/host/cli/main.js', ...words], { env, stdio: 'pipe', encoding: 'utf8' });
 }
+
+writeFileSync(BUILT_TEMPLATE, await bundleTemplate(resolve('host/trace/page/browser')));
 
 const [source, executable] = ['sample.scm', 'sample'].map((name) => join(PREPARED_CACHE, name));
 mkdirSync(PREPARED_CACHE, { recursive: true });
