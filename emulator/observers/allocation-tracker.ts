@@ -68,8 +68,8 @@ export class AllocationTracker implements Observer {
   readonly stackSites = new Map<number, StackSite>();
   readonly #origins: Origins;
   /** For each instruction, the registers in which it leaves new objects. */
-  readonly #results: (number[] | undefined)[] = [];
-  readonly #callsHandler: (true | undefined)[] = [];
+  readonly #results: (number[] | undefined)[];
+  readonly #callsHandler: boolean[];
   /** By the doubleword of the stack cache at which they start. */
   readonly #objects: (StackObject | undefined)[];
   #cause = { address: 0, origin: 0 };
@@ -79,6 +79,13 @@ export class AllocationTracker implements Observer {
 
   constructor({ allocations, handlerCalls, stackBytes, isUsers }: TrackedProgram) {
     this.#origins = new Origins(isUsers);
+    // V8 would keep arrays with gaps as hash tables, and every instruction looks in both.
+    const last = [...handlerCalls, ...allocations.map(({ address }) => address)].reduce(
+      (x, y) => Math.max(x, y),
+      MEMORY_MAP.text,
+    );
+    this.#results = Array.from({ length: textIndex(last) + 1 });
+    this.#callsHandler = this.#results.map(() => false);
     for (const { address, register } of allocations) (this.#results[textIndex(address)] ??= []).push(register);
     for (const address of handlerCalls) this.#callsHandler[textIndex(address)] = true;
     this.#objects = Array.from({ length: stackBytes / OBJECT_ALIGNMENT });
@@ -86,7 +93,8 @@ export class AllocationTracker implements Observer {
 
   retired(engine: IsaEngine, pc: number): void {
     const { memory, model } = engine;
-    for (const register of this.#results[textIndex(pc)] ?? []) this.#allocated(memory, pc, engine.register(register));
+    const results = this.#results[textIndex(pc)];
+    if (results) for (const register of results) this.#allocated(memory, pc, engine.register(register));
     if (this.#callsHandler[textIndex(pc)]) this.#cause = { address: pc, origin: this.#origins.of(pc) };
     this.#origins.retired(model, pc);
     if (!isMovingObjects(engine)) this.#remember(engine);

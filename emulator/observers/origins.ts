@@ -1,6 +1,7 @@
 /** Finds the instruction of the user's on whose behalf the library is running. */
 import { rowIndex } from '../../hdl/processor/architecture/decoding.ts';
 import { ROWS } from '../../hdl/processor/architecture/encoding.ts';
+import { MEMORY_MAP, TABLE_OFFSETS } from '../../hdl/processor/architecture/memory-map.ts';
 import type { TrapCause } from '../../hdl/processor/architecture/traps.ts';
 import type { Processor } from '../model/processor.ts';
 
@@ -14,13 +15,15 @@ const CAN_RETURN = ROWS.map(({ mnemonic }) => mnemonic === 'bclr' || mnemonic ==
  * goes back to what it was. So the pairs that `map` makes come from the call of `map`, not from the procedure it applies.
  */
 export class Origins {
-  readonly #isUsers: (pc: number) => boolean;
+  readonly #locate: (pc: number) => boolean;
+  /** What that has answered, by instruction of the text: 1 for the user's and -1 for any other. */
+  readonly #owners = new Int8Array(TABLE_OFFSETS.frames / 4);
   /** By return address, the origins of the library's calls that are under way. Frames move, but these do not. */
   readonly #calls = new Map<number, (number | undefined)[]>();
   #origin: number | undefined;
 
   constructor(isUsers: (pc: number) => boolean) {
-    this.#isUsers = isUsers;
+    this.#locate = isUsers;
   }
 
   /** For the instruction of the present step. The runtime's own work, such as its start, has only itself. */
@@ -47,6 +50,10 @@ export class Origins {
     if (cpu.pc !== pc && cpu.pc !== pc + 4) this.#returnTo(cpu.pc);
     // Under `stack-heap` the handler will go on at a twin of the return point, which LR still holds.
     if (cause === 'underflow') this.#returnTo(cpu.lr);
+  }
+
+  #isUsers(pc: number): boolean {
+    return (this.#owners[(pc - MEMORY_MAP.text) >> 2] ||= this.#locate(pc) ? 1 : -1) === 1;
   }
 
   #returnTo(address: number): void {
