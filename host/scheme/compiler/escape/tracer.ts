@@ -99,6 +99,11 @@ export class Tracer {
     return values;
   }
 
+  /** The objects that a load or store may touch. A global's cell has a plain address. */
+  #holders([base]: readonly Operand[]): Values {
+    return base.kind === 'temp' ? this.#of(base) : this.#unknown;
+  }
+
   #instruction(clause: Clause, instruction: Instruction): void {
     const { action, operands, at } = instruction;
     const given = operands.map(this.#of, this);
@@ -110,7 +115,7 @@ export class Tracer {
         break;
       case 'load':
         if ((instruction.result as Temp).raw !== false) return;
-        return given[0].each((holder) => {
+        return this.#holders(operands).each((holder) => {
           const { site } = holder;
           if (!site) result.add(UNKNOWN);
           else if (site.tag === (action.staleTag ?? site.tag)) through(holder, site.source(offsetOf(operands)), result);
@@ -150,10 +155,10 @@ export class Tracer {
 
   /** An object from an older frame is safe in one of this frame's, and any other may not be. */
   #store({ operands }: Instruction, { content, staleTag }: Extract<Action, { kind: 'store' }>, escape: Escape): void {
-    const [holders, , values] = operands.map(this.#of, this);
+    const values = this.#of(operands[2]);
     let isRisky = false;
     if (content === 'checked') note(escape, values, ({ isYoung }) => isYoung === true);
-    holders.each((holder) => {
+    this.#holders(operands).each((holder) => {
       const { site, isYoung } = holder;
       if (site && site.tag !== (staleTag ?? site.tag)) return;
       if (site) through(holder, values, site.target(offsetOf(operands)));
