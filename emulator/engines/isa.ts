@@ -63,23 +63,9 @@ export class IsaEngine implements Engine {
     const heapPointer = state[REGISTERS.heapPointer];
     const stop = model.step();
     this.lastTrap = undefined;
-    if (stop) return stop.reason === 'coprocessor' ? this.take(this.coprocessor!.pending!) : stop;
+    if (stop) return stop.reason === 'coprocessor' ? this.#take(this.coprocessor!.pending!) : stop;
     this.activities.retired(pc, (state[REGISTERS.heapPointer] - heapPointer) | 0);
     for (const observer of this.#observers) observer.retired(this, pc);
-    return undefined;
-  }
-
-  /** Takes the trap that the next instruction raises. */
-  take(trap: Trap): Stop | undefined {
-    const { model } = this;
-    const { pc, state } = model;
-    const heapPointer = state[REGISTERS.heapPointer];
-    const fault = model.attempt(() => void this.coprocessor!.handle(model, trap));
-    if (fault) return fault;
-    this.lastTrap = trap.cause;
-    this.traps++;
-    this.activities.trapped(trap.cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
-    for (const observer of this.#observers) observer.trapped(this, pc, trap.cause);
     return undefined;
   }
 
@@ -129,6 +115,20 @@ export class IsaEngine implements Engine {
   }
 
   close(): void {}
+
+  /** Takes the trap that the next instruction raises. */
+  #take(trap: Trap): Stop | undefined {
+    const { model } = this;
+    const { pc, state } = model;
+    const heapPointer = state[REGISTERS.heapPointer];
+    const fault = model.attempt(() => void this.coprocessor!.handle(model, trap));
+    if (fault) return fault;
+    this.lastTrap = trap.cause;
+    this.traps++;
+    this.activities.trapped(trap.cause, (state[REGISTERS.heapPointer] - heapPointer) | 0);
+    for (const observer of this.#observers) observer.trapped(this, pc, trap.cause);
+    return undefined;
+  }
 
   #resume({ state, marks, words, timeBase, activity, special }: Checkpoint): void {
     const { arena, model } = this;

@@ -5,7 +5,7 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
 import { bf, ra, rb, rt, signed } from '../../model/operands.ts';
 import type { AccessSize } from '../../model/processor.ts';
-import { access, add, and, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
+import { access, add, and, below, get, isZero, less, NOTHING, sequence, set } from '../../wasm/code.ts';
 import { shr, when, xor, type Code } from '../../wasm/code.ts';
 import { isStackPointer } from './arena.ts';
 import { LOCALS, type Site, type Translate } from './site.ts';
@@ -119,6 +119,12 @@ export const ACCESSES: Record<string, Translate> = {
   guard: guarding('eviction', false),
   pop: guarding('eviction', true),
   popr: guarding('result', true),
+  claim: (site, w) =>
+    sequence(
+      set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
+      site.trapIf(below(site.get(REGISTERS.heapLimit), address), 'heap'),
+      site.set(rt(w), address),
+    ),
   cmpid: (site, w) =>
     sequence(checkFresh(site, ra(w)), checkFresh(site, rb(w)), site.compare(bf(w), site.get(ra(w)), site.get(rb(w)))),
   mark: (site, w) => when(site.arena.inStack(site.get(ra(w))), site.arena.setMark(site.get(ra(w)), 1)),

@@ -1,5 +1,4 @@
 import { PAGE_BYTES } from '../../../hdl/processor/architecture/memory-map.ts';
-import { TRAP_CAUSES } from '../../../hdl/processor/architecture/traps.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { watchWrites, type ByteMemory } from '../../process/memory.ts';
 import type { Return } from '../../process/system-calls.ts';
@@ -106,11 +105,7 @@ export class TranslatingEngine implements Engine {
 
     const exit = mailbox[MAILBOX.exit];
     this.#visit = VISIT.entered;
-    if (exit === EXIT.running || exit === EXIT.declined) return undefined;
-    if (exit !== EXIT.deferred) {
-      const [register, address] = [mailbox[MAILBOX.register], mailbox[MAILBOX.address]];
-      return isa.take({ cause: TRAP_CAUSES[exit - EXIT.trapped], register, address });
-    }
+    if (exit !== EXIT.deferred) return undefined;
     // What follows an instruction that is too awkward to translate is worth an entry.
     if (this.#coverageAt(model.pc) !== VISIT.none) return isa.step();
     this.#visit = VISIT.passed;

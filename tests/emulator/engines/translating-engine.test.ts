@@ -23,6 +23,12 @@ import { exit, fill, HEAP, HEAP_BYTES, HP, StackProgram } from '../programs/stac
 
 const seeds = Array.from({ length: Number(process.env.SEEDS ?? 2) }, (_, i) => i + 1);
 
+/** A sequencer and a copier, with handlers that end the run. */
+const COPYING = [ALL_UNITS, { ...ALL_UNITS, sequencer: false, copier: true }].map((units) => ({
+  parameters: { units },
+  handlers: { collect: [op.sc()], scan: [op.sc()], result: [op.sc()] },
+}));
+
 function stateOf({ model, arena, coprocessor, activities, time }: IsaEngine) {
   const { pc, state, reservation, instructions } = model;
   const parts = [state, arena.marks, arena.entries, arena.heapBytes, Object.values(coprocessor?.special ?? {})];
@@ -87,7 +93,7 @@ test.each([
     ...[op.bl(callee), program.frame({ bytes: 32, live: [0, 1] }), op.sc()],
     ...[callee, op.capture(), op.blr()],
   ];
-  compare(new Random(1), ...program.build(body, { handlers: { collect: [op.sc()] } }), { ends: 'wild-address' });
+  for (const setting of COPYING) compare(new Random(1), ...program.build(body, setting), { ends: 'wild-address' });
 });
 
 test.each(Object.keys(EXPECTATIONS))(
@@ -100,17 +106,20 @@ test.each(Object.keys(EXPECTATIONS))(
       ...[op.bl(making), program.frame({ bytes: 0, live: [], transparent: true })],
       ...[making, op.stwu(0, -16, 1), ...fill(8, [4, 8]), op.addi(3, 1, 8 + TAGS.pair), op.popr(3, 16, 1), op.sc()],
     ];
-    expect(compare(new Random(1), ...program.build(body)).counters().entries.eviction).toBeGreaterThan(0);
+    for (const setting of COPYING) {
+      const { traps } = compare(new Random(1), ...program.build(body, setting));
+      expect(traps).toBe(1);
+    }
   },
 );
 
-test('and on Scheme, whose handlers are software', async () => {
+test('and on Scheme with the copier, which leaves some of its work to software', async () => {
   const text = `
     (define (descend n k)
       (if (= n 0) (k '()) (cons (* n 9999999) (call/cc (lambda (j) (descend (- n 1) j))))))
     (define (count n) (if (= n 0) '() (cons n (count (- n 1)))))
     (exit (+ (length (call/cc (lambda (k) (descend 60 k)))) (length (count 140))))`;
-  const given = { handlers: 'software', stackCache: 1024 };
+  const given = { handlers: 'hardwired', heap: 1 << 14, stackCache: 1024 };
   const { elf } = await build({ file: 'test.scm', text }, given);
   const { image, memoryBytes } = layOutProgram(executableProgram('test', elf), 0, []);
   const { model } = compare(new Random(1), systemParameters(configure(given), memoryBytes), image, { hot: 1000 });
@@ -120,9 +129,17 @@ test('and on Scheme, whose handlers are software', async () => {
 test.each(seeds)('and on lawless instructions %i', (seed) => {
   const random = new Random(seed);
   const has = (): boolean => seed === 1 || random.chance(0.7);
-  const units = { stackLimit: has(), tro: has(), forwarding: has(), underflow: true, sequencer: false };
+  const units = {
+    stackLimit: has(),
+    tro: has(),
+    forwarding: has(),
+    underflow: true,
+    sequencer: false,
+    heapLimit: has(),
+  };
+  const handlers = { ...SKIPPING_HANDLERS, heap: SKIPPING_HANDLERS.eviction };
   const body = [...lawlessStream(random, 2000), op.sc()];
-  compare(random, ...new StackProgram().build(body, { parameters: { units }, handlers: SKIPPING_HANDLERS }));
+  compare(random, ...new StackProgram().build(body, { parameters: { units }, handlers }));
 });
 
 test('a store into translated code takes effect, whether the program makes it or the host', () => {

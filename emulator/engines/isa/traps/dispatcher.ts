@@ -1,9 +1,9 @@
 /** The code that joins translated chunks, and takes their traps. */
 import { VECTORS } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
-import { ACTIVITIES, activityOf, ROUTINE_CAUSES, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
+import { ACTIVITIES, activityOf, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
 import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
-import { hasUnit, type Units } from '../../../../hdl/processor/architecture/units.ts';
+import { hasUnit, type Feature } from '../../../../hdl/processor/architecture/units.ts';
 import { Evictor as ModelEvictor } from '../../../model/stack-cache/evictor.ts';
 import { Marks } from '../../../model/stack-cache/marks.ts';
 import { add, and, below, equal, isZero, sequence, sub, type Code } from '../../../wasm/code.ts';
@@ -11,15 +11,21 @@ import { encodeModule, type Entry } from '../../../wasm/module.ts';
 import type { IsaEngine } from '../../isa.ts';
 import { MAILBOX, type Arena } from '../arena.ts';
 import { EXIT } from '../site.ts';
+import { Copier, ending } from './copier.ts';
 import { Evictor, IMPORTED } from './evictor.ts';
 import { Procedures, type Callee, type Procedure } from './procedure.ts';
 import { Routines, type TrapCode } from './routines.ts';
 
-/** A trap that has no translated handling is left to the model's coprocessor. */
-function handlingOf(units: Units): 'routines' | 'interrupts' | undefined {
-  if (units.copier) return undefined;
-  return units.sequencer ? 'routines' : hasUnit(units, 'interrupts') ? 'interrupts' : undefined;
-}
+const RAISED_BY: Readonly<Record<TrapCause, Feature>> = {
+  forwarding: 'forwarding',
+  eviction: 'tro',
+  result: 'tro',
+  overflow: 'stackLimit',
+  underflow: 'underflow',
+  capture: 'routines',
+  throw: 'routines',
+  heap: 'heapLimit',
+};
 
 /**
  * A function that goes from chunk to chunk of `table`, from the model's `pc`, until one gives up or the next has no
@@ -67,30 +73,31 @@ export function dispatcher(isa: IsaEngine, table: WebAssembly.Table): () => unde
   return () => void (model.pc = run(model.pc) >>> 0);
 }
 
-/** Each takes the rest of a `TrapCode`, and gives the address at which to go on. */
+/** One for each trap that the machine can take. It takes the rest of a `TrapCode`. */
 function defineHandlers(arena: Arena, procedures: Procedures): [TrapCause, Callee][] {
-  const handling = handlingOf(arena.parameters.units);
-  if (!handling) return [];
-  const heap = handling === 'routines' ? new Evictor(arena, procedures) : undefined;
-  return (heap ? ROUTINE_CAUSES : TRAP_CAUSES.filter((cause) => cause in VECTORS)).map((cause) => [
+  const { units } = arena.parameters;
+  const heap = new Evictor(arena, procedures);
+  const causes = TRAP_CAUSES.filter((cause) => hasUnit(units, RAISED_BY[cause]));
+  return causes.map((cause) => [
     cause,
-    procedures.define(cause, (p, pc, register, address) => {
-      const trap = { cause, pc, register, address };
-      return heap ? new Routines(p, arena, heap).run(trap) : interrupt(p, arena, trap);
-    }),
+    procedures.define(cause, (p, pc, register, address) => handle(p, arena, heap, { cause, pc, register, address })),
   ]);
 }
 
-function interrupt(p: Procedure, arena: Arena, { cause, pc, register, address }: TrapCode): Code {
-  p.do(arena.store('srr0', pc));
+/** The translation of `StackCache.handle`. It gives the address at which to go on. */
+function handle(p: Procedure, arena: Arena, heap: Evictor, trap: TrapCode): Code {
+  const { cause, pc, register, address } = trap;
+  const { units } = arena.parameters;
+  if (units.sequencer) return new Routines(p, arena, heap).run(trap);
   if (cause === 'eviction' || cause === 'result' || cause === 'heap') p.do(arena.store('dar', address));
   if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
     p.do(arena.store('trapRegister', register), arena.store('trapValue', arena.get(register)));
   }
-  return VECTORS[cause as keyof typeof VECTORS];
+  const copied = units.copier ? new Copier(p, arena, heap).run(trap) : undefined;
+  return copied ?? ending(arena, pc, VECTORS[cause as keyof typeof VECTORS]);
 }
 
-/** Counts as `IsaEngine.take` does, and lets the dispatcher go on. */
+/** Counts as `IsaEngine` does, and lets the dispatcher go on. */
 function countTrap(p: Procedure, { arena, activities }: IsaEngine, cause: TrapCause, heapGrowth: Code): void {
   const activity = ACTIVITIES.indexOf(activityOf(cause));
   p.do(arena.store('activity', activity), arena.count('entries', activity, 1));

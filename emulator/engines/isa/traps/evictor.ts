@@ -17,7 +17,7 @@ export const IMPORTED: readonly Signature[] = [
 const [READ, WRITE] = IMPORTED.keys();
 
 /** Where an address is likely to be. A wrong guess only costs time. */
-type Region = 'main' | 'stack';
+export type Region = 'main' | 'stack';
 
 export const wordBytes = (count: Code): Code => shl(count, Math.log2(WORD_BYTES));
 const aligned = (bytes: Code): Code => and(add(bytes, OBJECT_ALIGNMENT - 1), -OBJECT_ALIGNMENT);

@@ -16,7 +16,7 @@ interface Frame {
 
 const { stack, continuation } = REGISTERS;
 
-const slotCount = (descriptor: Code): Code => and(shr(descriptor, DESCRIPTOR.slotsShift), DESCRIPTOR.slotsMask);
+export const slotCount = (descriptor: Code): Code => and(shr(descriptor, DESCRIPTOR.slotsShift), DESCRIPTOR.slotsMask);
 
 export class Frames {
   readonly #p: Procedure;
