@@ -7,7 +7,7 @@ import { configure, targetOf, type Config } from '../options/config.ts';
 import { loadMachine, STANDARD_MACHINE } from '../options/machine.ts';
 import { COMPILER_OPTIONS, type CompilerOptions } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
-import { readProgram } from './program.ts';
+import { executableProgram, readProgram } from './program.ts';
 
 const BRIEF_SOURCE_BYTES = 2 ** 19;
 
@@ -24,14 +24,17 @@ export function spareOptimiser(): void {
   unoptimised = FEW_COMPILATIONS;
 }
 
-/** Compiles Scheme to a static PowerPC executable. */
+/** Compiles Scheme to a static PowerPC executable, with DWARF for a debugger. */
 export async function build(source: Source, options: CompilerOptions = {}): Promise<Compiled> {
   const machine = await loadMachine(options.machine);
   checkOptions(options, { ...COMPILER_OPTIONS, ...machine.options });
   const config = configure(options);
   const program = readProgram(source);
   if (program.kind !== 'source') throw new UserError(`${source.file} is an executable already; give Scheme source`);
-  return compile(program.source, config, machine);
+  const compiled = await compile(program.source, config, machine);
+  const { withDwarf } = await import('../scheme/debug-info/dwarf.ts');
+  const { executable, info } = executableProgram(source.file, compiled.elf);
+  return { ...compiled, elf: withDwarf({ executable, info: info! }) };
 }
 
 /** The compiler loads only now, since running an executable has no use for it. */
