@@ -24,7 +24,8 @@ const UNSUPPORTED: Table = [
 const COUNTERPARTS: Table = [
   ["`'()`", 'empty null'],
   ['`begin`', 'progn'],
-  ['`call/cc`', 'call-with-escape-continuation call/ec let/cc let/ec'],
+  ['`call/cc`', 'let/cc'],
+  ['`call/ec`', 'let/ec'],
   ['`define`', 'defun defvar'],
   ['`display`', 'displayln pp pretty-print princ print println write-line'],
   ['`display` and `format`', 'fprintf printf'],
