@@ -5,6 +5,7 @@ import type { Refusal } from '../../emulator/process/permissions.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import { addedInstructions } from '../../hdl/processor/parts/part.ts';
+import { ENTRY_TABLE } from '../scheme/compiler/link/runtime-words.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';
@@ -75,7 +76,8 @@ export async function runWith<Findings>(
   const { program, files } = await toExecutable(given, config, module, onWarning);
   for (const file of [...module.files, ...(config.microcode ? moduleFiles(config.microcode) : [])]) files.add(file);
   const instruments = (await instrumentation?.(program)) ?? [];
-  if (config.checkTro) instruments.push({ observer: new TroChecker() });
+  const entryTable = config.eviction === 'incremental' ? ENTRY_TABLE : undefined;
+  if (config.checkTro) instruments.push({ observer: new TroChecker(entryTable) });
   const written = [options.stats, ...instruments.flatMap(({ outputs = [] }) => outputs)];
   checkOutputs(written, [source.file, ...files]);
 

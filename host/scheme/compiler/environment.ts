@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { ERRNO } from '../../../emulator/process/errno.ts';
 import { OPEN_FLAGS } from '../../../emulator/process/files.ts';
 import { REGION_CALL, SYSTEM_CALLS } from '../../../emulator/process/system-calls.ts';
+import { OPCODES } from '../../../hdl/processor/architecture/encoding.ts';
 import * as frames from '../../../hdl/processor/architecture/frames.ts';
 import type { AddedInstruction } from '../../../hdl/processor/architecture/instructions.ts';
 import { MEMORY_MAP, STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
@@ -12,6 +13,7 @@ import * as objects from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import type { Source } from '../../source/sources.ts';
+import { YOUNGEST_ENTRY } from './codegen/checks/entries.ts';
 import { UNGUARDED_BYTES } from './codegen/checks/write-barrier.ts';
 import { HANDLER_LINK, PROGRAM_REGISTERS } from './codegen/conventions.ts';
 import { SEQUENCES } from './codegen/sequences/index.ts';
@@ -19,7 +21,7 @@ import type { Constant, ExpandOptions } from './expander/compilation.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
 import { ROUTINES, vectorHandlers } from './link/routines.ts';
-import { GENERATION_WORDS, RUNTIME_WORDS } from './link/runtime-words.ts';
+import { ENTRY_TABLE, GENERATION_WORDS, RUNTIME_WORDS } from './link/runtime-words.ts';
 import { isPrimitive } from './lower/primitives/index.ts';
 import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';
@@ -67,6 +69,7 @@ export function environmentOf(
   const files = [
     ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
     ...[...SHARED_RUNTIME, `${target.collector}.scm`, ...strategy.runtime].map((name) => join(RUNTIME, name)),
+    ...(target.eviction === 'incremental' ? [join(RUNTIME, 'entries.scm')] : []),
   ];
   const roots = [
     ...ROOTS,
@@ -78,6 +81,7 @@ export function environmentOf(
     ...(target.tro === 'software' && placementOf(target) === 'frame'
       ? ['%evict-value', '%evict-result', '%newest']
       : []),
+    ...(target.tro === 'software' && target.eviction === 'incremental' ? ['%vacate'] : []),
   ];
   return {
     library: [...files.map((file) => ({ file })), ...(added.length > 0 ? [machineLibrary(added)] : [])],
@@ -102,8 +106,8 @@ function machineLibrary(added: readonly AddedInstruction[]): Source {
 
 /** Such as `frame-objects`, `hardware-tro` and `microcode-handlers`. */
 function featuresOf(target: Target): string[] {
-  const { strategy, overflow, tro, underflow, handlers, collector } = target;
-  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers, collector };
+  const { strategy, overflow, tro, underflow, handlers, collector, eviction } = target;
+  const choices = { strategy, objects: placementOf(target), overflow, tro, underflow, handlers, collector, eviction };
   return [
     ...Object.entries(choices).map(([name, value]) => `${value}-${name}`),
     ...(STRATEGIES[strategy].features ?? []),
@@ -123,13 +127,15 @@ function constantsOf(target: Target, layoutSeed: number): Map<string, Constant> 
     MEMORY_MAP,
     TABLE_OFFSETS,
     VECTORS,
-    REGISTERS: { ...REGISTERS, handlerLink: HANDLER_LINK },
+    REGISTERS: { ...REGISTERS, handlerLink: HANDLER_LINK, youngestEntry: YOUNGEST_ENTRY },
     SPECIAL: Object.fromEntries(Object.entries(SPECIAL_REGISTERS).map(([name, { number }]) => [name, number])),
     SYSTEM_CALLS: { ...SYSTEM_CALLS, region: REGION_CALL },
     ERRNO: inLowerCase(ERRNO),
     OPEN_FLAGS: inLowerCase(OPEN_FLAGS),
     RUNTIME_WORDS,
     GENERATION_WORDS,
+    ENTRY_TABLE,
+    PRIMARY_OPCODE: { shift: 26, guard: OPCODES.guard.bits >>> 26 },
     PLACE,
     HEAP: heapLayout(target, layoutSeed),
     NURSERY: { fixedBytes: target.nursery, unguardedBytes: UNGUARDED_BYTES },

@@ -56,7 +56,8 @@ class Pass implements Linkage {
     this.layoutSeed = layoutSeed;
     this.isSurvey = isSurvey;
     this.plan = plan;
-    this.statics = new Statics(clauses.simplifier.globals.count, !STRATEGIES[target.strategy].reusesFrames);
+    const hasSlots = !STRATEGIES[target.strategy].reusesFrames || target.eviction === 'incremental';
+    this.statics = new Statics(clauses.simplifier.globals.count, hasSlots);
     this.#inspect = inspect;
 
     this.code(clauses.main);

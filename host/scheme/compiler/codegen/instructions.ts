@@ -10,6 +10,7 @@ import { claimInCache } from './sequences/stack-frames.ts';
 import { load, store, type Address } from './addresses.ts';
 import type { Allocator } from './allocator.ts';
 import { callInFrame, callWithNewFrame } from './calls.ts';
+import { vacate } from './checks/entries.ts';
 import { writeBarrier } from './checks/write-barrier.ts';
 import { STORES_VALUE, type Notes } from './code.ts';
 import { HANDLER_REGISTERS } from './conventions.ts';
@@ -142,6 +143,12 @@ const SELECTORS: Selectors = {
       allocator.state.doubtFreshness();
     }
     copy(allocator, instruction);
+  },
+
+  vacate({ code, state }, _, { reach, reason }) {
+    if (!state.frame) return;
+    vacate(code, state.frame, reach, reason);
+    state.doubtFreshness();
   },
 
   claim(allocator, _, { bytes }) {

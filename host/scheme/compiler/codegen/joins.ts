@@ -23,7 +23,8 @@ export function chooseState(block: Block, arrivals: readonly Arrival[], pool: re
   const hot = arrivals.some(({ cold }) => !cold) ? arrivals.filter(({ cold }) => !cold) : arrivals;
   const model = hot.find(({ state }) => state.frame) ?? hot[0];
   const live = [...block.live];
-  const holdsObjects = live.some(({ reach }) => reach > REACH.OLDER) && arrivals.some(({ state }) => state.frame);
+  const isPointedAt = block.isEntered || live.some(({ reach }) => reach > REACH.OLDER);
+  const holdsObjects = isPointedAt && arrivals.some(({ state }) => state.frame);
   const state = new State();
   state.frame = model.state.frame ?? (holdsObjects || loop?.needsFrame ? new Frame() : undefined);
 

@@ -1,11 +1,13 @@
 /** Builds a flow graph in one pass, keeping what is known about values and how much of the frame holds objects. */
 import { IMMEDIATES } from '../../../../hdl/processor/architecture/objects.ts';
+import type { EvictionReason } from '../program-info.ts';
 import type { Placement } from '../strategies/strategy.ts';
 import type { Place } from '../tree/tree.ts';
 import { both, decide, either, NO_POINTER, UNKNOWN, type Bits } from './bits.ts';
 import { common, Facts, type Knowledge } from './facts.ts';
 import { REACH } from './flow.ts';
 import type { Action, Block, Constant, Edge, Ending, Instruction, Operand, Origin, Plan, Temp, Test } from './flow.ts';
+import { enteredAfter } from './entries.ts';
 import { after, inBoth, type Loads } from './loads.ts';
 
 interface Arrival {
@@ -13,6 +15,7 @@ interface Arrival {
   readonly edge: Edge;
   readonly knowledge: Knowledge;
   readonly loads: Loads;
+  readonly entered: number;
   readonly reaches: readonly number[];
   readonly known: readonly Bits[];
 }
@@ -46,6 +49,8 @@ export class Builder {
   /** How many bytes at the top of the frame hold objects that may still be used. */
   watermark = 0;
   loads: Loads = [];
+  /** The reach of the pointers in the entry table. It is `HEAP` just if there is no table. See entries.ts. */
+  entered: number;
   /** The reach of a value about which nothing is known but that it is older than the frame. */
   readonly older: number;
   readonly placement: Placement;
@@ -53,10 +58,11 @@ export class Builder {
   readonly #facts = new Facts();
   #temps = 0;
 
-  constructor(placement: Placement, plan?: Plan) {
+  constructor(placement: Placement, hasEntryTable: boolean, plan?: Plan) {
     this.plan = plan;
     this.placement = placement;
     this.older = placement === 'heap' ? REACH.HEAP : REACH.OLDER;
+    this.entered = hasEntryTable ? this.older : REACH.HEAP;
   }
 
   /** Starts the first block. */
@@ -80,7 +86,9 @@ export class Builder {
 
   /** For a value that comes from elsewhere, of which the plan may know more than `reach` says. */
   tempFor(origin: Origin, reach: number): Temp {
-    const temp = this.temp(this.plan?.offStack.get(origin) ? REACH.HEAP : reach);
+    // What the plan knows rests on the TRO, which entries break.
+    const isOffStack = this.entered === REACH.HEAP && this.plan?.offStack.get(origin);
+    const temp = this.temp(isOffStack ? REACH.HEAP : reach);
     temp.origin = origin;
     return temp;
   }
@@ -95,6 +103,7 @@ export class Builder {
     this.current?.instructions.push({ action, operands, result, at: this.at, dying: [], remark: this.remark });
     this.remark = undefined;
     this.loads = after(this.loads, action);
+    if (this.entered > REACH.HEAP) this.entered = enteredAfter(this.entered, action, this.#reaches(operands));
     return result;
   }
 
@@ -110,6 +119,16 @@ export class Builder {
     return reach === REACH.HEAP || decide(this.known(operand), NO_POINTER) ? REACH.HEAP : reach;
   }
 
+  /** The reach of a field, or of a call's result, that would be `reach` if nothing broke the TRO. */
+  fetched(reach: number): number {
+    return Math.max(reach, this.entered);
+  }
+
+  /** Comes before the places beyond `reach` are given up. */
+  vacate(reach: number, reason: EvictionReason): void {
+    if (this.entered > reach) this.add({ kind: 'vacate', reach, reason }, [], undefined);
+  }
+
   /** Says that the path which has just branched off runs rarely. */
   chill(): void {
     const block = this.current;
@@ -121,6 +140,7 @@ export class Builder {
   }
 
   jump(join: Join, operands: readonly Operand[] = []): void {
+    this.vacate(Math.max(join.watermark, ...this.#reaches(operands)), 'store');
     this.end({ kind: 'jump' }, [], this.current ? [this.edge(join, operands)] : []);
   }
 
@@ -143,13 +163,16 @@ export class Builder {
   edge(join: Join, operands: readonly Operand[] = []): Edge {
     const from = this.current!;
     const edge = { target: join.header ?? from, operands };
-    const reaches = operands.map((operand) => this.reach(operand));
+    const { loads, entered } = this;
+    const reaches = this.#reaches(operands);
     const known = operands.map((operand) => this.known(operand));
-    join.arrivals.push({ from, edge, knowledge: this.#facts.current, loads: this.loads, reaches, known });
+    join.arrivals.push({ from, edge, knowledge: this.#facts.current, loads, entered, reaches, known });
     return edge;
   }
 
   end(ending: Ending, operands: readonly Operand[], edges: readonly Edge[] = []): void {
+    if (ending.kind === 'return') this.vacate(REACH.OLDER, 'return');
+    if (ending.kind === 'tail-call') this.vacate(REACH.OLDER, 'tail call');
     const young = operands.map((operand) => this.reach(operand) > REACH.OLDER);
     if (this.current) this.current.terminator = { ending, operands, young, edges, at: this.at };
     this.current = undefined;
@@ -184,9 +207,14 @@ export class Builder {
     if (!this.#arrive(join)) return [];
     this.loads = [];
     const reach = this.watermark > 0 ? this.watermark : this.older;
+    if (this.entered > REACH.HEAP) this.entered = reach;
     const parameters = variables.map((variable) => this.tempFor(variable, reach));
     join.header = this.#gather(join, parameters);
     return parameters;
+  }
+
+  #reaches(operands: readonly Operand[]): number[] {
+    return operands.map((operand) => this.reach(operand));
   }
 
   #arrive(join: Join): boolean {
@@ -194,7 +222,8 @@ export class Builder {
     if (join.arrivals.length === 0) return false;
     this.#facts.moveTo(join.arrivals.map(({ knowledge }) => knowledge).reduce(common));
     this.loads = join.arrivals.map(({ loads }) => loads).reduce(inBoth);
-    for (const { reaches } of join.arrivals) join.watermark = Math.max(join.watermark, ...reaches);
+    this.entered = join.arrivals.reduce((most, { entered }) => Math.max(most, entered), REACH.HEAP as number);
+    for (const { reaches } of join.arrivals) join.watermark = Math.max(join.watermark, this.entered, ...reaches);
     this.watermark = join.watermark;
     return true;
   }
@@ -212,6 +241,7 @@ export class Builder {
       index,
       parameters,
       knowledge: this.#facts.current,
+      isEntered: this.entered > REACH.OLDER,
       instructions: [],
       terminator: undefined,
       cold,

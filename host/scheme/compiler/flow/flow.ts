@@ -98,6 +98,8 @@ export type Action =
   | { readonly kind: 'claim'; readonly bytes: number }
   /** Gives its operand, evicted if it points beyond `reach`. */
   | { readonly kind: 'guard'; readonly reach: number; readonly reason: EvictionReason }
+  /** Evicts the objects beyond `reach` that the entry table leads to, since their places are about to be given up. */
+  | { readonly kind: 'vacate'; readonly reach: number; readonly reason: EvictionReason }
   | { readonly kind: 'call'; readonly callee: Callee; readonly expectation: Expectation; readonly transparent: boolean }
   /** Runs a handler, or with no label the `capture` instruction. Registers survive, though objects may move. */
   | { readonly kind: 'handle'; readonly callee: Callee }
@@ -174,6 +176,8 @@ export interface Block {
   readonly parameters: readonly Temp[];
   /** What holds on every path to it. */
   readonly knowledge: Knowledge;
+  /** The entry table may lead into the frame, so that must not be popped on the way here. */
+  readonly isEntered: boolean;
   instructions: Instruction[];
   terminator: Terminator | undefined;
   /** It is expected to run rarely. */

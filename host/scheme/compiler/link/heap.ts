@@ -30,9 +30,11 @@ export interface HeapLayout {
 export function heapLayout(target: Target, layoutSeed = 0): HeapLayout {
   const { heap, stackCache, strategy } = target;
   const { area: areaBytes = 0, promoted = 0 } = STRATEGIES[strategy].memory?.(target) ?? {};
-  const space = heap / 2 + 2 * stackCache + LARGEST_INLINE_OBJECT + promoted;
+  // A trap writes at most twice the stack cache. Before it, entries may have brought out all that was there, untested.
+  const evicted = (target.eviction === 'incremental' ? 3 : 2) * stackCache;
+  const space = heap / 2 + evicted + LARGEST_INLINE_OBJECT + promoted;
   const start = MEMORY_MAP.heap + heapShift(layoutSeed);
-  const end = start + 2 * space + 2 * stackCache + LAST_WORDS;
+  const end = start + 2 * space + evicted + LAST_WORDS;
   const area = end + LARGEST_INLINE_OBJECT + LAST_WORDS;
   if (area + areaBytes > MEMORY_MAP.heapEnd) {
     throw new UserError(

@@ -43,3 +43,26 @@ export const GENERATION_WORDS = {
   /** The bytes that the latest collection copied. The trap log reads it. */
   copied: RUNTIME_WORDS.strategy + 4 * WORD_BYTES,
 } as const;
+
+const ENTRIES = 16;
+const ENTRY_BYTES = 2 * WORD_BYTES;
+const firstEntry = RUNTIME_WORDS.slotsEnd - ENTRIES * ENTRY_BYTES;
+
+/**
+ * Incremental eviction's table, where other strategies have their slots. An entry is a pointer into the stack, and then
+ * the address of the word in the heap that was left holding it. The oldest pointer comes first, after an entry of zeros.
+ */
+export const ENTRY_TABLE = {
+  entryBytes: ENTRY_BYTES,
+  /** The values of the word at `last` when the table is empty, and when it is full. */
+  empty: firstEntry - ENTRY_BYTES,
+  full: firstEntry + (ENTRIES - 1) * ENTRY_BYTES,
+  /** The address of the last entry. */
+  last: firstEntry - ENTRY_BYTES - WORD_BYTES,
+  /** That entry's pointer, for the inline checks. */
+  youngest: firstEntry - ENTRY_BYTES - 2 * WORD_BYTES,
+  /** The eviction in progress may leave nothing behind that is below this, unsigned. */
+  bound: firstEntry - ENTRY_BYTES - 3 * WORD_BYTES,
+  /** Its result, while it scans. */
+  copy: firstEntry - ENTRY_BYTES - 4 * WORD_BYTES,
+} as const;

@@ -81,6 +81,7 @@ function repeat(flow: Builder, loop: Join, clause: Clause, operands: readonly Op
   const reach = Math.max(loop.watermark, REACH.OLDER);
   const varying = varyingOf(clause, operands);
   const passed = flow.placement === 'frame' ? guard(flow, varying, reach, 'tail call') : varying;
+  flow.vacate(reach, 'tail call');
   // What the program wrote as a call makes its arguments, even those that nothing will look at.
   flow.end({ kind: 'jump' }, isOpenCoded(clause.procedure) ? [] : passed, [flow.edge(loop, passed)]);
 }
@@ -107,7 +108,7 @@ function transfer(
   const transparent = context.kind === 'tail';
   if (transparent && !keepsFrame(lowering, callee.origin!, clause, reach))
     return flow.end({ kind: 'tail-call', callee }, operands);
-  const result = flow.tempFor(callee.origin!, clause?.declared['new-result'] ? REACH.HEAP : reach);
+  const result = flow.tempFor(callee.origin!, clause?.declared['new-result'] ? REACH.HEAP : flow.fetched(reach));
   // Only on a rare path is it worth saving what has been loaded, for the sake of the usual path beside it.
   const kept = clause?.declared.pure && flow.current?.cold ? afterMoving(flow.loads) : [];
   flow.add({ kind: 'call', callee, expectation: EXPECTATIONS[context.kind], transparent }, operands, result);

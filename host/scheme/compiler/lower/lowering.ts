@@ -51,7 +51,8 @@ export class Lowering {
   constructor(clause: Clause, linkage: Linkage) {
     this.clause = clause;
     this.linkage = linkage;
-    this.flow = new Builder(clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap', linkage.plan);
+    const placement = clause.declared.handler === undefined ? placementOf(linkage.target) : 'heap';
+    this.flow = new Builder(placement, linkage.target.eviction === 'incremental', linkage.plan);
   }
 
   /** What is built meanwhile makes its objects in the heap. */

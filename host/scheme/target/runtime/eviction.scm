@@ -1,19 +1,29 @@
 ;;; Eviction in software: the twins of the microcode's routines for a store and for a result.
 
-;; Moves an object and all on the stack that it leads to, and goes on with `done`, which gets the copy.
-;; Most evictions move one object that leads to nothing else there, or a list whose items are not
-;; there. Those need no scan.
+;; What entries.scm defines for incremental eviction. Without it, nothing is ever left behind.
+(cond-expand
+  (whole-eviction
+   (define-inline (%start-entries!) #f)
+   (define-inline (%set-bound! bound) #f)
+   (define-inline (%bound-interrupt!) #f)
+   (define-inline (%may-stay? pointer) #f)
+   (define-inline (%scan-behind! copy start) (%scan! start #f) copy)
+   (define-inline (%settle-entries!) #f)
+   (define-inline (%vacate! bound) #f))
+  (else))
+
+;; Moves an object and all on the stack that it leads to and that may not stay, and goes on with
+;; `done`, which gets the copy. Most evictions move one object that leads to nothing else there, or a
+;; list whose items are not there. Those need no scan.
 (define-inline (%evict-closure pointer done)
-  (define (with-scan copy start)
-    (%scan! start #f)
-    (done copy))
+  (define (with-scan copy start) (done (%scan-behind! copy start)))
   ;; The latest copy is a pair whose cdr, `rest`, has yet to be moved. No later cdr is stored until it is final.
   (define (along-list copy rest)
     (define (scan-rest)
       (%store! (%hp) (%- PAIR.cdr PAIR.bytes) rest)
       (with-scan copy (%- (%hp) PAIR.bytes)))
     (let ((base (%- rest TAGS.pair)))
-      (if (%bits? base TAG-MASK 0)
+      (if (and (not (%may-stay? rest)) (%bits? base TAG-MASK 0))
           (let* ((car (%load base PAIR.car)) (link (%+ (%hp) TAGS.pair)))
             (if (or (%= car IMMEDIATES.moved) (%< car (%base)))
                 (%cold (scan-rest))
@@ -84,7 +94,8 @@
                       (if (%bits? header HEADER.raw HEADER.raw) (done copy) (with-scan copy start))))))))
 
 ;; Called by an inline check.
-(define-handler (%evict-value pointer) (eviction counted)
+(define-handler (%evict-value pointer bound) (eviction counted)
+  (%set-bound! bound)
   (%evict-closure pointer %answer))
 
 (define-inline (%resume-with-copy copy)
@@ -94,6 +105,7 @@
   (%enter 'resume-with-copy copy))
 
 (define-handler (%eviction-interrupt) (eviction)
+  (%bound-interrupt!)
   (%evict-closure (%special SPECIAL.trap-value) %resume-with-copy))
 
 ;; The copy, if the value is the old address of an evicted object.
@@ -123,7 +135,9 @@
         (else (%return-to-link))))
 
 (define-inline (%meet-expectation)
-  (define (evict) (%evict-closure (%register REGISTERS.result) %return-copy))
+  (define (evict)
+    (%set-bound! (%link))
+    (%evict-closure (%register REGISTERS.result) %return-copy))
   (define (settle descriptor)
     (let ((expectation (%and descriptor DESCRIPTOR.expectation-mask)))
       (cond ((%= expectation EXPECTATIONS.nothing) (%return-result (%word IMMEDIATES.unspecified)))

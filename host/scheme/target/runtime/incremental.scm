@@ -1,7 +1,9 @@
 ;;; The incremental stack/heap strategy. Its handlers are the twins of the microcode's routines, and
 ;;; docs/coprocessor.md says what each does.
 
-(define-handler (%boot) (program) (%start-stack-cache!))
+(define-handler (%boot) (program)
+  (%start-entries!)
+  (%start-stack-cache!))
 
 ;; Each copy is written as if another will follow it, and the last is then pointed at the older frames.
 ;; Gives the address from which to scan. Unless some slot has its top bit set, that is past them all.
@@ -82,7 +84,7 @@
     ((_ return-address stubs? live ...)
      (let ((start (%spill! return-address stubs?)))
        (cond-expand
-         (frame-objects (%update-saved-registers! live #f) ... (%scan! start #f))
+         (frame-objects (%update-saved-registers! live #f) ... (%settle-entries!) (%scan! start #f))
          (else #f))
        (%sp (%base))
        (%link VECTORS.bottom)))))
@@ -151,7 +153,7 @@
      (%refill-frame!)
      (%jump-to-count))
    (define-inline (%throw continuation value)
-     (%refill-from continuation (%evict-for-capture value)))))
+     (%refill-from continuation (let ((copy (%evict-for-capture value))) (%vacate! (%base)) copy)))))
 
 ;;; The collector sees only the heap, so the stack cache is emptied first.
 

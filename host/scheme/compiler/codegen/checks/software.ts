@@ -32,8 +32,13 @@ function unlessPointer(code: Code, register: number, target: Label): void {
   code.emitAll([op['andi.'](R0, register, POINTER_BIT), op.beq(target)]);
 }
 
-function evict(code: Code, register: number, site: Site, reason: EvictionReason): void {
+/** Incremental eviction is told the address below which it may leave nothing behind: that of `reach`, or else 0. */
+function evict(code: Code, register: number, site: Site, reason: EvictionReason, reach: number): void {
   code.during('eviction', () => {
+    if (code.linkage.target.eviction === 'incremental') {
+      if (reach === REACH.HEAP) code.load(SECOND, 0);
+      else code.sized(site.frame!, (bytes) => op.addi(SECOND, SP, bytes - reach));
+    }
     code.move(FIRST, register);
     const during = { ...site, registers: site.registers | registerMask([FIRST]) };
     code.callHandler(code.linkage.routine('%evict-value'), during, reason);
@@ -89,7 +94,7 @@ export const softwareChecks: FrameChecks = {
   store(code, { value, address, tag, site }) {
     testYounger(code, value, BASE, (passed) => {
       if (tag !== undefined) code.emitAll([effectiveAddress(R0, address), op.cmpw(value, R0), op.bge(passed)]);
-      evict(code, value, site, 'store');
+      evict(code, value, site, 'store', REACH.HEAP);
       // The value may have led to the object that is being stored into.
       if (tag !== undefined) this.refresh(code, address.base, tag);
       code.emit(op.b(passed));
@@ -101,7 +106,7 @@ export const softwareChecks: FrameChecks = {
     if (reach !== REACH.HEAP)
       code.during('check', () => code.sized(site.frame!, (bytes) => op.addi(R0, SP, bytes - reach)));
     testYounger(code, register, reach === REACH.HEAP ? BASE : R0, (passed) => {
-      evict(code, register, site, reason);
+      evict(code, register, site, reason, reach);
       code.emit(op.b(passed));
     });
   },
@@ -152,7 +157,7 @@ export const softwareChecks: FrameChecks = {
     for (const register of registers) {
       testYounger(code, register, SP, () => {
         code.sized(frame, (bytes) => op.addi(SP, SP, -bytes));
-        evict(code, register, site, 'tail call');
+        evict(code, register, site, 'tail call', REACH.OLDER);
         code.emit(op.b(retry));
       });
     }

@@ -47,7 +47,7 @@ function field(width: Access['width'], raw: boolean): Primitive {
   return {
     signature: 'vwwv?',
     value({ flow }, object, tag, offset, index?: Operand) {
-      const result = raw ? flow.rawTemp() : flow.tempFor(flow.origin!, flow.reach(object));
+      const result = raw ? flow.rawTemp() : flow.tempFor(flow.origin!, flow.fetched(flow.reach(object)));
       return loadFrom(flow, object, fixed(tag), displacement(flow, tag, offset, index), width, result);
     },
   };
