@@ -2,6 +2,7 @@ import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { type Microcode } from '../../microcode/index.ts';
 import type { CacheOptions } from '../tools/cache.ts';
 import type { Image } from './engine.ts';
+import { registerPaths } from './registers.ts';
 import { BoardEngine, hostPaths } from './rtl/board-engine.ts';
 import { boardNetlist } from './rtl/board-netlist.ts';
 import { VerilatedBench, type VerilatedOptions } from './verilator/bench.ts';
@@ -22,7 +23,7 @@ export class VerilatorEngine extends BoardEngine<VerilatedBench> {
     const netlist = boardNetlist(parameters, microcode);
     // The host changes a memory only while the bus is idle and nothing retires, when no asynchronous read is in use.
     // So none need be in `write`, which would slow every cycle.
-    const read = hostPaths(parameters, netlist);
+    const read = [...new Set([...hostPaths(parameters, netlist), ...registerPaths(parameters)])];
     const build = await buildWithVerilator(netlist, { ...options, read, trace: vcd !== undefined });
     const bench = new VerilatedBench(build, { vcd });
     try {
