@@ -2,7 +2,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { attemptWrite } from '../../waveforms/vcd/output-file.ts';
 
 export interface CacheOptions {
@@ -53,7 +53,7 @@ export async function cached(recipe: Recipe, cache = defaultCache()): Promise<En
   if (earlier !== undefined) return { folder, reused: true, seconds: earlier };
 
   attemptWrite(cache, () => {
-    fs.mkdirSync(cache, { recursive: true });
+    makeFolder(cache);
     fs.accessSync(cache, fs.constants.W_OK);
   });
   // The work is done elsewhere, since `make` cannot bear a space in the path of its folder.
@@ -70,6 +70,17 @@ export async function cached(recipe: Recipe, cache = defaultCache()): Promise<En
   } finally {
     // The children of an interrupted tool may still be adding files.
     fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+/** With any that lie above it. Node's own way never returns where a file system takes no folders, as /proc does not. */
+export function makeFolder(folder: string): void {
+  const above = dirname(folder);
+  if (above !== folder && !fs.existsSync(above)) makeFolder(above);
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    if (!fs.existsSync(folder) || !fs.statSync(folder).isDirectory()) throw error;
   }
 }
 

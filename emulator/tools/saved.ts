@@ -7,7 +7,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { defaultCache, digest } from './cache.ts';
+import { defaultCache, digest, makeFolder } from './cache.ts';
 import { CODE_FOLDER, loadedVersion } from './loaded-version.ts';
 
 const DEFAULT_SIZE = '256M';
@@ -54,7 +54,7 @@ export class Shelf {
     if (body.length > TRIM_TO * limit) return;
     attempt(() => {
       const folder = join(defaultCache(), FOLDER);
-      fs.mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
       if (Math.random() * TRIM_EVERY * limit < onDisk(body.length)) trim(folder, TRIM_TO * limit - body.length);
       writeEntry(folder, name, body);
     });

@@ -1,6 +1,7 @@
 /** The files that a command writes for the user. */
-import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { makeFolder } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { attemptWrite, OutputFile } from '../../waveforms/vcd/output-file.ts';
 
@@ -36,7 +37,7 @@ function writableIdentity(path: string): string | undefined {
 
 export function makeOutputFolder(folder: string): void {
   attemptWrite(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     accessSync(folder, constants.W_OK);
   });
 }

@@ -77,9 +77,11 @@ test('a cache that cannot be written is no error, and is left with no half-writt
   shelf.write('key', VALUE);
   expect([shelf.read('key'), entries()]).toEqual([undefined, [file]]);
 
-  vi.stubEnv('FLOPHOUSE_CACHE', code('alu.ts/cache'));
-  shelf.write('key', VALUE);
-  expect(shelf.read('key')).toBeUndefined();
+  for (const folder of [code('alu.ts/cache'), ...(process.platform === 'linux' ? ['/proc/no/such'] : [])]) {
+    vi.stubEnv('FLOPHOUSE_CACHE', folder);
+    shelf.write('key', VALUE);
+    expect(shelf.read('key')).toBeUndefined();
+  }
 });
 
 test('the entries that were used longest ago go, and nothing else in the cache does', () => {
