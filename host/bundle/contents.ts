@@ -2,5 +2,6 @@
 export const MODULES = {
   commandLine: () => import('../cli/command-line.ts'),
   compileSource: () => import('../program/compile-source.ts'),
+  optimiser: () => import('../../emulator/tools/optimiser.ts'),
   performJob: () => import('../compare/perform-job.ts'),
 };

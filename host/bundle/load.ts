@@ -33,7 +33,12 @@ export function bundlePath(): string | undefined {
 /** V8 makes bytecode only for the functions that are called, so each `purpose` has its own. */
 export async function loadModules(purpose: string): Promise<typeof MODULES> {
   const path = bundlePath();
-  if (path === undefined || !existsSync(path)) return (await import('./contents.ts')).MODULES;
+  const modules = path && existsSync(path) ? runBundle(path, purpose) : (await import('./contents.ts')).MODULES;
+  (await modules.optimiser()).spareOptimiser();
+  return modules;
+}
+
+function runBundle(path: string, purpose: string): typeof MODULES {
   const require = createRequire(import.meta.url);
   const surroundings: Surroundings = {
     module: {},

@@ -5,6 +5,7 @@ import type { SystemParameters } from '../../../hdl/processor/parts/parameters.t
 import { standardMicrocode, type Microcode } from '../../../microcode/index.ts';
 import { fingerprintOf, withFingerprint } from '../../simulator/fingerprint.ts';
 import { CODE_FOLDER } from '../../tools/loaded-version.ts';
+import { briefWork } from '../../tools/optimiser.ts';
 import { Shelf } from '../../tools/saved.ts';
 
 /** Each holds a few megabytes, with its compiled code. */
@@ -14,6 +15,8 @@ const MOST_KEPT = 6;
 const kept = new Map<string, { parts: readonly object[]; netlist: Netlist }>();
 
 const shelf = new Shelf('hdl', 'microcode', 'emulator/engines/rtl');
+
+const briefly = briefWork(4);
 
 interface Saved {
   /** Its places in the source are from `CODE_FOLDER`. */
@@ -25,7 +28,7 @@ interface Saved {
 export function boardNetlist(parameters: SystemParameters, microcode?: Microcode): Netlist {
   const { parts = [] } = parameters;
   const key = JSON.stringify([parameters, microcode?.words.join(), microcode?.entries]);
-  const make = (): Netlist => elaborate(board(parameters, microcode ?? standardMicrocode()));
+  const make = (): Netlist => briefly(() => elaborate(board(parameters, microcode ?? standardMicrocode())));
   const earlier = kept.get(key);
   const isSame = earlier?.parts.every((part, i) => part === parts[i]);
   // A user's part may depend on anything, so only its netlist can show that it has not changed.

@@ -1,5 +1,6 @@
 import type { Netlist } from '../../../hdl/language/netlist/netlist.ts';
 import { pathOf } from '../../../hdl/language/netlist/paths.ts';
+import { briefWork } from '../../tools/optimiser.ts';
 import { Shelf } from '../../tools/saved.ts';
 import { type Entry, printModule } from '../../wasm/module.ts';
 import type { Backend, Plan } from '../backend.ts';
@@ -13,6 +14,10 @@ import { type Lesson, modalStepper, type Sampling, type Tutor, USUAL_SAMPLING } 
 import { teacherOf } from './modes/teacher.ts';
 
 const shelf = new Shelf('emulator/simulator', 'emulator/wasm', 'hdl/language/netlist');
+
+const briefly = briefWork(4);
+/** The processor has about 5,000. */
+const BRIEF_CELLS = 20_000;
 
 interface Taught {
   readonly workload: string;
@@ -71,7 +76,7 @@ function linked(netlist: Netlist, storage: Storage, key: string, compile: () => 
   const earlier = recall<Code>(netlist, key);
   const functions = earlier && linkCode(earlier, storage);
   if (functions) return functions;
-  const code = compile();
+  const code = briefly(compile, netlist.cells.length < BRIEF_CELLS);
   keep(netlist, key, code);
   return linkCode(code, storage)!;
 }

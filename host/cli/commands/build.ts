@@ -20,8 +20,7 @@ export const buildCommand = command({
 
   async perform({ files: [file], options: { output, listing, passes, ...options } }) {
     if (output === undefined && !listing && !passes) throw new UserError('build needs -o FILE, --listing or --passes');
-    const { build, spareOptimiser } = await import('../../program/compile-source.ts');
-    spareOptimiser();
+    const { build } = await import('../../program/compile-source.ts');
     const built = await build({ file }, options);
     built.warnings.forEach(report);
     if (output !== undefined) {
