@@ -16,6 +16,10 @@ import { Routines, type Trap } from './routines.ts';
 
 type Special = SpecialRegisterOf<'coprocessor'>;
 
+type Effect = (cpu: Processor, address: number, value: number) => void;
+
+const store: Effect = (cpu, address, value) => cpu.store(address, 4, value);
+const pop: Effect = (cpu, address) => cpu.set(REGISTERS.stack, address);
 const wordDisplaced = (cpu: Processor, word: number): number => displaced(cpu, word & ~3);
 
 function interruptFor(cause: TrapCause, pc: number): Ending {
@@ -43,20 +47,18 @@ export class StackCache implements Coprocessor {
     this.#units = units;
     this.#marks = new Marks(marks);
     this.instructions = {
-      stwt: (cpu, w) => cpu.store(this.#guard(cpu, w, displaced(cpu, w)), 4, s(cpu, w)),
-      stwtx: (cpu, w) => cpu.store(this.#guard(cpu, w, indexed(cpu, w)), 4, s(cpu, w)),
-      guard: (cpu, w) => void this.#guard(cpu, w, wordDisplaced(cpu, w)),
-      pop: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w))),
-      popr: (cpu, w) => cpu.set(REGISTERS.stack, this.#guard(cpu, w, wordDisplaced(cpu, w), 'result')),
+      stwt: this.#guarded('eviction', displaced, store),
+      stwtx: this.#guarded('eviction', indexed, store),
+      guard: this.#guarded('eviction', wordDisplaced, () => {}),
+      pop: this.#guarded('eviction', wordDisplaced, pop),
+      popr: this.#guarded('result', wordDisplaced, pop),
       claim: (cpu, w) => {
         const address = wordDisplaced(cpu, w);
         if (address >>> 0 > cpu.registers[REGISTERS.heapLimit]) this.#trap(cpu, 'heap', 0, address);
-        cpu.set(rt(w), address);
+        else cpu.set(rt(w), address);
       },
       cmpid: (cpu, w) => {
-        this.#checkFresh(cpu, ra(w));
-        this.#checkFresh(cpu, rb(w));
-        cpu.compare(bf(w), a(cpu, w), b(cpu, w));
+        if (this.#checkFresh(cpu, ra(w)) && this.#checkFresh(cpu, rb(w))) cpu.compare(bf(w), a(cpu, w), b(cpu, w));
       },
       mark: (cpu, w) => this.#marks.set(a(cpu, w)),
       capture: (cpu) => this.#trap(cpu, 'capture'),
@@ -75,13 +77,13 @@ export class StackCache implements Coprocessor {
         const base = this.special.stackBase;
         const atBottom = base !== 0 && cpu.registers[REGISTERS.stack] === base;
         if (atBottom && !(w & LK) && isTaken(cpu, w, rt(w))) this.#trap(cpu, 'underflow');
-        execute(cpu, w);
+        else execute(cpu, w);
       };
     }
     const usesBase = access !== undefined;
     if (!this.#units.forwarding || !(usesBase || mnemonic === 'dcbz')) return execute;
     return (cpu, w) => {
-      if (usesBase && ra(w) !== 0) this.#checkFresh(cpu, ra(w));
+      if (usesBase && ra(w) !== 0 && !this.#checkFresh(cpu, ra(w))) return;
       cpu.storeSize = 0;
       execute(cpu, w);
       if (cpu.storeSize !== 0) this.#marks.clear(cpu.storeAddress, cpu.storeSize);
@@ -97,7 +99,9 @@ export class StackCache implements Coprocessor {
   }
 
   watchStackPointer(cpu: Processor, value: number): void {
-    if (this.#units.stackLimit && value < this.special.stackLimit) this.#trap(cpu, 'overflow');
+    if (!this.#units.stackLimit || value >= this.special.stackLimit) return;
+    this.#trap(cpu, 'overflow');
+    cpu.stop('coprocessor');
   }
 
   /** Runs a trap's whole routine, or takes its interrupt, or does the copier's share and then perhaps an interrupt. */
@@ -120,18 +124,26 @@ export class StackCache implements Coprocessor {
     cpu.pc = vector ?? special.srr0;
   }
 
-  #trap(cpu: Processor, cause: TrapCause, register = 0, address = 0): never {
+  /** The instruction must then do nothing. */
+  #trap(cpu: Processor, cause: TrapCause, register = 0, address = 0): void {
     this.pending = { cause, register, address };
-    return cpu.stop('coprocessor', address);
+    cpu.refuse(address);
   }
 
-  #guard(cpu: Processor, word: number, address: number, cause: TrapCause = 'eviction'): number {
-    const value = s(cpu, word);
-    if (isStackPointer(value) && value < (address | 0)) this.#trap(cpu, cause, rt(word), address);
-    return address;
+  /** An instruction that traps if rS is younger than its address. */
+  #guarded(cause: TrapCause, addressOf: typeof displaced, effect: Effect): Execute {
+    return (cpu, w) => {
+      const address = addressOf(cpu, w);
+      const value = s(cpu, w);
+      if (isStackPointer(value) && value < (address | 0)) this.#trap(cpu, cause, rt(w), address);
+      else effect(cpu, address, value);
+    };
   }
 
-  #checkFresh(cpu: Processor, register: number): void {
-    if (this.#marks.isStale(cpu.state[register])) this.#trap(cpu, 'forwarding', register);
+  /** Answers whether the instruction may go on. */
+  #checkFresh(cpu: Processor, register: number): boolean {
+    const isStale = this.#marks.isStale(cpu.state[register]);
+    if (isStale) this.#trap(cpu, 'forwarding', register);
+    return !isStale;
   }
 }
