@@ -28,6 +28,7 @@ test.for([
   ...TARGET_CHOICES.strategy.map((strategy, i) => ({ strategy, checks: i % 2 ? 'hardware' : 'software' }) as const),
   { engine: 'lockstep', microcode: REFILL_SEVERAL },
   { handlers: 'software', tailCalls: 'keep' },
+  { handlers: 'hardwired' },
   { placement: 'escape' },
   { alloc: 'heap' },
   { collector: 'generational' },
