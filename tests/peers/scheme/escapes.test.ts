@@ -30,6 +30,7 @@ test.for([
   { handlers: 'software', tailCalls: 'keep' },
   { handlers: 'hardwired' },
   { placement: 'escape' },
+  { eviction: 'incremental' },
   { alloc: 'heap' },
   { collector: 'generational' },
   { collector: 'generational', strategy: 'chunked' },
