@@ -76,16 +76,32 @@
 ;;; Vacating never tests the heap's limit. All that it can move was on the stack when an eviction last
 ;;; did, and the reserve has room for that.
 
+;; A list that is spread over frames gives up one pair at a time, and its cdr can take over the entry.
 (define-inline (%vacate-below! bound)
-  (let ((start (%copy (%hp))))
-    (%bound bound)
-    (%settle-entries-below! (%bound))
-    (%scan-evicted! start)))
+  (define (in-general)
+    (let ((start (%copy (%hp))))
+      (%bound bound)
+      (%settle-entries-below! (%bound))
+      (%scan-evicted! start)))
+  (let* ((entry (%last-entry)) (pointer (%youngest-entered)) (address (%load entry WORD-BYTES)))
+    (if (and (%pair-pointer? pointer) (%= (%load address 0) pointer))
+        (let* ((base (%pair-base pointer))
+               (car (%load base (%pair-offset (%word PAIR.car))))
+               (cdr (%load base (%pair-offset (%word PAIR.cdr)))))
+          ;; The cdr of a pair which has moved is in the heap, and so above any entry's pointer.
+          (if (and (%<= bound cdr) (%<= cdr (%load entry (%- 0 ENTRY-TABLE.entry-bytes)))
+                   (%bits? (%- cdr TAGS.pair) TAG-MASK 0) (%>= car (%base)))
+              (let ((copy (%copy-pair! base car cdr #f)))
+                (%store! address 0 copy)
+                (%store! entry 0 cdr)
+                (%store! entry WORD-BYTES (%+ copy (%- PAIR.cdr TAGS.pair)))
+                (%youngest-entered cdr))
+              (%cold (in-general))))
+        (%cold (in-general)))))
 
 ;; Called by an inline check.
 (define-handler (%vacate bound) (eviction counted)
-  (%vacate-below! bound)
-  (if #f #f))
+  (%vacate-below! bound))
 
 (define-inline (%vacate! bound)
   (when (%< (%youngest-entered) bound) (%cold (%vacate bound))))

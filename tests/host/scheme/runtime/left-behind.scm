@@ -25,8 +25,9 @@
 (expect-kept 'result (cons 0 (upto 10)))
 
 (define (leave-by-tail-call n)
-  (keep! (list n n n))
-  (trample))
+  (let ((items (list n n n)))
+    (keep! items)
+    (trample)))
 (leave-by-tail-call 1)
 (expect-kept 'tail-call '(1 1 1))
 
@@ -52,11 +53,21 @@
 (turns 3)
 (expect-kept 'loop '((2 2) (1 1) (0 0)))
 
+(define (next-turn n)
+  (let turn ((i 0) (before '()))
+    (if (= i n)
+        (expect 'turn (equal? (list before kept) '((2 2) ((2 2) (1 1) (0 0)))))
+        (let ((items (cons (list i i) kept)))
+          (set! kept items)
+          (turn (+ i 1) (car kept))))))
+(set! kept '())
+(next-turn 3)
+
 ;; What is loaded through the heap is on the stack, and may then go anywhere.
-(define (load-and-return n) (keep! (list n n n)) (cdr kept))
+(define (load-and-return n) (let ((items (list n n n))) (keep! items) (cdr kept)))
 (define (rest-of-kept) (cdr kept))
-(define (call-and-store n) (keep! (list n n n)) (set! kept (rest-of-kept)) 0)
-(set! kept (load-and-return 4))
+(define (call-and-store n) (let ((items (list n n n))) (keep! items) (set! kept (rest-of-kept)) 0))
+(let ((rest (load-and-return 4))) (trample) (set! kept rest))
 (expect-kept 'load '(4 4))
 (call-and-store 5)
 (expect-kept 'call '(5 5))
@@ -113,6 +124,12 @@
 
 (set! kept (call/cc (lambda (k) (spread 10 '() k))))
 (expect-kept 'throw (upto 10))
+
+(set! kept (call/ec (lambda (k) (spread 10 '() k))))
+(expect-kept 'escape (upto 10))
+
+(spread 5 '() (lambda (outer) (call/ec (lambda (k) (spread 5 outer (lambda (items) (keep! items) (k 0))))) (trample)))
+(expect-kept 'escape-part-way (append (upto 5) (upto 5)))
 
 (set! kept (guard (raised (#t raised)) (spread 10 '() raise)))
 (expect-kept 'raise (upto 10))
