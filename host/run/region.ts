@@ -1,6 +1,11 @@
 /** The part of a run that the statistics cover. */
 import type { Counters, Engine } from '../../emulator/engines/engine.ts';
 import { ERRNO } from '../../emulator/process/errno.ts';
+import type { TestBench } from '../../emulator/simulator/index.ts';
+import { SIGNALS } from '../../hdl/processor/system/signals.ts';
+
+/** Every engine that has a clock has a bench. */
+type Measured = Engine & { readonly bench?: Pick<TestBench, 'peek'> };
 
 /** `a + sign * b`, through records of numbers nested to any depth. */
 function combine<T>(a: T, b: T, sign: 1 | -1): T {
@@ -12,12 +17,12 @@ function combine<T>(a: T, b: T, sign: 1 | -1): T {
 
 /** Adds up the regions that a program marks. Starting an open one, or ending a closed one, does nothing. */
 export class Regions {
-  readonly #engine: Engine;
+  readonly #engine: Measured;
   #closed: Counters | undefined;
   #start: Counters | undefined;
   readonly #longestPause = { run: 0, regions: 0 };
 
-  constructor(engine: Engine) {
+  constructor(engine: Measured) {
     this.#engine = engine;
   }
 
@@ -31,7 +36,7 @@ export class Regions {
 
   /** Call this before each system call ends, since the engine then forgets its longest pause. */
   notePause(): void {
-    const { longestPause = 0 } = this.#engine.counters();
+    const longestPause = this.#engine.bench?.peek(SIGNALS.longestPause) ?? 0;
     const longest = this.#longestPause;
     longest.run = Math.max(longest.run, longestPause);
     if (this.#start) longest.regions = Math.max(longest.regions, longestPause);
