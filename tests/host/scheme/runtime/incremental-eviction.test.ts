@@ -4,7 +4,7 @@ import type { Observer } from '../../../../emulator/engines/isa.ts';
 import { TroChecker } from '../../../../emulator/observers/tro-checker.ts';
 import { CapturedStreams } from '../../../../emulator/process/streams.ts';
 import { ACTIVITIES } from '../../../../hdl/processor/architecture/traps.ts';
-import { runWith } from '../../../../host/run/run.ts';
+import { runWith, type RunOptions } from '../../../../host/run/run.ts';
 import { ENTRY_TABLE } from '../../../../host/scheme/compiler/link/runtime-words.ts';
 import { completeTarget } from '../../../../host/scheme/compiler/target.ts';
 import { exampleText } from '../cases.ts';
@@ -12,23 +12,23 @@ import { outputOf, runScheme } from '../run-scheme.ts';
 
 const eviction = 'incremental';
 
+const CHECKS = ['hardware', 'software'] as const;
+
 const spreadOver = (frames: number) =>
   exampleText('lazy-allocation/incremental-eviction').replace('(define frames 500)', `(define frames ${frames})`);
 
-test("storing a list from 500 frames pauses at most twice as long as from 50, and a fifth of microcode's", async () => {
-  const longestPause = async (frames: number, options: Parameters<typeof runScheme>[1]) => {
-    const { stdout, statistics } = await runScheme(spreadOver(frames), { ...options, engine: 'rtl' });
-    expect(stdout).toBe(`${(frames * (frames + 1)) / 2}\n`);
-    // The whole list is on the stack when it is stored, and each pair moves once.
-    expect(statistics).toMatchObject({ evictedWords: 2 * frames, traps: { overflow: 0 } });
-    return statistics.longestPause!;
-  };
-  const whole = await longestPause(500, {});
-  for (const checks of ['hardware', 'software'] as const) {
-    const long = await longestPause(500, { eviction, checks });
-    expect(long).toBeLessThanOrEqual(2 * (await longestPause(50, { eviction, checks })));
-    expect(long).toBeLessThanOrEqual(whole / 5);
-  }
+async function longestPause(frames: number, options: RunOptions = {}) {
+  const { stdout, statistics } = await runScheme(spreadOver(frames), { ...options, engine: 'rtl' });
+  expect(stdout).toBe(`${(frames * (frames + 1)) / 2}\n`);
+  // The whole list is on the stack when it is stored, and each pair moves once.
+  expect(statistics).toMatchObject({ evictedWords: 2 * frames, traps: { overflow: 0 } });
+  return statistics.longestPause!;
+}
+
+test.for(CHECKS)("in %s, 500 frames pause at most twice as long as 50, and a fifth of microcode's", async (checks) => {
+  const pause = await longestPause(500, { eviction, checks });
+  expect(pause).toBeLessThanOrEqual(2 * (await longestPause(50, { eviction, checks })));
+  expect(pause).toBeLessThanOrEqual((await longestPause(500)) / 5);
 });
 
 /** The most words that any one pause moves to the heap. */
@@ -54,10 +54,8 @@ function observed(text: string, observer: Observer, options = {}) {
   return runWith({ file: 'test.scm', text }, settings, async () => [{ observer }]);
 }
 
-test.for(['hardware', 'software'] as const)(
-  'no other way to evict the list moves it at once, in %s',
-  async (checks) => {
-    const work = `
+test.for(CHECKS)('no other way to evict the list moves it at once, in %s', async (checks) => {
+  const work = `
     (let ((older (list #f))) (spread 100 0 '() (lambda (items) (set-car! older items) 0)))
     (define (add items) (cons 0 items))
     (spread 100 0 '() (lambda (items) (car (add items))))
@@ -65,10 +63,9 @@ test.for(['hardware', 'software'] as const)(
     ;; These two fill the table with entries for one object.
     (spread 100 0 '() (lambda (items) (do ((i 0 (+ i 1))) ((= i 40) 0) (set! kept (cons i items)))))
     (spread 100 (list 1) '() (lambda (items) (set! kept items) 0))`;
-    // The pair that is evicted, and when the table is full, the two objects that it leads to.
-    expect(await mostMoved(work, checks)).toBeLessThanOrEqual(3 * 2);
-  },
-);
+  // The pair that is evicted, and when the table is full, the two objects that it leads to.
+  expect(await mostMoved(work, checks)).toBeLessThanOrEqual(3 * 2);
+});
 
 test.for([
   { heap: 2 ** 16 },
