@@ -1,13 +1,13 @@
 /** The commands that gdb passes on after the word `monitor`. */
 import { byName } from '../../emulator/engines/registers.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
-import { MEMORY_MAP } from '../../hdl/processor/architecture/memory-map.ts';
 import { didYouMean } from '../options/text.ts';
 import { EVENTS } from '../options/triggers.ts';
 import { choice, count, type ValueType } from '../options/values.ts';
 import { formatCount, printable, textTable } from '../output/text-table.ts';
 import type { Locator } from '../run/locator.ts';
 import { formatBacktrace } from '../run/whereabouts.ts';
+import { globalsOf } from '../scheme/debug-info/procedures.ts';
 import { ValueReader } from '../trace/read-value.ts';
 import type { Debuggee, Goal } from './debuggee.ts';
 import { eventAt } from './goals.ts';
@@ -69,8 +69,8 @@ const COMMANDS: Readonly<Record<string, Command>> = {
       if (!code.program.info) throw new UserError(`${code.program.file} was not built from Scheme`);
       const reader = new ValueReader(debuggee.memory, code, VALUE_LIMITS);
       const values = new Map(Object.entries(byName(debuggee.registers())).map(([name, word]) => [`$${name}`, word]));
-      for (const { name, address } of code.program.executable.symbols.toReversed()) {
-        if (MEMORY_MAP.statics <= address && address < MEMORY_MAP.text) values.set(name, reader.word(address));
+      for (const { name, address } of globalsOf(code.program.executable).reverse()) {
+ values.set(name, reader.word(address));
       }
       const word = values.get(rest) ?? (/^(-?\d+|0x[\da-f]+)$/i.test(rest) ? Number(rest) >>> 0 : undefined);
       if (word !== undefined) return `${printable(reader.text(word))}\n`;

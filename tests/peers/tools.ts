@@ -8,6 +8,8 @@ import { onTestFinished } from 'vitest';
 /** The Debian package of each tool. */
 const PACKAGES = {
   'qemu-ppc': 'qemu-user',
+  'gdb-multiarch': 'gdb-multiarch',
+  'powerpc-linux-gnu-addr2line': 'binutils-powerpc-linux-gnu',
   'powerpc-linux-gnu-as': 'binutils-powerpc-linux-gnu',
   'powerpc-linux-gnu-objdump': 'binutils-powerpc-linux-gnu',
   'powerpc-linux-gnu-readelf': 'binutils-powerpc-linux-gnu',

@@ -1,6 +1,6 @@
 /** Gives a Scheme executable its DWARF: lines, procedures, global variables and call frames. */
 import { STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
-import { MEMORY_MAP, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
+import { TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { LINK_COLUMN } from '../../elf/dwarf/codes.ts';
 import {
@@ -18,7 +18,7 @@ import { writeLines } from '../../elf/dwarf/write-lines.ts';
 import { writeUnit } from '../../elf/dwarf/write-unit.ts';
 import { withSections } from '../../elf/write.ts';
 import { CHAINS, frameStatesOf, type FrameState } from './frame-states.ts';
-import { proceduresOf, type ProcedureSpan, type SchemeExecutable } from './procedures.ts';
+import { globalsOf, proceduresOf, type ProcedureSpan, type SchemeExecutable } from './procedures.ts';
 import { linesOf } from './statements.ts';
 
 /**
@@ -49,9 +49,7 @@ export function withDwarf(program: SchemeExecutable, folder?: string): Uint8Arra
   const own = all.filter(({ library }) => !library).map((each) => ({ ...each, ...linesOf(program, each) }));
   const rows = own.flatMap(({ rows, address, bytes }) => [...rows, { address: address + bytes, location: undefined }]);
   const [file] = info.sources.keys();
-  const variables = executable.symbols.filter(
-    ({ address }) => MEMORY_MAP.statics <= address && address < MEMORY_MAP.text,
-  );
+  const variables = globalsOf(executable);
   const procedures = own.map(({ copies, ...rest }) => ({ ...rest, blocks: copies }));
   const sections = {
     ...(file !== undefined && own.length > 0 && writeUnit({ file, folder, procedures, variables })),

@@ -79,7 +79,7 @@ export function frameStatesOf(program: SchemeExecutable, procedure: ProcedureSpa
   let latestCall: FrameState | undefined;
   instructions.forEach(({ isCall }, index) => {
     spread(index, latestCall);
-    if (isCall) latestCall = states[index];
+    if (isCall && states[index]?.returnAddress === 'frame') latestCall = states[index];
   });
   return states;
 }

@@ -6,6 +6,7 @@ import { decode, type Decoded } from '../../../hdl/processor/architecture/decodi
 import { LK } from '../../../hdl/processor/architecture/fields.ts';
 import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
 import { ACTIVITIES, LABEL } from '../../../hdl/processor/architecture/traps.ts';
+import type { ElfSymbol } from '../../elf/format.ts';
 import type { Executable } from '../../elf/load.ts';
 import type { ProgramInfo } from '../compiler/program-info.ts';
 
@@ -44,6 +45,11 @@ export function wordFor(section: Uint8Array | undefined, address: number): numbe
   const offset = address - MEMORY_MAP.text;
   if (!section || offset < 0 || offset + 4 > section.length) return 0;
   return new DataView(section.buffer, section.byteOffset).getUint32(offset);
+}
+
+/** The cell of each global variable. The user's come first. */
+export function globalsOf({ symbols }: Executable): ElfSymbol[] {
+  return symbols.filter(({ address }) => MEMORY_MAP.statics <= address && address < MEMORY_MAP.text);
 }
 
 /** In order of address. */

@@ -40,12 +40,14 @@ export async function checkBacktraces(source: Source, options: RunOptions, outer
     { ...options, engine: 'isa', streams: new CapturedStreams() },
     async (program) => [{ observer: checker(new Locator(program), outermost, result) }],
   );
-  return { status, statistics, wrong: [...result.wrong], deepest: result.deepest };
+  return { status, statistics, wrong: [...result.wrong].slice(0, 10), deepest: result.deepest };
 }
 
 function checker(locator: Locator, outermost: string, result: { wrong: Set<string>; deepest: number }): Observer {
   const { code } = locator;
   const { labels = new Uint8Array(), target } = code.program.info ?? {};
+  // There a return to a frame in the heap is interrupted, and goes on at an address from the table of registers.
+  const hasSecondPlace = target?.strategy === 'stack-heap' && target.underflow === 'hardware';
   const visits = new Map<number, number>();
   let calls: number[] = [];
 
@@ -55,8 +57,8 @@ function checker(locator: Locator, outermost: string, result: { wrong: Set<strin
     if (name === outermost) return void (calls = [0]);
     if (calls.length === 0) return;
     if (returnAddress !== undefined && !isHandlerCode(labels, pc)) calls.push(returnAddress);
-    // This strategy has a second place to return to, for a frame that is in the heap.
-    const second = target?.strategy === 'stack-heap' && engine.memory.read32(calls.at(-1)! + TABLE_OFFSETS.registers);
+
+    const second = hasSecondPlace && engine.memory.read32(calls.at(-1)! + TABLE_OFFSETS.registers);
     if (pc === calls.at(-1) || pc === second) calls.pop();
     if (name?.endsWith('start')) calls = [];
     visits.set(pc, (visits.get(pc) ?? 0) + 1);
