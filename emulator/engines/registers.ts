@@ -1,5 +1,5 @@
 /** A program's registers, wherever its engine has stopped. Reading them takes no cycle. */
-import { XER_BITS, type SpecialRegisterOf } from '../../hdl/processor/architecture/special-registers.ts';
+import { XER_BITS } from '../../hdl/processor/architecture/special-registers.ts';
 import { hasCoprocessor } from '../../hdl/processor/architecture/units.ts';
 import { Kind } from '../../hdl/processor/core/stages.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
@@ -15,15 +15,16 @@ export interface Registers extends Pick<Checkpoint, 'state' | 'special'> {
   readonly pc: number;
 }
 
-type Special = Record<SpecialRegisterOf<'coprocessor'>, number>;
-
 const { fetch, decode, execute, memory, writeBack } = SIGNALS.stages;
 const PIPELINE = [memory, execute, decode];
 
 /** In these cycles, unless the memory stage is at work, the core waits for the host or for a trap's routine. */
 const WAITING: readonly unknown[] = ['systemCall', 'trap', 'microcode', 'dataCache'];
 
-function specialPaths({ units }: SystemParameters): Partial<Record<keyof Special, string>> {
+const SPECIAL_NAMES = Object.keys({ ...STATE.coprocessor, ...STATE.interrupt });
+
+/** Without interrupts, the registers that tell of one always read zero. */
+function specialPaths({ units }: SystemParameters): Partial<Record<string, string>> {
   return hasCoprocessor(units) ? { ...STATE.coprocessor, ...(!units.sequencer && STATE.interrupt) } : {};
 }
 
@@ -66,13 +67,9 @@ function boardRegisters(bench: BoardSimulation, parameters: SystemParameters): R
 
   const waits = faulted || (!peek(memory.valid) && WAITING.includes(Kind.decode(peek(SIGNALS.kind))));
   const stage = waits ? writeBack : (PIPELINE.find(({ valid }) => peek(valid)) ?? fetch);
-  const special = Object.entries(specialPaths(parameters)).map(([name, path]) => [name, peek(path)]);
-  const unset = { dar: 0, trapRegister: 0, trapValue: 0 };
-  return {
-    pc: peek(stage.pc),
-    state,
-    special: special.length > 0 ? { ...unset, ...Object.fromEntries(special) } : undefined,
-  };
+  const paths = specialPaths(parameters);
+  const special = SPECIAL_NAMES.map((name) => [name, paths[name] ? peek(paths[name]) : 0]);
+  return { pc: peek(stage.pc), state, special: hasCoprocessor(parameters.units) ? Object.fromEntries(special) : undefined };
 }
 
 /** The place in `state` of each register but `pc` and the coprocessor's. */

@@ -70,7 +70,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
       const reader = new ValueReader(debuggee.memory, code, VALUE_LIMITS);
       const values = new Map(Object.entries(byName(debuggee.registers())).map(([name, word]) => [`$${name}`, word]));
       for (const { name, address } of globalsOf(code.program.executable).reverse()) {
- values.set(name, reader.word(address));
+        values.set(name, reader.word(address));
       }
       const word = values.get(rest) ?? (/^(-?\d+|0x[\da-f]+)$/i.test(rest) ? Number(rest) >>> 0 : undefined);
       if (word !== undefined) return `${printable(reader.text(word))}\n`;

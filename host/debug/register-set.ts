@@ -8,8 +8,8 @@ const CORE = [...Array.from({ length: 32 }, (_, number) => `r${number}`), 'pc', 
 const TYPES: Readonly<Record<string, string>> = { pc: 'code_ptr', lr: 'code_ptr', srr0: 'code_ptr' };
 
 /** In the order of their numbers. */
-export function registerNames({ special = {} as never }: Registers): string[] {
-  return [...CORE, ...Object.keys(SPECIAL_REGISTERS).filter((name) => name in special)];
+export function registerNames({ special }: Registers): string[] {
+  return [...CORE, ...Object.keys(special ?? {})];
 }
 
 /** The target description of gdb's manual, appendix G. */

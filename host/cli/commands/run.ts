@@ -16,7 +16,6 @@ export const runCommand = command({
 
   async perform({ files: [file], options: { quiet, ...options }, rest: args }) {
     const { run } = await import('../../watched-run.ts');
-    (await import('../../program/compile-source.ts')).spareOptimiser();
     const { formatSummary } = await import('../../run/summary.ts');
     const { formatEvictionReport } = await import('../../trace/eviction-report.ts');
     const { status, message, whereabouts, statistics, evictions, captured, profile } = await interruptibly((signal) =>

@@ -5,7 +5,7 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Stopped, Unwinder } from '../../elf/callers.ts';
 import type { StrategyName } from '../compiler/strategies/index.ts';
 import { CHAINS, frameStatesOf, HEAP_CHAIN, type FrameState } from './frame-states.ts';
-import { proceduresOf, type SchemeExecutable } from './procedures.ts';
+import { instructionReader, proceduresOf, type SchemeExecutable } from './procedures.ts';
 
 /** Where the frames lie that an object in the continuation stands for, as chunks.scm and segments.scm have it. */
 type RunOfFrames = (object: number, machine: Stopped) => number;
@@ -61,11 +61,14 @@ export function schemeUnwinder(program: SchemeExecutable): Unwinder {
 /** Looks at a procedure only when it is asked about. */
 function stateFinder(program: SchemeExecutable): (address: number) => FrameState | undefined {
   const procedures = proceduresOf(program);
+  const read = instructionReader(program.executable);
   const states = new Map<number, FrameState | undefined>();
   return (address) => {
     const procedure = states.has(address) ? undefined : procedures.findLast((each) => each.address <= address);
     if (procedure && address % 4 === 0 && address < procedure.address + procedure.bytes) {
-      frameStatesOf(program, procedure).forEach((state, i) => states.set(procedure.address + 4 * i, state));
+      frameStatesOf(program, procedure, read(procedure)).forEach((state, i) =>
+        states.set(procedure.address + 4 * i, state),
+      );
     }
     return states.get(address);
   };

@@ -18,7 +18,14 @@ import { writeLines } from '../../elf/dwarf/write-lines.ts';
 import { writeUnit } from '../../elf/dwarf/write-unit.ts';
 import { withSections } from '../../elf/write.ts';
 import { CHAINS, frameStatesOf, type FrameState } from './frame-states.ts';
-import { globalsOf, proceduresOf, type ProcedureSpan, type SchemeExecutable } from './procedures.ts';
+import {
+  globalsOf,
+  instructionReader,
+  proceduresOf,
+  type Instruction,
+  type ProcedureSpan,
+  type SchemeExecutable,
+} from './procedures.ts';
 import { linesOf } from './statements.ts';
 
 /**
@@ -45,8 +52,11 @@ const { scratch: R0, stack: SP } = REGISTERS;
 /** The same executable with more sections, none of which is loaded. `folder` is where the names of its files start. */
 export function withDwarf(program: SchemeExecutable, folder?: string): Uint8Array {
   const { executable, info } = program;
-  const all = proceduresOf(program);
-  const own = all.filter(({ library }) => !library).map((each) => ({ ...each, ...linesOf(program, each) }));
+  const read = instructionReader(executable);
+  const all = proceduresOf(program).map((each) => ({ ...each, instructions: read(each) }));
+  const own = all
+    .filter(({ library }) => !library)
+    .map((each) => ({ ...each, ...linesOf(program, each, each.instructions) }));
   const rows = own.flatMap(({ rows, address, bytes }) => [...rows, { address: address + bytes, location: undefined }]);
   const [file] = info.sources.keys();
   const variables = globalsOf(executable);
@@ -59,17 +69,21 @@ export function withDwarf(program: SchemeExecutable, folder?: string): Uint8Arra
   return withSections(executable.file, sections);
 }
 
-function frameRanges(program: SchemeExecutable, procedures: readonly ProcedureSpan[]): FrameRange[] {
+function frameRanges(
+  program: SchemeExecutable,
+  procedures: readonly (ProcedureSpan & { readonly instructions: readonly Instruction[] })[],
+): FrameRange[] {
   const onStack = CHAINS[program.info.target.strategy] === undefined;
   const known = new Map<string, FrameRules>();
-  const ranges: FrameRange[] = [];
+  const ranges: (FrameRange & { bytes: number })[] = [];
   for (const procedure of procedures) {
-    frameStatesOf(program, procedure).forEach((state, i) => {
-      const key = `${state?.returnAddress} ${state?.bytes}`;
-      const rules = known.get(key) ?? known.set(key, rulesOf(state, onStack)).get(key)!;
-      const { address, bytes } =
-        ranges.at(-1)?.rules === rules ? ranges.pop()! : { address: procedure.address + 4 * i, bytes: 0 };
-      ranges.push({ address, bytes: bytes + 4, rules });
+    frameStatesOf(program, procedure, procedure.instructions).forEach((state, i, states) => {
+      if (i === 0 || state !== states[i - 1]) {
+        const key = `${state?.returnAddress} ${state?.bytes}`;
+        const rules = known.get(key) ?? known.set(key, rulesOf(state, onStack)).get(key)!;
+        if (rules !== ranges.at(-1)?.rules) ranges.push({ address: procedure.address + 4 * i, bytes: 0, rules });
+      }
+      ranges.at(-1)!.bytes += 4;
     });
   }
   return ranges;

@@ -5,7 +5,7 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import { SPECIAL_REGISTERS } from '../../../hdl/processor/architecture/special-registers.ts';
 import { coroutine } from '../compiler/codegen/sequences/coroutine.ts';
 import type { StrategyName } from '../compiler/strategies/index.ts';
-import { instructionsOf, isHandlerCode, wordFor } from './procedures.ts';
+import { isHandlerCode, wordFor } from './procedures.ts';
 import type { Instruction, ProcedureSpan, SchemeExecutable } from './procedures.ts';
 
 /** Just before an instruction. */
@@ -47,30 +47,32 @@ const AT_ENTRY: FrameState = { returnAddress: 'link', bytes: 0, chained: false }
 const OUTERMOST = ['the program', '%start', '_start'];
 
 /** A state is absent where there is no caller to be found. A handler has none, since it may be moving the frames. */
-export function frameStatesOf(program: SchemeExecutable, procedure: ProcedureSpan): (FrameState | undefined)[] {
+export function frameStatesOf(
+  program: SchemeExecutable,
+  procedure: ProcedureSpan,
+  instructions: readonly Instruction[],
+): (FrameState | undefined)[] {
   const { address, name, library, entries } = procedure;
   const { labels, target } = program.info;
-  const isOutermost = OUTERMOST.includes(name) || (library && isHandlerCode(labels, address));
-  if (isOutermost) return Array.from({ length: procedure.bytes / 4 });
-  const instructions = instructionsOf(program, procedure);
+  const states: (FrameState | undefined)[] = instructions.map(() => undefined);
+  if (OUTERMOST.includes(name) || (library && isHandlerCode(labels, address))) return states;
   const chain = CHAINS[target.strategy];
   const descriptors = program.executable.sections.get('.frames');
-  const states: (FrameState | undefined)[] = instructions.map(() => undefined);
-  const reached = new Set<number>();
+  const unreached = instructions.map(() => true);
 
   function spread(start: number, initial: FrameState | undefined): void {
     const pending = [[start, initial] as const];
     for (let next; (next = pending.pop());) {
       const [index, arriving] = next;
-      if (reached.has(index)) continue;
-      reached.add(index);
+      if (!unreached[index]) continue;
+      unreached[index] = false;
       const instruction = instructions[index];
       const descriptor = instruction.isCall && !chain ? wordFor(descriptors, address + 4 * index + 4) : 0;
       const state = described(descriptor) ?? arriving;
-      const onward = state && after(instruction, state, chain);
+      const leaving = state && after(instruction, state, chain);
       // The state of a call must also hold while its callee runs.
-      states[index] = instruction.isCall ? onward : state;
-      for (const successor of instruction.successors) pending.push([successor, onward]);
+      states[index] = instruction.isCall ? leaving : state;
+      for (const distance of instruction.onward) pending.push([index + distance, leaving]);
     }
   }
 
@@ -78,7 +80,7 @@ export function frameStatesOf(program: SchemeExecutable, procedure: ProcedureSpa
   // The rest is where a trap goes on in place of a return address, with the frame of the call before it.
   let latestCall: FrameState | undefined;
   instructions.forEach(({ isCall }, index) => {
-    spread(index, latestCall);
+    if (unreached[index]) spread(index, latestCall);
     if (isCall && states[index]?.returnAddress === 'frame') latestCall = states[index];
   });
   return states;

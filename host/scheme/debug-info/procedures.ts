@@ -18,8 +18,8 @@ export interface SchemeExecutable {
 export interface Instruction {
   readonly decoded: Decoded | undefined;
   readonly isCall: boolean;
-  /** The indices of those in its procedure that can come next. */
-  readonly successors: readonly number[];
+  /** How many instructions away are those that can come next. They may lie in another procedure. */
+  readonly onward: readonly number[];
 }
 
 export interface ProcedureSpan {
@@ -44,7 +44,9 @@ export function isHandlerCode(labels: Uint8Array, address: number): boolean {
 export function wordFor(section: Uint8Array | undefined, address: number): number {
   const offset = address - MEMORY_MAP.text;
   if (!section || offset < 0 || offset + 4 > section.length) return 0;
-  return new DataView(section.buffer, section.byteOffset).getUint32(offset);
+  return (
+    ((section[offset] << 24) | (section[offset + 1] << 16) | (section[offset + 2] << 8) | section[offset + 3]) >>> 0
+  );
 }
 
 /** The cell of each global variable. The user's come first. */
@@ -65,21 +67,24 @@ export function proceduresOf({ executable, info }: SchemeExecutable): ProcedureS
   });
 }
 
-export function instructionsOf({ executable }: SchemeExecutable, { address, bytes }: ProcedureSpan): Instruction[] {
-  const text = executable.sections.get('.text');
-  const length = Math.floor(bytes / 4);
-  return Array.from({ length }, (_, index) => {
-    const word = wordFor(text, address + 4 * index);
-    const decoded = decode(word);
-    const { mnemonic = 'tw' } = decoded?.row ?? {};
-    const [first, , last = first] = decoded?.operands ?? [];
-    const isBranch = ['b', 'bc', 'bclr', 'bcctr'].includes(mnemonic);
-    const isCall = isBranch && (word & LK) !== 0;
-    const leaves = isBranch ? mnemonic === 'b' || (first & ALWAYS) === ALWAYS : ['tw', 'rfi'].includes(mnemonic);
-    const successors = [
-      ...(isCall || !leaves ? [index + 1] : []),
-      ...(!isCall && (mnemonic === 'b' || mnemonic === 'bc') ? [index + last / 4] : []),
-    ];
-    return { decoded, isCall, successors: successors.filter((next) => 0 <= next && next < length) };
-  });
+/** Compiled code repeats a few words many times. */
+export function instructionReader({ sections }: Executable): (procedure: ProcedureSpan) => Instruction[] {
+  const text = sections.get('.text');
+  const known = new Map<number, Instruction>();
+  return ({ address, bytes }) =>
+    Array.from({ length: bytes / 4 }, (_, index) => {
+      const word = wordFor(text, address + 4 * index);
+      return known.get(word) ?? known.set(word, instructionOf(word)).get(word)!;
+    });
+}
+
+function instructionOf(word: number): Instruction {
+  const decoded = decode(word);
+  const { mnemonic = 'tw' } = decoded?.row ?? {};
+  const [first, , last = first] = decoded?.operands ?? [];
+  const isBranch = ['b', 'bc', 'bclr', 'bcctr'].includes(mnemonic);
+  const isCall = isBranch && (word & LK) !== 0;
+  const leaves = isBranch ? mnemonic === 'b' || (first & ALWAYS) === ALWAYS : ['tw', 'rfi'].includes(mnemonic);
+  const jumps = !isCall && (mnemonic === 'b' || mnemonic === 'bc');
+  return { decoded, isCall, onward: [...(isCall || !leaves ? [1] : []), ...(jumps ? [last / 4] : [])] };
 }

@@ -2,7 +2,7 @@
 import { locate } from '../../assembler/line-table.ts';
 import type { LineRow } from '../../elf/dwarf/write-lines.ts';
 import type { Location } from '../../source/location.ts';
-import { instructionsOf, isHandlerCode, type ProcedureSpan, type SchemeExecutable } from './procedures.ts';
+import { isHandlerCode, type Instruction, type ProcedureSpan, type SchemeExecutable } from './procedures.ts';
 
 export interface ProcedureLines {
   readonly rows: readonly LineRow[];
@@ -10,40 +10,42 @@ export interface ProcedureLines {
   readonly copies: readonly number[];
 }
 
-const lineOf = (location?: Location): string | undefined => location && `${location.line}:${location.file}`;
-
 /**
  * A line's code is scattered: over the subexpressions that interrupt it, its cold paths, the general version and the
  * copies that a loop makes. Its statements are where control can first come to it, in a call or in a turn of a loop.
  */
-export function linesOf(program: SchemeExecutable, procedure: ProcedureSpan): ProcedureLines {
+export function linesOf(
+  program: SchemeExecutable,
+  procedure: ProcedureSpan,
+  instructions: readonly Instruction[],
+): ProcedureLines {
   const { address, entries } = procedure;
-  const successors = instructionsOf(program, procedure).map((instruction) => instruction.successors);
-  const locations = successors.map((_, i) => locate(program.info.lines, address + 4 * i));
-  const lines = locations.map(lineOf);
+  const locations = instructions.map((_, i) => locate(program.info.lines, address + 4 * i));
+  const files = [...program.info.sources.keys()];
+  const lines = locations.map((at) => (at ? at.line * files.length + files.indexOf(at.file) : 0));
   // A direct call skips the code that counts arguments, all of which has the location of the procedure itself.
-  const isCounting = (location?: Location): boolean =>
-    lineOf(location) === lines[0] && location?.column === locations[0]?.column;
+  const isCounting = (at: Location | undefined, i: number): boolean =>
+    lines[i] === lines[0] && at?.column === locations[0]?.column;
   const body = entries.length > 1 && locations.slice(0, entries[1]).every(isCounting) ? entries[1] : 0;
 
   const retries = (index: number): boolean => isHandlerCode(program.info.labels, address + 4 * index);
-  const { order, heads, predecessors } = search(successors, entries.slice(body > 0 ? 1 : 0), retries);
-  const rank = new Map(order.map((index, i) => [index, i]));
-  const earliest = new Map<string | undefined, number>();
-  for (const index of order.toReversed()) earliest.set(lines[index], rank.get(index)!);
+  const { rank, heads, predecessors } = search(instructions, entries.slice(body > 0 ? 1 : 0), retries);
+  const earliest = new Map<number, number>();
+  lines.forEach((line, index) => earliest.set(line, Math.min(rank[index], earliest.get(line) ?? Infinity)));
 
   function isFirstOfItsLine(index: number): boolean {
+    if (!heads.has(index) && predecessors[index].every((before) => lines[before] === lines[index])) return false;
     const behind = new Set([index]);
     for (const each of behind) {
-      if (heads.has(each) || rank.get(each)! <= earliest.get(lines[index])!) return true;
+      if (heads.has(each) || rank[each] <= earliest.get(lines[index])!) return true;
       for (const before of predecessors[each]) if (lines[before] !== lines[index]) behind.add(before);
     }
     return false;
   }
 
-  const [rows, copies, stated] = [[] as LineRow[], [] as number[], new Set<string | undefined>()];
+  const [rows, copies, stated] = [[] as LineRow[], [] as number[], new Set<number>()];
   locations.forEach((location, index) => {
-    const isStatement = location !== undefined && rank.has(index) && isFirstOfItsLine(index);
+    const isStatement = location !== undefined && isFirstOfItsLine(index);
     const row = { address: address + 4 * index, location, isStatement };
     // Older debuggers take a procedure's second row for the end of its prologue.
     if (index === 0 && body === 0) rows.push(row);
@@ -56,8 +58,8 @@ export function linesOf(program: SchemeExecutable, procedure: ProcedureSpan): Pr
 }
 
 interface Search {
-  /** Reverse postorder, in which an instruction comes after all that lead to it, except by a loop. */
-  readonly order: readonly number[];
+  /** Each instruction's place in reverse postorder, where it follows all that lead to it, except by a loop. */
+  readonly rank: readonly number[];
   /** The entries, and the first instruction of each loop. */
   readonly heads: ReadonlySet<number>;
   /** Without those that close a loop. */
@@ -66,27 +68,27 @@ interface Search {
 
 /** Depth first. An instruction that `retries` a check after its handler does not make a loop. */
 function search(
-  successors: readonly (readonly number[])[],
+  instructions: readonly Instruction[],
   entries: readonly number[],
   retries: (index: number) => boolean,
 ): Search {
-  const [finished, heads, predecessors] = [new Set<number>(), new Set(entries), successors.map((): number[] => [])];
-  const taken = new Map<number, number>();
+  const [heads, predecessors] = [new Set(entries), instructions.map((): number[] => [])];
+  const [rank, visits] = [instructions.map(() => Infinity), instructions.map(() => 0)];
+  let unranked = instructions.length;
   for (const entry of entries) {
-    for (const path = taken.has(entry) ? [] : [entry]; path.length > 0;) {
+    for (const path = visits[entry] > 0 ? [] : [entry]; path.length > 0;) {
       const index = path.at(-1)!;
-      const count = taken.get(index) ?? 0;
-      const next = successors[index].at(count);
-      taken.set(index, count + 1);
-      if (next === undefined) {
-        finished.add(path.pop()!);
-      } else if (taken.has(next) && !finished.has(next)) {
+      const distance = instructions[index].onward.at(visits[index]++);
+      const next = index + (distance ?? 0);
+      if (distance === undefined) {
+        rank[path.pop()!] = unranked--;
+      } else if (visits[next] > 0 && rank[next] === Infinity) {
         if (!retries(index)) heads.add(next);
-      } else {
+      } else if (next in instructions) {
         predecessors[next].push(index);
-        if (!taken.has(next)) path.push(next);
+        if (visits[next] === 0) path.push(next);
       }
     }
   }
-  return { order: [...finished].reverse(), heads, predecessors };
+  return { rank, heads, predecessors };
 }

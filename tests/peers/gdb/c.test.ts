@@ -13,7 +13,10 @@ import { scratchFile, toolOutput } from '../tools.ts';
 import { checkBacktraces } from './calls-in-progress.ts';
 import { debug, framesIn } from './gdb.ts';
 
-const tally = (...flags: string[]) => ({ file: 'a.out', bytes: compileC(new URL('tally.c', import.meta.url), ...flags) });
+const tally = (...flags: string[]) => ({
+  file: 'a.out',
+  bytes: compileC(new URL('tally.c', import.meta.url), ...flags),
+});
 
 const CALLS = ['add:6', 'count_down:11', 'count_down:12', 'count_down:12', 'count_down:12', 'main:19'];
 
@@ -51,7 +54,9 @@ test.each(['rtl', 'isa'] as const)('gdb sets a variable and calls a procedure: %
 });
 
 test('in lockstep, gdb may not write', async () => {
-  const { warnings } = await debug(tally('-g'), { engine: 'lockstep' }, [['set var total = 1', 'Cannot access memory']]);
+  const { warnings } = await debug(tally('-g'), { engine: 'lockstep' }, [
+    ['set var total = 1', 'Cannot access memory'],
+  ]);
   expect(warnings).toEqual([expect.stringContaining('may not write to the machine in lockstep')]);
 });
 
@@ -104,7 +109,9 @@ test.each([
     .flatMap(({ from, to }) => Array.from({ length: (to + 1 - from) / 4 }, (_, i) => from + 4 * i))
     .filter((address) => code.lineAt(address));
   const input = addresses.map((address) => address.toString(16)).join('\n');
-  const theirs = toolOutput('powerpc-linux-gnu-addr2line', ['-s', '-e', scratchFile('tally', program.bytes)], { input });
+  const theirs = toolOutput('powerpc-linux-gnu-addr2line', ['-s', '-e', scratchFile('tally', program.bytes)], {
+    input,
+  });
   const ours = addresses.map((address) => code.lineAt(address)!).map(({ file, line }) => `${basename(file)}:${line}`);
   expect(ours.length).toBeGreaterThan(50);
   expect(ours).toEqual(theirs.match(/^\S+/gm));

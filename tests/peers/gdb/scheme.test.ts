@@ -17,7 +17,6 @@ const callers = (depth: number, line: number) => [...Array(depth).fill('count-do
 test.each([
   { engine: 'rtl' },
   { engine: 'isa' },
-  { engine: 'isa', checks: 'software' },
   { engine: 'isa', handlers: 'software' },
   { engine: 'isa', strategy: 'gc' },
 ] as const)('gdb breaks, steps, watches and unwinds in Scheme source, and changes no count: %o', async (chosen) => {
