@@ -69,7 +69,11 @@ function boardRegisters(bench: BoardSimulation, parameters: SystemParameters): R
   const stage = waits ? writeBack : (PIPELINE.find(({ valid }) => peek(valid)) ?? fetch);
   const paths = specialPaths(parameters);
   const special = SPECIAL_NAMES.map((name) => [name, paths[name] ? peek(paths[name]) : 0]);
-  return { pc: peek(stage.pc), state, special: hasCoprocessor(parameters.units) ? Object.fromEntries(special) : undefined };
+  return {
+    pc: peek(stage.pc),
+    state,
+    special: hasCoprocessor(parameters.units) ? Object.fromEntries(special) : undefined,
+  };
 }
 
 /** The place in `state` of each register but `pc` and the coprocessor's. */

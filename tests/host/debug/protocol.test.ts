@@ -122,6 +122,7 @@ test('an interrupt stops a program that waits for input, which it then gets', as
 
 test('an interrupt stops an endless run, and killing it leaves statistics', async () => {
   const { ask, answer, register, socket, ended } = await attach(program(FOREVER), { engine: 'isa' });
+  await ask('s');
   socket.write(framed('c'));
   setTimeout(() => socket.write('\x03'), 10);
   expect([await answer(), await register(PC)]).toEqual(['S02', ORIGIN]);
