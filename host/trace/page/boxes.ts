@@ -13,18 +13,13 @@ export interface Layout {
 }
 
 /** Later words of a box get a cell only when the window uses them. */
-const FIRST_WORDS = 8;
+export const FIRST_WORDS = 8;
 
-/** A box is listed under each block that it touches, unless it is large. */
-const BLOCK_BYTES = 64;
-const LARGE_BYTES = 1024;
+/** A box is listed under each block that it touches. Small boxes have small blocks, and large ones large. */
+const BLOCK_BYTES = [2 ** 6, 2 ** 14];
+const LARGEST_SMALL_BOX = 2 ** 9;
 
 export const endOf = ({ address, bytes }: Box): number => address + bytes;
-
-function blocksOf(address: number, bytes: number): number[] {
-  const [first, last] = [address, address + bytes - 1].map((each) => Math.floor(each / BLOCK_BYTES));
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
-}
 
 export class Boxes {
   /** The cycle that is being noted. */
@@ -33,8 +28,7 @@ export class Boxes {
   readonly #first: number;
   readonly #all: Box[] = [];
   readonly #layouts = new Map<Box, Layout>();
-  readonly #blocks = new Map<number, Set<Box>>();
-  readonly #large = new Set<Box>();
+  readonly #blocks = BLOCK_BYTES.map(() => new Map<number, Set<Box>>());
   readonly #written = new Map<number, number>();
 
   /** What happens before the cycle `first` leaves only its result. */
@@ -67,7 +61,7 @@ export class Boxes {
     const box: Box = { ...shape, place: this.#words.place(shape.address), cells: [], from };
     this.#all.push(box);
     this.#layouts.set(box, layout);
-    for (const set of this.#setsOf(box)) set.add(box);
+    for (const list of this.#listsOf(box)) list.add(box);
     for (let offset = 0; offset < Math.min(layout.used, FIRST_WORDS * WORD_BYTES); offset += WORD_BYTES) {
       this.cell(box, box.address + offset);
     }
@@ -77,13 +71,13 @@ export class Boxes {
   remove(box: Box): void {
     if (!this.#layouts.delete(box)) return;
     box.until = this.cycle;
-    for (const set of this.#setsOf(box)) set.delete(box);
+    for (const list of this.#listsOf(box)) list.delete(box);
   }
 
   /** The smallest comes first. */
   overlapping(address: number, bytes = WORD_BYTES): Box[] {
-    const listed = blocksOf(address, bytes).flatMap((block) => [...(this.#blocks.get(block) ?? [])]);
-    return [...new Set([...listed, ...this.#large])]
+    const listed = BLOCK_BYTES.flatMap((_, size) => this.#listsOver(address, bytes, size).flatMap((list) => [...list]));
+    return [...new Set(listed)]
       .filter((box) => box.address < address + bytes && address < endOf(box))
       .sort((a, b) => a.bytes - b.bytes || Number(a.kind === 'frame') - Number(b.kind === 'frame'));
   }
@@ -124,11 +118,19 @@ export class Boxes {
     if (value.role === 'note' && value.target !== undefined && name !== 'copy') box.moved ??= cycle;
   }
 
-  #setsOf({ address, bytes }: Box): Set<Box>[] {
-    if (bytes > LARGE_BYTES) return [this.#large];
-    return blocksOf(address, bytes).map((block) => {
-      if (!this.#blocks.has(block)) this.#blocks.set(block, new Set());
-      return this.#blocks.get(block)!;
-    });
+  #listsOf({ address, bytes }: Box): Set<Box>[] {
+    return this.#listsOver(address, bytes, Number(bytes > LARGEST_SMALL_BOX));
+  }
+
+  /** `size` is an index in `BLOCK_BYTES`. */
+  #listsOver(address: number, bytes: number, size: number): Set<Box>[] {
+    const blocks = this.#blocks[size];
+    const [first, last] = [address, address + bytes - 1].map((each) => Math.floor(each / BLOCK_BYTES[size]));
+    const lists: Set<Box>[] = [];
+    for (let block = first; block <= last; block++) {
+      if (!blocks.has(block)) blocks.set(block, new Set());
+      lists.push(blocks.get(block)!);
+    }
+    return lists;
   }
 }

@@ -8,7 +8,7 @@ import { Command } from '../../../hdl/processor/memory/ports.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { SIGNALS, STATE } from '../../../hdl/processor/system/signals.ts';
 import { isEvent } from '../../options/triggers.ts';
-import { formatCount, inWords, printable } from '../../output/text-table.ts';
+import { inWords, printable } from '../../output/text-table.ts';
 import { closeAll } from '../../run/close-all.ts';
 import type { Target } from '../../scheme/compiler/target.ts';
 import type { Scene } from '../scene.ts';
@@ -53,6 +53,16 @@ type Sample = Readonly<Record<keyof typeof WATCHED | 'step' | 'stepping', number
 
 const wordOf = (address: number): number => address - (address % 4);
 
+/** The side port is asked a cycle `before`: for a store as well, and again and again while the main port waits. */
+function accessesIn(now: Sample, before?: Sample): Record<'reads' | 'writes', number[]> {
+  const loads = now.ready && !now.fails && Command.decode(now.command) === 'load';
+  const sideLoads = before?.sideLoads && before.ready && !now.sideStores;
+  return {
+    reads: [...(loads ? [now.address] : []), ...(sideLoads ? [before.sideLoadAddress] : [])].map(wordOf),
+    writes: [...(now.stores ? [now.address] : []), ...(now.sideStores ? [now.sideAddress] : [])].map(wordOf),
+  };
+}
+
 function describeMachine(target?: Target): string {
   if (!target) return 'a PowerPC executable';
   const checks = new Set([target.overflow, target.tro, target.underflow]);
@@ -80,13 +90,13 @@ export class Camera implements Recording {
   /** The latest address to retire that has a line of the user's. */
   #lineAddress: number | undefined;
   #isClosing = false;
-  #startsWithin: Activity | undefined;
 
   constructor(scene: Scene, parameters: SystemParameters) {
     const { engine, code, window, microcode } = (this.#scene = scene);
     const { bench } = engine;
     const signals = signalsOf(bench.netlist);
-    const step = select([], signals, code, microcode, parameters).view.find(({ name }) => name === 'view.microcode');
+    const { view } = select([], signals, code, microcode, parameters);
+    const step = view.find(({ path }) => path === SIGNALS.microcode.pc || path === SIGNALS.copier.step);
     this.last = window.last;
     this.#hasSidePort = parameters.stackMemory === 'ram';
     this.#words = new Words(engine.memory, code, vocabulary('addresses', code, microcode));
@@ -120,21 +130,16 @@ export class Camera implements Recording {
   }
 
   /** Once it is closed. */
-  film(): Film {
+  film(warnings: readonly string[]): Film {
     const { code, window } = this.#scene;
     const { boxes, registers } = this.#survey;
     const { file, info } = code.program;
-    const cuts = [
-      this.#startsWithin && `The ${this.#startsWithin} at the start began before cycle ${formatCount(window.first)}.`,
-      this.unfinished &&
-        `The ${this.unfinished} at the end goes on past cycle ${formatCount(window.first + this.#moments.length - 1)}.`,
-    ];
     return {
       program: printable(file),
       machine: describeMachine(info?.target),
       first: window.first,
       trigger: window.trigger!.cycle,
-      cut: cuts.filter(Boolean).join(' ') || undefined,
+      warnings: [...warnings, ...this.#survey.warnings],
       moments: this.#moments,
       episodes: this.#episodes,
       ...this.#listing.tables(),
@@ -152,23 +157,19 @@ export class Camera implements Recording {
     const { window, code } = this.#scene;
     const [before, activity] = [this.#latest, ACTIVITIES[now.activity]];
     this.#latest = now;
-    const loads = now.ready && !now.fails && Command.decode(now.command) === 'load';
-    const sideLoads = this.#hasSidePort && before?.sideLoads;
-    const reads = [...(loads ? [now.address] : []), ...(sideLoads ? [before.sideLoadAddress] : [])].map(wordOf);
-    const writes = [...(now.stores ? [now.address] : []), ...(now.sideStores ? [now.sideAddress] : [])].map(wordOf);
+    const { reads, writes } = accessesIn(now, this.#hasSidePort ? before : undefined);
+    const inMemory = pcs[STAGES.indexOf(stages.memory)];
     const says = this.#survey.note(cycle, {
       ...{ activity, pc: now.pc, retires: now.retires === 1, link: now.link, reads, writes },
       register: now.writes ? [now.register, now.value] : undefined,
       culprit: now.traps ? now.culprit : undefined,
+      isUsers: inMemory !== undefined && code.lineAt(inMemory) !== undefined,
     });
-    const stopped = now.fails ? pcs[STAGES.indexOf(stages.memory)] : undefined;
+    const stopped = now.fails ? inMemory : undefined;
     const current = stopped ?? (now.retires || now.traps ? now.pc : undefined);
     if (current !== undefined && code.lineAt(current)) this.#lineAddress = current;
     if (cycle < window.first) return;
 
-    if (cycle === window.first && isEvent(activity) && before?.activity === now.activity && !now.traps) {
-      this.#startsWithin = activity;
-    }
     if (this.#stackLimit.values.at(-1)?.bits !== now.stackLimit) {
       record(this.#stackLimit, cycle, this.#words.read(now.stackLimit, 'address'));
     }

@@ -41,7 +41,9 @@ const counted = (count: number, noun: string): string => `${formatCount(count)} 
 export function episodeOf(event: TrapEvent, until: number, isCut: boolean, words: Words, target?: Target): Episode {
   const { number, cycle, cycles, from, to } = event;
   const path = from === null || to === null ? [] : [`${words.place(from)} → ${words.place(to)}`];
-  const figures = isCut ? ['cut off'] : [counted(cycles, 'cycle'), counted(event.words, 'word'), ...path];
+  const figures = isCut
+    ? ['the page ends before it does']
+    : [counted(cycles, 'cycle'), counted(event.words, 'word'), ...path];
   return {
     name: `${event.event}:${number}`,
     cycle,

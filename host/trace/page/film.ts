@@ -72,12 +72,8 @@ export interface Register {
   readonly purpose?: string;
 }
 
-/** A pointer that moves towards a limit. */
-export interface Gauge {
-  /** The name of its register. */
-  readonly pointer: string;
-  readonly limit: Track<Value>;
-  readonly grows: 'down' | 'up';
+export interface Limit {
+  readonly values: Track<Value>;
   /** The room that there is in all, if that is fixed. */
   readonly bytes?: number;
 }
@@ -86,7 +82,9 @@ export interface Column {
   readonly title: string;
   /** What stands in place of its boxes while it has none. */
   readonly whenEmpty: string;
-  readonly gauge?: Gauge;
+  /** The name of the register that points at its growing end. */
+  readonly pointer?: string;
+  readonly limit?: Limit;
 }
 
 /** One cycle. Numbers that are not addresses index the film's tables. */
@@ -144,8 +142,8 @@ export interface Film {
   /** The cycle of the first moment. */
   readonly first: number;
   readonly trigger: number;
-  /** Says what the window has cut short, if anything. */
-  readonly cut?: string;
+  /** What it lacks that a reader would expect, such as the end of the trigger's trap. */
+  readonly warnings: readonly string[];
   readonly moments: readonly Moment[];
   readonly episodes: readonly Episode[];
   readonly instructions: readonly Instruction[];

@@ -31,8 +31,8 @@ interface Described {
 }
 
 /** A longer move of r1 is to another stack. */
-const LARGEST_PUSH = 2 ** 20;
-const MOST_FRAMES = 16_384;
+export const LARGEST_PUSH = 2 ** 20;
+export const MOST_FRAMES = 16_384;
 
 /** A popped frame stays for this many of the program's instructions, since a check of its result may follow. */
 const LINGERING = 3;
@@ -71,6 +71,8 @@ function styleOf({ program: { info } }: CodeMap): keyof typeof HEADS {
 
 export class Frames {
   readonly style: keyof typeof HEADS;
+  /** The oldest frames have been left out. */
+  isTooDeep = false;
   readonly #boxes: Boxes;
   readonly #words: Words;
   readonly #code: CodeMap;
@@ -126,7 +128,13 @@ export class Frames {
 
   /** One of the program's own instructions has retired. */
   retired(): void {
-    if (--this.#patience === 0) this.#forgetPopped();
+    if (--this.#patience === 0) this.forgetPopped();
+  }
+
+  /** No handler will read the popped frames any more. */
+  forgetPopped(): void {
+    for (const box of this.#lingering) this.#boxes.remove(box);
+    [this.#popped, this.#lingering] = [[], []];
   }
 
   /** A handler may have put other frames in the same places. */
@@ -142,7 +150,7 @@ export class Frames {
     if (thrown) this.#pop(previous, old);
     if (top > old) return this.#pop(old, top);
     if (top === old || (activity === 'eviction' && this.#restore())) return undefined;
-    this.#forgetPopped();
+    this.forgetPopped();
     if (old - top > LARGEST_PUSH) return void this.#pop(old, Infinity);
     if (this.style === 'objects') return undefined;
     const since = this.#boxes.cycle - STORE_LEAD;
@@ -197,13 +205,8 @@ export class Frames {
     for (const box of frames.flatMap((frame) => this.#within(frame))) box.popped = undefined;
     this.#frames.push(...frames.reverse());
     this.#lingering = this.#lingering.filter(({ popped }) => popped !== undefined);
-    this.#forgetPopped();
+    this.forgetPopped();
     return true;
-  }
-
-  #forgetPopped(): void {
-    for (const box of this.#lingering) this.#boxes.remove(box);
-    [this.#popped, this.#lingering] = [[], []];
   }
 
   /** From the frame at `address`, whose code goes on at `resume`, to the oldest. */
@@ -232,6 +235,7 @@ export class Frames {
       if (known) known.box.title = title;
       if (known?.confirmed) break;
     }
+    this.isTooDeep ||= found.length === MOST_FRAMES;
     for (const each of found.reverse()) {
       if ('box' in each) this.#frames.push(each);
       else this.#addDescribed(each);
@@ -254,6 +258,7 @@ export class Frames {
       if (older <= chain.at(-1)! || older - chain.at(-1)! > LARGEST_PUSH) break;
       chain.push(older);
     }
+    this.isTooDeep ||= chain.length > MOST_FRAMES;
     for (let i = chain.length - 2; i >= 0; i--) {
       const saved = this.#words.at(chain[i] + C_FRAME.savedLink);
       const title = this.#titleAt(i === 0 && !this.#code.procedureAt(saved) ? pc : saved);

@@ -1,9 +1,11 @@
 /** The instructions, steps and source lines that a film mentions. Each is kept once, and known by its index. */
+import { statSync } from 'node:fs';
 import { hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
 import { SIGNALS } from '../../../hdl/processor/system/signals.ts';
 import type { Microcode } from '../../../microcode/index.ts';
 import { printable } from '../../output/text-table.ts';
 import type { CodeMap } from '../../program/code-map.ts';
+import { Sources } from '../../source/sources.ts';
 import type { Row } from '../view.ts';
 import type { Excerpt, Film, Instruction, Step } from './film.ts';
 
@@ -27,7 +29,7 @@ export class Listing {
   readonly #instructions = new Table<number, Instruction>();
   readonly #steps = new Table<number, Step>();
   readonly #excerpts = new Table<string, Excerpt>();
-  readonly #lines = new Map<string, string[] | undefined>();
+  readonly #lines = new Map<string, string[]>();
 
   /** `stepRow` is the row of a waveform that has the step of a routine, in a machine that has routines. */
   constructor(code: CodeMap, microcode: Microcode, stepRow?: Row) {
@@ -52,24 +54,34 @@ export class Listing {
 
   /** There must be a line for this address. */
   excerpt(pc: number): number {
-    const { file, line, text } = this.#code.lineAt(pc)!;
+    const { file, line } = this.#code.lineAt(pc)!;
     return this.#excerpts.indexOf(`${file}:${line}`, () => {
-      if (!this.#lines.has(file)) this.#lines.set(file, this.#code.program.info?.sources.get(file)?.split('\n'));
-      const lines = this.#lines.get(file);
-      const firstLine = lines ? Math.max(1, line - LINES_AROUND) : line;
-      const texts = lines?.slice(firstLine - 1, firstLine + 2 * LINES_AROUND) ?? [text];
+      if (!this.#lines.has(file)) this.#lines.set(file, this.#textOf(file).split('\n'));
+      const lines = this.#lines.get(file)!;
+      const firstLine = line > lines.length ? line : Math.max(1, line - LINES_AROUND);
+      const texts = line > lines.length ? [''] : lines.slice(firstLine - 1, firstLine + 2 * LINES_AROUND);
       const shown = (each: string): string => printable(each.slice(0, LONGEST_LINE).replaceAll('\t', '    '));
       return { file: printable(file), line, firstLine, texts: texts.map(shown) };
     });
   }
 
   tables(): Pick<Film, 'instructions' | 'routines' | 'excerpts'> {
-    const title = this.#isMicrocode ? 'Microcode' : 'State machine';
+    const title = this.#isMicrocode ? 'Microcode' : 'Copier';
     return {
       instructions: this.#instructions.entries,
       routines: this.#stepRow && { title, steps: this.#steps.entries },
       excerpts: this.#excerpts.entries,
     };
+  }
+
+  /** A Scheme executable holds its source. DWARF only names the file, which may be gone. */
+  #textOf(file: string): string {
+    const { info } = this.#code.program;
+    try {
+      return info?.sources.get(file) ?? (statSync(file).isFile() ? new Sources().load({ file }) : '');
+    } catch {
+      return '';
+    }
   }
 
   get #isMicrocode(): boolean {

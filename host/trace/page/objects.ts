@@ -8,7 +8,7 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { ProgramInfo } from '../../scheme/compiler/program-info.ts';
 import { heapLayout } from '../../scheme/compiler/link/heap.ts';
 import { addressOf } from '../read-value.ts';
-import { endOf, type Boxes, type Layout } from './boxes.ts';
+import { endOf, FIRST_WORDS, type Boxes, type Layout } from './boxes.ts';
 import { record, type Box, type Value } from './film.ts';
 import type { Frames } from './frames.ts';
 import { isHeader, payloadBytes, typeOf, type Words } from './words.ts';
@@ -64,8 +64,10 @@ export class Objects {
     this.#earlyGlobals = Array.from({ length: EARLY_GLOBALS }, (_, i) => this.#words.at(address(i)));
   }
 
-  heapPointerMoved(): void {
+  heapPointerMoved(previous: number): void {
     this.#next = this.#registers[REGISTERS.heapPointer];
+    // A collector turns to another space only when it has done with the frames that it has spilled.
+    if (this.#next < previous || this.#next > previous + this.#reserve) this.#frames.forgetPopped();
   }
 
   /** Compiled code has made an object. */
@@ -109,7 +111,8 @@ export class Objects {
   follow({ bits, target }: Value, depth = DEPTH): void {
     if (target === undefined || !(bits & POINTER_BIT) || depth === 0) return;
     const box = this.#objectAt(target) ?? this.#discover(target, bits & TAG_MASK);
-    if (box?.address === target) for (const { values } of box.cells) this.follow(values.values.at(-1)!, depth - 1);
+    if (box?.address !== target) return;
+    for (const { values } of box.cells.slice(0, FIRST_WORDS)) this.follow(values.values.at(-1)!, depth - 1);
   }
 
   /** A handler has ended. What it began above r31 is no object, and neither is what a collection has left behind. */

@@ -13,7 +13,7 @@ import { pageTemplate } from './template.ts';
 const CYCLES_AFTER = 10;
 
 /** Packed like this the film is small, and no text of the user's can be taken for markup. */
-export function pageOf(film: Film, template: string): string {
+function pageOf(film: Film, template: string): string {
   const packed = gzipSync(JSON.stringify(film)).toString('base64');
   return template.replace('<script id="film" type="application/gzip">', (tag) => tag + packed);
 }
@@ -42,13 +42,16 @@ function openPage({ file, stretches }: PagePlan, template: string, camera: Camer
     },
     close() {
       camera.close();
-      writeOutput(file, pageOf(camera.film(), template));
-      if (!waits || !camera.unfinished || engine.bench.cycle <= camera.last) return;
+      const unfinished = waits && camera.unfinished;
+      const last = Math.min(camera.last, engine.bench.cycle - 1);
+      const cut = unfinished ? `ends with cycle ${formatCount(last)}, before the ${unfinished} does` : undefined;
+      writeOutput(file, pageOf(camera.film(cut ? [`This page ${cut}.`] : []), template));
+      if (!cut || last < camera.last) return;
       const remedy =
         camera.last < latest
           ? 'to see it whole, give a longer --window, or none'
           : `a page holds at most ${formatCount(MOST_PAGE_CYCLES)} cycles, so give --trigger cycle:N for a later part`;
-      warn(`${file} ends with cycle ${formatCount(camera.last)}, before the ${camera.unfinished} does; ${remedy}`);
+      warn(`${file} ${cut}; ${remedy}`);
     },
   };
 }

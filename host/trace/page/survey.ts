@@ -4,10 +4,11 @@ import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { Activity } from '../../../hdl/processor/architecture/traps.ts';
 import type { Engine } from '../../../emulator/engines/engine.ts';
 import { isEvent } from '../../options/triggers.ts';
+import { formatCount } from '../../output/text-table.ts';
 import type { CodeMap } from '../../program/code-map.ts';
 import { Boxes } from './boxes.ts';
 import type { Box, Cell, Register, Value } from './film.ts';
-import { Frames } from './frames.ts';
+import { Frames, LARGEST_PUSH, MOST_FRAMES } from './frames.ts';
 import { Objects } from './objects.ts';
 import { Registers } from './registers.ts';
 import type { Words } from './words.ts';
@@ -25,6 +26,13 @@ export interface Happenings {
   /** The addresses of whole words. */
   readonly reads: readonly number[];
   readonly writes: readonly number[];
+  /** The user wrote the instruction in the memory stage. */
+  readonly isUsers: boolean;
+}
+
+interface Found {
+  readonly box: Box;
+  readonly cell: Cell;
 }
 
 /** As the window begins, pointers are followed from this many of the youngest frames. */
@@ -66,9 +74,8 @@ export class Survey {
     return this.#registers.all;
   }
 
-  /** The contents of a general register now. */
-  register(number: number): number {
-    return this.#registers.bits[number];
+  get warnings(): string[] {
+    return this.#frames.isTooDeep ? [`Only the youngest ${formatCount(MOST_FRAMES)} frames are here.`] : [];
   }
 
   /** Gives a sentence for each change that is worth one. */
@@ -88,19 +95,23 @@ export class Survey {
     const said = register ? [this.#writeRegister(cycle, ...register, now)] : [];
     if (cycle >= this.#first) this.#registers.noteLink(cycle, link);
     if (inProgram && link === pc + 4) frames.reached(link);
-    for (const number of (retires && this.#allocations.get(pc)) || []) objects!.allocated(this.register(number));
+    for (const number of (retires && this.#allocations.get(pc)) || []) objects!.allocated(this.#registers.bits[number]);
     for (const address of writes) {
       objects?.written(address);
       this.#boxes.refresh(address);
     }
     if (cycle < this.#first) return [];
 
+    // The library's variables would crowd out the user's.
+    for (const address of now.isUsers || !this.#isScheme ? [...reads, ...writes] : writes) this.#coverWord(address);
     const used = [...reads, ...writes].map((address) => this.#cellAt(address));
     const values = used.flatMap((found) => found?.cell.values.values.at(-1) ?? []);
     if (register) values.push(this.#registers.value(register[0]));
     if (culprit !== undefined) values.push(this.#words.read(culprit, 'value'));
     for (const value of values) objects?.follow(value);
     const stores = writes.map((address, i) => this.#storeText(address, used[reads.length + i]));
+    const note = used.slice(0, reads.length).find((found) => found?.cell.values.values.at(-1)!.role === 'note');
+    if (note) stores.push(`The note in the old ${note.box.title} is read.`);
     return [...stores, ...said].filter((sentence) => sentence !== undefined);
   }
 
@@ -128,7 +139,7 @@ export class Survey {
   #writeRegister(cycle: number, number: number, bits: number, { pc, activity }: Happenings): string | undefined {
     const old = this.#registers.value(number);
     const value = this.#registers.write(number, bits, cycle >= this.#first ? cycle : undefined);
-    if (number === REGISTERS.heapPointer) this.#objects?.heapPointerMoved();
+    if (number === REGISTERS.heapPointer) this.#objects?.heapPointerMoved(old.bits);
     const moved = number === REGISTERS.stack ? this.#frames.moved(old.bits, pc, activity) : undefined;
     if (moved !== undefined) return moved;
     if (value.target !== undefined && this.#copyOf(old) === value.target) {
@@ -139,32 +150,34 @@ export class Survey {
 
   #copyOf({ target }: Value): number | undefined {
     const box = target === undefined ? undefined : this.#boxes.overlapping(target).at(0);
-    return box?.cells.map(({ values }) => values.values.at(-1)!).findLast(({ role }) => role === 'note')?.target;
+    // The note is in the first word or the second.
+    const first = box?.cells.slice(0, 2).map(({ values }) => values.values.at(-1)!);
+    return first?.findLast(({ role }) => role === 'note')?.target;
   }
 
-  /** A variable gets a box when it is first used, and so does any word of a C program that is not in a frame. */
-  #cellAt(address: number): { box: Box; cell: Cell } | undefined {
-    if (this.#boxes.overlapping(address).length === 0) {
-      if (this.#isScheme) this.#objects!.addGlobal(address, this.#first);
-      else if (address < this.register(REGISTERS.stack) - 2 ** 20) this.#addWord(address);
-    }
-    const box = this.#boxes.overlapping(address).at(0);
-    const cell = box && this.#boxes.cell(box, address);
-    return cell && { box, cell };
-  }
-
-  #addWord(address: number): void {
+  /** A variable gets a box when it is first used, and so does any word of a C program that is not near its stack. */
+  #coverWord(address: number): void {
+    if (this.#boxes.overlapping(address).length > 0) return;
+    if (this.#objects) return this.#objects.addGlobal(address, this.#first);
+    if (address >= this.#registers.bits[REGISTERS.stack] - LARGEST_PUSH) return;
     const shape = { kind: 'word', region: 'heap', title: '', address, bytes: WORD_BYTES } as const;
     const field = (): [string, 'unknown'] => [this.#words.name(address), 'unknown'];
     this.#boxes.add(shape, { used: WORD_BYTES, field }, Math.max(this.#first, this.#boxes.writtenAt(address)));
   }
 
-  #storeText(address: number, found?: { box: Box; cell: Cell }): string {
+  #cellAt(address: number): Found | undefined {
+    const box = this.#boxes.overlapping(address).at(0);
+    const cell = box && this.#boxes.cell(box, address);
+    return cell && { box, cell };
+  }
+
+  #storeText(address: number, found?: Found): string {
     if (!found) return `${this.#words.place(address)} ← ${this.#words.read(this.#words.at(address), 'unknown').text}.`;
     const { box, cell } = found;
     const { text, role, target } = cell.values.values.at(-1)!;
     if (box.kind === 'word') return `${cell.name} ← ${text}.`;
     const whole = box.kind === 'frame' ? `the frame of ${box.title}` : `the ${box.title} at ${box.place}`;
+    if (cell.name === 'header' && box.from === this.#boxes.cycle) return `A ${box.title} begins at ${box.place}.`;
     if (role !== 'note') return `In ${whole}, ${cell.name} ← ${text}.`;
     return target === undefined
       ? `The old ${box.title} is marked as moved.`

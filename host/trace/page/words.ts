@@ -14,7 +14,7 @@ import type { Region, Value } from './film.ts';
 export type Reading = 'value' | 'header' | 'note' | 'link' | 'code' | 'address' | 'character' | 'raw' | 'unknown';
 
 /** The spaghetti strategy counts references above a frame's size. */
-const FRAME_SIZE_MASK = 0xffff;
+const FRAME_SIZE_MASK = 0x3fff;
 
 /** In a C program, a word this near to zero is more likely a number than an address. */
 const LARGEST_LIKELY_NUMBER = 2 ** 16;

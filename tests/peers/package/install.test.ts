@@ -1,6 +1,6 @@
 /** Installs the last commit as a user would, outside the checkout. */
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -53,6 +53,8 @@ test.each([
   const flophouse = (...words: string[]) => shell(home(), home('node_modules/.bin/flophouse'), ...words);
   expect(flophouse('run', 'answer.scm')).toBe('42');
   expect(flophouse('compare', 'answer.scm', '--results=results', '--html=page.html')).toMatch(/answer.scm +software/);
+  flophouse('run', 'answer.scm', '--html=answer.html');
+  expect(readFileSync(home('answer.html'), 'utf8')).toContain('DecompressionStream');
   expect(shell(home(), 'node', 'use.mjs')).toBe('42 5\n');
   if (specifier !== packed) return;
 

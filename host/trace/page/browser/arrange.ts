@@ -23,7 +23,7 @@ export interface Wishes {
 
 const WORD_BYTES = 4;
 const ROWS_IN_OBJECT = 6;
-const ROWS_IN_FRAME = 12;
+const ROWS_IN_FRAME = 16;
 
 export const holds = ({ address, bytes }: Extent, wanted: number): boolean =>
   address <= wanted && wanted < address + bytes;
@@ -72,12 +72,14 @@ function boxPart(box: Box, objects: readonly Box[], { cycle, urgent }: Wishes, r
   const cells = box.cells.flatMap((cell): Part[] => {
     const value = valueAt(cell.values, cycle);
     if (!value || objects.some((object) => holds(object, cell.address))) return [];
-    return [{ kind: 'cell', address: cell.address, bytes: WORD_BYTES, rows: 1, cell, value }];
+    // A word of a frame that nothing uses is not worth a row.
+    const rows = kind === 'frame' && cell.values.values.every(({ role }) => role === 'garbage') ? 0 : 1;
+    return [{ kind: 'cell', address: cell.address, bytes: WORD_BYTES, rows, cell, value }];
   });
   const candidates = [...objects.map((object) => boxPart(object, [], { cycle, urgent, spare: [] }, room)), ...cells];
   const rank = (part: Part): number => {
     const wanted = urgent.findIndex((each) => holds(part, each));
-    if (part.address === address) return -1;
+    if (part.address === address || part.rows === 0) return -1;
     return wanted >= 0 ? wanted : urgent.length + Number(part.kind === 'cell' && part.value.role === 'garbage');
   };
   // An object's last word may be padding, which has no cell.
@@ -88,12 +90,17 @@ function boxPart(box: Box, objects: readonly Box[], { cycle, urgent }: Wishes, r
   for (const part of candidates.toSorted((a, b) => rank(a) - rank(b))) {
     if (rowsOf(withFolds([...chosen, part], [], address, end)) <= most) chosen.push(part);
   }
-  const parts = withFolds(chosen, objects, address, end);
+  const parts = withFolds(chosen, objects, address, end).filter(({ rows }) => rows > 0);
   return { kind: 'box', address, bytes, rows: rowsOf(parts) + (kind === 'word' ? 0 : 1), box, parts };
 }
 
-/** Parts the boxes of a region, in order of address, into the outermost and the objects that lie in each of those. */
-export function nest(boxes: readonly Box[]): { outer: Box[]; inner: Map<Box, Box[]> } {
+/** The boxes of a region: the outermost, in order of address, and the objects that lie in each of those. */
+export interface Nested {
+  readonly outer: readonly Box[];
+  readonly inner: ReadonlyMap<Box, readonly Box[]>;
+}
+
+export function nest(boxes: readonly Box[]): Nested {
   const frames = boxes.filter(({ kind }) => kind === 'frame');
   const inner = new Map<Box, Box[]>();
   const outer = boxes.filter((box) => {
@@ -108,11 +115,16 @@ export function nest(boxes: readonly Box[]): { outer: Box[]; inner: Map<Box, Box
 const TRIES = 6;
 
 /**
- * `boxes` are in order of address. `pointer` is where the column's register points. A `whole` column has a fold for
- * all that it leaves out, and any other only between what it shows.
+ * `pointer` is where the column's register points. A `whole` column has a fold for all that it leaves out, and any other
+ * only between what it shows.
  */
-export function arrange(boxes: readonly Box[], wishes: Wishes, room: number, pointer?: number, whole = false): Part[] {
-  const { outer, inner } = nest(boxes);
+export function arrange(
+  { outer, inner }: Nested,
+  wishes: Wishes,
+  room: number,
+  pointer?: number,
+  whole = false,
+): Part[] {
   const last = outer.at(-1);
   const [start, end] = whole && last ? [outer[0].address, last.address + last.bytes] : [];
   const chosen: Part[] = pointer === undefined ? [] : [{ kind: 'pointer', address: pointer, bytes: 0, rows: 1 }];
@@ -124,8 +136,12 @@ export function arrange(boxes: readonly Box[], wishes: Wishes, room: number, poi
       if (!box || tried.has(box) || misfits === TRIES) continue;
       tried.add(box);
       const part = boxPart(box, inner.get(box) ?? [], wishes, room - 3);
-      if (rowsOf(withFolds([...chosen, part], [], start, end)) > room) misfits++;
-      else queue.push(...targetsIn([chosen[chosen.push(part) - 1]]));
+      if (rowsOf(withFolds([...chosen, part], [], start, end)) > room) {
+        misfits++;
+        continue;
+      }
+      chosen.push(part);
+      queue.push(...targetsIn([part]));
     }
   }
   return withFolds(chosen, outer, start, end);

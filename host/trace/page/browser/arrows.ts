@@ -13,6 +13,8 @@ export interface Arrow {
   readonly kind: 'plain' | 'note' | 'stale';
   /** The pointer was written in this cycle. */
   readonly fresh: boolean;
+  /** Its box is in a fold. */
+  readonly faint: boolean;
 }
 
 type Point = readonly [x: number, y: number];
@@ -45,7 +47,7 @@ export function drawArrows(arrows: readonly Arrow[]): void {
   /** Within a column an arrow loops in the outer margin. Across the picture it passes under the registers. */
   function route(start: Point, end: Point, [from, to]: Arrow['sides'], leaves: number): string {
     if (from === to) {
-      const reach = Math.min(3 * rem, 1.5 * rem + Math.abs(end[1] - start[1]) / 9);
+      const reach = Math.min(2.9 * rem, 1.5 * rem + Math.abs(end[1] - start[1]) / 9);
       const x = (leaves < 0 ? Math.min(start[0], end[0]) : Math.max(start[0], end[0])) + leaves * (reach - head);
       return `C${x},${start[1]} ${x},${end[1]} ${end}`;
     }
@@ -58,14 +60,14 @@ export function drawArrows(arrows: readonly Arrow[]): void {
     return `${bend(start, enter)} L${exit} ${bend(exit, end)}`;
   }
 
-  const drawn = arrows.map(({ from, to, sides, kind, fresh }) => {
+  const drawn = arrows.map(({ from, to, sides, kind, fresh, faint }) => {
     const across = Math.sign(SIDES.indexOf(sides[1]) - SIDES.indexOf(sides[0]));
     const leaves = across || (sides[0] === 'stack' ? -1 : 1);
     const arrives = across || -leaves;
     const start = edge(from, leaves);
     const [x, y] = edge(to.querySelector('.title') ?? to, -arrives);
     const base = x - arrives * head;
-    const group = shape('g', { class: `${kind} ${fresh ? 'fresh' : ''}` });
+    const group = shape('g', { class: [kind, fresh && 'fresh', faint && 'faint'].filter(Boolean).join(' ') });
     group.append(
       shape('path', { d: `M${start} ${route(start, [base, y], sides, leaves)}` }),
       shape('circle', { cx: start[0], cy: start[1], r: 0.22 * rem }),

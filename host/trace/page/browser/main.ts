@@ -4,7 +4,7 @@ import { connectControls } from './controls.ts';
 import { byId, element, fill } from './elements.ts';
 import { lastCycle } from './moments.ts';
 import { drawPanels } from './panels.ts';
-import { drawPicture } from './picture.ts';
+import { Picture } from './picture.ts';
 
 /** Browsers refuse to change the address many times a second. */
 const BOOKMARK_MILLISECONDS = 300;
@@ -15,7 +15,6 @@ async function unpack(): Promise<Film> {
 }
 
 const film = await unpack();
-let picked: number | undefined;
 let bookmarking: number | undefined;
 
 const player = {
@@ -28,13 +27,11 @@ const player = {
   },
 };
 
-function draw(): void {
+/** `picked` is an address that the reader has asked to see. */
+function draw(picked?: number): void {
   byId<HTMLInputElement>('slider').valueAsNumber = player.cycle;
   drawPanels(film, player.cycle);
-  drawPicture(film, player.cycle, picked, (address) => {
-    picked = address === picked ? undefined : address;
-    draw();
-  });
+  new Picture(film, player.cycle, draw).draw(picked);
 }
 
 function followAddress(): void {
@@ -42,8 +39,8 @@ function followAddress(): void {
 }
 
 document.title = `${film.program} · Flophouse`;
-fill('about', element('span', '', `${film.program} · ${film.machine}`), film.cut && element('b', '', film.cut));
+fill('about', element('span', '', `${film.program} · ${film.machine}`), element('b', '', film.warnings.join(' ')));
 connectControls(film, player);
-addEventListener('resize', draw);
+addEventListener('resize', () => draw());
 addEventListener('hashchange', followAddress);
 followAddress();

@@ -3,6 +3,9 @@ import { valueAt, type Episode, type Film, type Register } from '../film.ts';
 
 export const lastCycle = ({ first, moments }: Film): number => first + moments.length - 1;
 
+/** Collections count too. */
+export const isTrap = (activity: string): boolean => activity !== 'program' && activity !== 'check';
+
 export function episodeAt({ episodes }: Film, cycle: number): Episode | undefined {
   return episodes.find(({ from, until }) => from <= cycle && cycle < until);
 }
@@ -28,8 +31,8 @@ export function changeStops(film: Film): number[] {
 const MEMORY = 600;
 
 /** The addresses that have been read or written lately, the latest first. */
-export function lately({ first, moments }: Film, cycle: number): number[] {
-  const recent = moments.slice(Math.max(0, cycle - first - MEMORY), cycle - first + 1);
+export function lately({ first, moments }: Film, cycle: number, since = first): number[] {
+  const recent = moments.slice(Math.max(first, since, cycle - MEMORY) - first, cycle - first + 1);
   return recent.flatMap(({ reads = [], writes = [] }) => [...reads, ...writes]).reverse();
 }
 

@@ -1,18 +1,18 @@
 /** The text around the picture: what is happening, the source, the pipeline, the routine's step and the registers. */
 import { valueAt, type Film, type Moment } from '../film.ts';
 import { byId, element, fill, formatCount, heading, hexWord } from './elements.ts';
-import { episodeAt } from './moments.ts';
+import { episodeAt, isTrap } from './moments.ts';
 
 const STAGES = ['fetch', 'decode', 'execute', 'memory', 'retire'];
 
 const KINDS: Readonly<Record<string, string>> = {
   execute: 'an instruction retires',
-  microcode: 'a step runs',
+  microcode: 'in the routine',
   interlock: 'waiting for a result',
-  branch: 'refilling after a branch',
+  branch: 'after a branch',
   multicycle: 'in a long instruction',
-  trap: 'the trap flushes the pipeline',
-  'instruction cache': 'instruction cache miss',
+  trap: 'pipeline flushed',
+  'instruction cache': 'code cache miss',
   'data cache': 'data cache miss',
   'system call': 'in a system call',
 };
@@ -35,7 +35,13 @@ function drawStory(film: Film, cycle: number, { activity, kind, says = [] }: Mom
   fill('says', says.join(' '));
   if (episode) {
     const { name, explanation, figures } = episode;
-    fill('episode', element('b', '', name), ' ', explanation, ' ', element('small', '', figures));
+    const remark = episode.from < film.first ? `${figures} · it began before the page does` : figures;
+    fill('episode', element('b', '', name), ' ', explanation, ' ', element('small', '', remark));
+  } else if (
+    isTrap(activity) &&
+    film.moments.slice(0, cycle - film.first).every((each) => each.activity === activity)
+  ) {
+    fill('episode', element('span', 'quiet', `This ${activity} began before the page does.`));
   } else {
     const next = film.episodes.find(({ from }) => from > cycle);
     const coming = next && `Next is ${next.name}, in cycle ${formatCount(next.cycle)}.`;
@@ -65,8 +71,7 @@ function drawPipeline({ instructions }: Film, { stages, failed }: Moment): void 
 }
 
 function drawRoutine({ routines }: Film, { step }: Moment): void {
-  byId('routine').hidden = !routines;
-  if (!routines) return;
+  if (!routines) return document.querySelector('#routine')?.remove();
   const { label = 'idle', transfers = '' } = step === undefined ? {} : routines.steps[step];
   const text = element('p', step === undefined ? 'quiet' : 'current', element('b', '', label), ' ', transfers);
   fill('routine', heading(routines.title), text);

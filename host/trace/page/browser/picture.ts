@@ -1,37 +1,49 @@
 /** The stack and the heap as columns of boxes, with the registers and variables that point into them in between. */
 import { valueAt, type Box, type Film, type Moment, type Region, type Track, type Value } from '../film.ts';
-import { arrange, holds, indexHolding, targetsIn, type Part } from './arrange.ts';
+import { arrange, holds, indexHolding, nest, targetsIn, type Nested, type Part } from './arrange.ts';
 import { drawArrows, type Arrow, type Side } from './arrows.ts';
 import { element, fill, formatCount, heading, hexWord } from './elements.ts';
-import { episodeAt, lately, registersNear } from './moments.ts';
+import { episodeAt, isTrap, lately, registersNear } from './moments.ts';
+
+const COLUMNS = ['stack', 'heap'] as const;
 
 const MOST_REGISTERS = 7;
 const MOST_GLOBALS = 3;
 
 /** In each column, this many of the boxes that were used last come before all others. */
 const LATEST_BOXES = 2;
+const LATEST_WORDS = 16;
 
 /** The frames on each side of the one in use, and from the top, that are shown if there is room. */
 const NEIGHBOURS = 8;
 
+const MEGABYTE = 2 ** 20;
+
+/** A row's share of the borders and the gaps between boxes makes it this much taller. */
+const ROW_PITCH = 1.1;
+
 const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-function foldText({ boxes, bytes }: Part & { kind: 'fold' }): string {
+function foldText({ boxes, bytes }: Part & { kind: 'fold' }, cycle: number): string {
   const frames = boxes.filter(({ kind }) => kind === 'frame');
   if (frames.length === 0) return counted(bytes / 4, 'word');
-  const [{ title }] = frames;
-  return counted(frames.length, 'frame') + (frames.every((frame) => frame.title === title) ? ` of ${title}` : '');
+  const [{ title, popped = Infinity }] = frames;
+  return (
+    counted(frames.length, cycle < popped ? 'frame' : 'popped frame') +
+    (frames.every((frame) => frame.title === title) ? ` of ${title}` : '')
+  );
 }
 
 /** One drawing of one cycle. */
-class Picture {
+export class Picture {
   readonly #film: Film;
   readonly #cycle: number;
   readonly #moment: Moment;
   readonly #onPick: (address: number) => void;
-  /** In order of address. */
-  readonly #present: Record<Region, Box[]> = { stack: [], heap: [], globals: [] };
+  readonly #present: Readonly<Record<Region, Nested>>;
   readonly #lately: number[];
+  /** In each column, the box that the present trap used last. */
+  readonly #inUse: (Box | undefined)[];
   readonly #pointers: { readonly from: HTMLElement; readonly side: Side; readonly value: Value; fresh: boolean }[] = [];
   readonly #drawn: { readonly to: HTMLElement; readonly side: Side; readonly part: Part }[] = [];
 
@@ -41,42 +53,55 @@ class Picture {
     this.#moment = film.moments[cycle - film.first];
     this.#onPick = onPick;
     this.#lately = lately(film, cycle);
-    for (const box of film.boxes) {
-      if (box.from <= cycle && cycle < (box.until ?? Infinity)) this.#present[box.region].push(box);
-    }
+    const present = film.boxes.filter(({ from, until = Infinity }) => from <= cycle && cycle < until);
+    const within = (wanted: Region): Nested => nest(present.filter(({ region }) => region === wanted));
+    this.#present = { stack: within('stack'), heap: within('heap'), globals: within('globals') };
+    const used = isTrap(this.#moment.activity) ? lately(film, cycle, episodeAt(film, cycle)?.from) : [];
+    this.#inUse = COLUMNS.map((side) => this.#outerAt(side, this.#latestIn(side, used)[0]));
   }
 
+  /** `picked` is an address to show before all others. */
   draw(picked?: number): void {
     const roots = this.#drawRoots();
-    const first = [...(picked === undefined ? [] : [picked]), ...(episodeAt(this.#film, this.#cycle)?.objects ?? [])];
-    const frames = this.#present.stack.filter(({ kind }) => kind === 'frame').map(({ address }) => address);
-    const [latest] = [...(picked === undefined ? [] : [picked]), ...this.#latestIn('stack')];
-    const near = frames.findLastIndex((address) => address <= latest);
-    const around = Array.from({ length: NEIGHBOURS }, (_, i) => [frames[near + i], frames[near - i]]).flat();
+    const objects = episodeAt(this.#film, this.#cycle)?.objects ?? [];
+    const [inStack, inHeap] = COLUMNS.map((side) => [
+      ...(picked === undefined ? [] : [picked]),
+      ...this.#latestIn(side, this.#lately),
+      ...objects,
+    ]);
+    const all = this.#present.stack.outer.map(({ address }) => address);
+    const focus = inStack.find((address) => this.#outerAt('stack', address)) ?? all[0];
+    const near = all.findLastIndex((address) => address <= focus);
+    const around = Array.from({ length: NEIGHBOURS }, (_, i) => [all[near + i], all[near - i]]).flat();
     const stack = this.#drawColumn(
       'stack',
-      [...first, ...this.#latestIn('stack'), ...frames.slice(0, 1), ...roots],
-      [...frames.slice(-1), ...around, ...frames.slice(0, NEIGHBOURS), ...this.#lately],
+      [...inStack, ...all.slice(0, 1), ...roots],
+      [...all.slice(-1), ...around, ...all.slice(0, NEIGHBOURS), ...this.#lately],
     );
-    this.#drawColumn('heap', [...first, ...this.#latestIn('heap'), ...roots, ...targetsIn(stack)], this.#lately);
+    this.#drawColumn('heap', [...inHeap, ...roots, ...targetsIn(stack)], this.#lately);
     drawArrows(this.#arrows());
   }
 
-  /** The latest addresses to be used in a region, as far back as a few boxes. */
-  #latestIn(region: Region): number[] {
-    const outer = this.#present[region].filter(({ kind }) => region !== 'stack' || kind === 'frame');
-    const boxes = outer.length > 0 ? outer : this.#present[region];
-    const seen = new Set<number>();
-    return this.#lately.filter((address) => {
-      const index = indexHolding(boxes, address);
-      return index >= 0 && (seen.has(index) || (seen.size < LATEST_BOXES && seen.add(index)));
-    });
+  #outerAt(region: Region, address: number): Box | undefined {
+    const { outer } = this.#present[region];
+    return outer[indexHolding(outer, address)];
   }
 
-  /** Gives the addresses that they point at. */
+  /** The first of these addresses that lie in a region, as far as a few boxes. */
+  #latestIn(region: Region, addresses: readonly number[]): number[] {
+    const seen = new Set<Box>();
+    const within = addresses.filter((address) => {
+      const box = this.#outerAt(region, address);
+      if (box && seen.size < LATEST_BOXES) seen.add(box);
+      return box && seen.has(box);
+    });
+    return [...new Set(within)].slice(0, LATEST_WORDS);
+  }
+
+  /** Gives the addresses that they point at, from the one that was set last. */
   #drawRoots(): number[] {
     const registers = registersNear(this.#film, this.#cycle, MOST_REGISTERS);
-    const cells = this.#present.globals.map(({ cells }) => cells[0]);
+    const cells = this.#present.globals.outer.map(({ cells }) => cells[0]);
     const age = (address: number): number => this.#lately.indexOf(address) >>> 0;
     const kept = cells.toSorted((a, b) => age(a.address) - age(b.address)).slice(0, MOST_GLOBALS);
     const globals = cells.filter((cell) => kept.includes(cell));
@@ -93,12 +118,14 @@ class Picture {
         globals.map(({ name, values, address }) => this.#cell('roots', name, values, address)),
       ),
     );
-    return [...globals, ...registers].flatMap(({ values }) => valueAt(values, this.#cycle)?.target ?? []);
+    const set = ({ cycles }: Track<Value>): number => cycles.findLast((cycle) => cycle <= this.#cycle) ?? 0;
+    const roots = [...globals, ...registers].sort((a, b) => set(b.values) - set(a.values));
+    return roots.flatMap(({ values }) => valueAt(values, this.#cycle)?.target ?? []);
   }
 
   #drawColumn(side: 'stack' | 'heap', urgent: number[], spare: number[]): Part[] {
-    const { title, whenEmpty, gauge } = this.#film.columns[side];
-    const register = this.#film.registers.find(({ name }) => name === gauge?.pointer);
+    const { title, whenEmpty, pointer: named } = this.#film.columns[side];
+    const register = this.#film.registers.find(({ name }) => name === named);
     const pointer = register && valueAt(register.values, this.#cycle);
     const pile = element('div', 'pile', element('div', 'row'));
     fill(side, heading(title), ...this.#gauge(side, pointer), pile);
@@ -123,24 +150,25 @@ class Picture {
   }
 
   #gauge(side: 'stack' | 'heap', pointer?: Value): HTMLElement[] {
-    const { gauge } = this.#film.columns[side];
-    const limit = gauge && valueAt(gauge.limit, this.#cycle);
-    if (!limit || !pointer) return [];
-    const free = gauge.grows === 'up' ? limit.bits - pointer.bits : pointer.bits - limit.bits;
-    // A collector moves the heap's pointer to another space before its limit.
-    const moving = side === 'heap' && this.#moment.activity === 'collection';
-    const room = moving ? '' : free < 0 ? 'passed' : `${counted(free, 'byte')} free`;
+    const { values, bytes } = this.#film.columns[side].limit ?? {};
+    const limit = values && valueAt(values, this.#cycle);
+    // A collector has another use for the register of the heap's limit.
+    if (!limit || !pointer || (side === 'heap' && this.#moment.activity === 'collection')) return [];
+    const free = side === 'heap' ? limit.bits - pointer.bits : pointer.bits - limit.bits;
+    const amount = free < MEGABYTE ? counted(free, 'byte') : `${Math.round(free / MEGABYTE)} MB`;
+    const room = free < 0 ? 'passed' : `${amount} free`;
     const text = element('p', 'limit', element('span', '', `limit ${limit.text}`), element('span', '', room));
+    if (bytes === undefined) return [text];
     const used = element('div', '');
-    used.style.width = `${gauge.bytes ? 100 * Math.min(1, Math.max(0, 1 - free / gauge.bytes)) : 0}%`;
-    return gauge.bytes ? [text, element('div', 'gauge', used)] : [text];
+    used.style.width = `${100 * Math.min(1, Math.max(0, 1 - free / bytes))}%`;
+    return [text, element('div', 'gauge', used)];
   }
 
   #part(side: Side, part: Part): HTMLElement {
     if (part.kind === 'cell') return this.#cell(side, part.cell.name, part.cell.values, part.address);
     const to = part.kind === 'box' ? this.#box(side, part) : element('div', 'row fold');
     if (part.kind === 'fold') {
-      to.append(`⋮ ${foldText(part)}`);
+      to.append(`⋮ ${foldText(part, this.#cycle)}`);
       const middle = part.boxes.at(part.boxes.length / 2);
       if (middle) this.#pickable(to, middle.address);
     }
@@ -152,7 +180,8 @@ class Picture {
     const states = (['popped', 'moved'] as const).filter((state) => this.#cycle >= (box[state] ?? Infinity));
     const name = element('b', '', box.title, ...states.slice(-1).map((state) => element('em', '', state)));
     const title = box.kind !== 'word' && element('div', 'row title', name, element('i', '', box.place));
-    return element('div', ['box', box.kind, ...states], title, ...parts.map((part) => this.#part(side, part)));
+    const inUse = this.#inUse.includes(box) && 'in-use';
+    return element('div', ['box', box.kind, inUse, ...states], title, ...parts.map((part) => this.#part(side, part)));
   }
 
   #cell(side: Side, name: string, values: Track<Value>, address?: number): HTMLElement {
@@ -181,11 +210,12 @@ class Picture {
     row.onclick = () => this.#onPick(address);
   }
 
-  /** An object comes before the frame that starts with it. */
-  #boxAt(target?: number): Box | undefined {
-    const { stack, heap } = this.#present;
-    const starting = [stack, heap].flatMap((boxes) => boxes.filter(({ address }) => address === target));
-    return starting.find(({ kind }) => kind === 'object') ?? starting.at(0);
+  #boxAt(target = NaN): Box | undefined {
+    const boxes = COLUMNS.flatMap((side) => {
+      const box = this.#outerAt(side, target);
+      return box ? [...(this.#present[side].inner.get(box) ?? []), box] : [];
+    });
+    return boxes.find(({ address }) => address === target);
   }
 
   #isStale({ target, role }: Value): boolean {
@@ -201,20 +231,7 @@ class Picture {
         this.#drawn.find(({ part }) => part.kind === 'box' && part.box === box) ??
         this.#drawn.find(({ part, side }) => part.kind === 'fold' && side === box.region && holds(part, box.address));
       const kind = value.role === 'note' ? 'note' : this.#isStale(value) ? 'stale' : 'plain';
-      return end ? [{ from, to: end.to, sides: [side, end.side], kind, fresh }] : [];
+      return end ? [{ from, to: end.to, sides: [side, end.side], kind, fresh, faint: end.part.kind === 'fold' }] : [];
     });
   }
-}
-
-/** A row's share of the borders and the gaps between boxes makes it this much taller. */
-const ROW_PITCH = 1.12;
-
-/** `picked` is an address that the reader has asked to see. */
-export function drawPicture(
-  film: Film,
-  cycle: number,
-  picked: number | undefined,
-  onPick: (address: number) => void,
-): void {
-  new Picture(film, cycle, onPick).draw(picked);
 }
