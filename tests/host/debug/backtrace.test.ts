@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { op } from '../../../host/assembler/mnemonics.ts';
 import { label } from '../../../host/assembler/program.ts';
 import { readLines } from '../../../host/elf/dwarf/read-lines.ts';
+import { FILE_HEADER, SECTION_HEADER } from '../../../host/elf/format.ts';
 import { loadElf } from '../../../host/elf/load.ts';
 import { build } from '../../../host/index.ts';
 import { CodeMap } from '../../../host/program/code-map.ts';
@@ -70,4 +71,13 @@ test('a damaged table of lines is still read, as far as it can be', () => {
     expect(lines.every(({ address }, i) => i === 0 || lines[i - 1].address < address)).toBe(true);
   });
   fc.assert(property, { seed: 19, numRuns: 300 });
+});
+
+test('a debugging section that runs past the end of the file is left out', () => {
+  const damaged = elf.slice();
+  const view = new DataView(damaged.buffer);
+  const { sectionsOffset, sectionCount } = FILE_HEADER.read(view, 0);
+  SECTION_HEADER.write(view, sectionsOffset + (sectionCount - 1) * SECTION_HEADER.size, { size: 2 ** 30 });
+  const [before, after] = [elf, damaged].map((bytes) => [...loadElf(bytes, 'down').sections.keys()]);
+  expect([...after, '.debug_frame']).toEqual(before);
 });
