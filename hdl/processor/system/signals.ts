@@ -44,6 +44,8 @@ export const SIGNALS = {
   activity: 'monitor.activity',
   previousActivity: 'monitor.previous',
   enters: 'monitor.enters',
+  /** The cycles since an instruction of the program retired. */
+  pause: 'monitor.pause',
   /** Since the latest system call. */
   longestPause: 'monitor.longestPause',
   /** Only on a guarded board. */
