@@ -1,5 +1,5 @@
 /**
- * The routines exist as microcode, in the model, and in Scheme. This runs a program with each, and writes down all that
+ * The routines exist as microcode, as the copier, in the model, and in Scheme. This runs a program with each, and writes down all that
  * is live whenever it calls a certain procedure, in terms that do not depend on addresses.
  */
 import { expect } from 'vitest';
@@ -96,8 +96,10 @@ async function record(text: string, probe: string, settings: Settings) {
 export async function expectSameLiveData(text: string, probe: string, settings: Settings) {
   const microcode = await record(text, probe, { engine: 'lockstep', ...settings });
   expect(microcode.snapshots.length).toBeGreaterThan(0);
-  for (const level of [{ checks: 'software' }, { handlers: 'software' }] as const) {
-    const { output, snapshots } = await record(text, probe, { ...settings, ...level, engine: 'isa' });
+  // A `claim` collects before its object is made, which leaves a different amount free.
+  const hardwired = { handlers: 'hardwired', heapLimit: 'software', engine: settings.engine ?? 'lockstep' } as const;
+  for (const level of [{ checks: 'software' }, { handlers: 'software' }, hardwired] as const) {
+    const { output, snapshots } = await record(text, probe, { ...settings, engine: 'isa', ...level });
     for (const [i, due] of microcode.snapshots.entries()) {
       expect(snapshots[i], `${JSON.stringify(level)}, at call ${i + 1} of ${probe}`).toBe(due);
     }

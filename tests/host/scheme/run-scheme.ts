@@ -27,7 +27,7 @@ export const MIXES: RunOptions[] = LEVELS.flatMap((overflow) =>
   LEVELS.flatMap((tro) =>
     LEVELS.flatMap((underflow) => {
       const handlers = [overflow, tro, underflow].includes('hardware')
-        ? (['microcode', 'software'] as const)
+        ? (['microcode', 'software', 'hardwired'] as const)
         : (['software'] as const);
       return handlers.map((kind) => ({ overflow, tro, underflow, handlers: kind }));
     }),

@@ -10,6 +10,7 @@ test.each([
   { handlers: 'microcode', causes: ROUTINE_CAUSES },
   // Without the sequencer, capture and throw are calls.
   { handlers: 'software', causes: ROUTINE_CAUSES.filter((cause) => cause !== 'capture' && cause !== 'throw') },
+  { handlers: 'hardwired', causes: ROUTINE_CAUSES },
 ] as const)('under Icarus each trap and the exit fall in our cycle, with $handlers', async ({ handlers, causes }) => {
   const options = { handlers, stackCache: 256 };
   const run = await everyTrap(options, machine);

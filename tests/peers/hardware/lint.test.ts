@@ -6,6 +6,8 @@ import { folderWith } from '../verilog/harness.ts';
 test.each<EmitOptions>([
   {},
   { checks: 'software' },
+  { handlers: 'hardwired' },
+  { preset: 'tuned-hardware' },
   { top: 'board', handlers: 'software', stackMemory: 'cache', dcacheWays: 8, missPenalty: 0 },
   { stackMemory: 'cache', stackCache: 256, icache: 4, icacheLine: 4, icacheWays: 1, dcache: 8, dcacheLine: 4 },
 ])('Verilator has no warning for the processor with %j', async (options) => {

@@ -9,14 +9,23 @@ import { folderWith } from '../verilog/harness.ts';
 
 const cache = { bytes: 8, lineBytes: 4, ways: 1 };
 
-function smallChip(sequencer: boolean): Netlist {
-  const units = { ...ALL_UNITS, sequencer };
+const UNITS = {
+  microcode: ALL_UNITS,
+  interrupts: { ...ALL_UNITS, sequencer: false },
+  'the copier': { ...ALL_UNITS, sequencer: false, heapLimit: true, copier: true },
+};
+
+function smallChip(handlers: keyof typeof UNITS): Netlist {
+  const units = UNITS[handlers];
   const parameters = machine({ units, stackCacheBytes: 256, instructionCache: cache, dataCache: cache });
   return elaborate(chip(parameters, standardMicrocode()));
 }
 
 const TRO = 'a checked store committed a pointer to an object younger than its destination';
 const LIMIT = 'an instruction committed a value below the stack limit to r1';
+
+const HEAP = 'a claim committed an address past the heap limit';
+const COPIES = 'the program ran on after the copier stored a pointer to a younger object';
 
 function sat(yosys: Tool, netlist: Netlist, flags: string): string {
   const script = [
@@ -31,11 +40,12 @@ function sat(yosys: Tool, netlist: Netlist, flags: string): string {
   return toolOutput(yosys, ['-p', script.join('; ')], { cwd: folderWith({ 'chip.v': emitVerilog(netlist).text }) });
 }
 
-test.each(YOSYSES.flatMap((yosys) => ['microcode', 'interrupts'].map((handlers) => [yosys, handlers] as const)))(
-  '%s proves both invariants by induction, on a chip with every check and %s',
+test.each(YOSYSES.flatMap((yosys) => Object.keys(UNITS).map((handlers) => [yosys, handlers] as const)))(
+  '%s proves the invariants by induction, on a chip with every check and %s',
   (yosys, handlers) => {
-    const netlist = smallChip(handlers === 'microcode');
-    expect(netlist.assertions.map(({ message }) => message)).toEqual(expect.arrayContaining([TRO, LIMIT]));
+    const netlist = smallChip(handlers);
+    const due = [TRO, LIMIT, ...(handlers === 'the copier' ? [HEAP, COPIES] : [])];
+    expect(netlist.assertions.map(({ message }) => message)).toEqual(expect.arrayContaining(due));
     expect(sat(yosys, netlist, '-verify -tempinduct -maxsteps 4')).toContain('Induction step proven: SUCCESS!');
   },
 );
@@ -43,8 +53,9 @@ test.each(YOSYSES.flatMap((yosys) => ['microcode', 'interrupts'].map((handlers) 
 test.each([
   { unit: 'TroUnit', right: 'slt', wrong: 'ult', message: TRO },
   { unit: 'StackLimitUnit', right: 'ult', wrong: 'slt', message: LIMIT },
+  { unit: 'HeapLimitUnit', right: 'ult', wrong: 'slt', message: HEAP },
 ] as const)('with the wrong signedness in $unit, Yosys finds a run that breaks its invariant', (fault) => {
-  const netlist = smallChip(false);
+  const netlist = smallChip(fault.message === HEAP ? 'the copier' : 'interrupts');
   const { scopes, cells, assertions } = netlist;
   const comparators = cells.filter(({ op, scope }) => op === fault.right && scopes[scope].component === fault.unit);
   expect(comparators).toHaveLength(1);

@@ -29,6 +29,7 @@ test.each<RunOptions>([
   small,
   { ...small, handlers: 'software', stackMemory: 'cache', dcache: 256, dcacheWays: 4, icache: 128, icacheWays: 1 },
   { ...small, ...TUNED_MACHINE, dcache: 512, missPenalty: 4 },
+  { ...small, ...TUNED_MACHINE, handlers: 'hardwired', dcache: 512, missPenalty: 4 },
 ])('Verilator gives our output, cycles and counters with %j', async (options) => {
   const everyTrap = await onBoth(fileAt('every-trap.scm'), options);
   expect(everyTrap.status).toBe(100);

@@ -8,6 +8,9 @@ import { EVERY_EVENT, readTrapLog, SMALL, trace } from '../../host/trace/program
 test('the trap log tells the same story of interrupts, in lockstep, across a replay', () =>
   expectEveryEvent({ handlers: 'software', stackMemory: 'cache', engine: 'lockstep', trigger: 'underflow:9' }));
 
+test('and of the copier and the heap limit', () =>
+  expectEveryEvent({ handlers: 'hardwired', engine: 'lockstep', trigger: 'underflow:9' }));
+
 test.each(TARGET_CHOICES.strategy)(
   'triggers, the trap log and the profile agree under --strategy %s',
   async (strategy) => {
