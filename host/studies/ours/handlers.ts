@@ -4,7 +4,9 @@ import type { Laboratory, Timed } from '../laboratory.ts';
 import { example } from '../programs.ts';
 import { atMost, below, claim, columns, type Findings } from '../study.ts';
 import { redefined, replaced } from '../variants.ts';
-import { LEVELS } from '../levels.ts';
+import { LEVELS, type Level } from '../levels.ts';
+
+const HANDLERS: readonly Level[] = [...LEVELS, { name: 'hardwired', settings: { handlers: 'hardwired' } }];
 
 const EVICTIONS = [
   { title: 'evict a pair', links: 1, link: '(cons n rest)' },
@@ -25,7 +27,7 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
   const spills = example('handlers/spills');
   const runs = await laboratory.measure(
     [...stores, spills],
-    LEVELS.map(({ settings }) => settings),
+    HANDLERS.map(({ settings }) => settings),
   );
   // Each frame that is spilled is refilled once.
   const cases: { title: string; row: Timed[]; activity: Activity; per: keyof Timed['traps'] }[] = [
@@ -42,13 +44,13 @@ export async function handlers(laboratory: Laboratory): Promise<Findings> {
     return { title, all, warm };
   });
   const evictions = costs.slice(0, EVICTIONS.length).map(({ warm: [software, , microcode] }) => microcode / software);
-  const [software, , microcode] = LEVELS.map((_, i) => sum(costs.slice(EVICTIONS.length).map(({ warm }) => warm[i])));
+  const [software, , microcode] = HANDLERS.map((_, i) => sum(costs.slice(EVICTIONS.length).map(({ warm }) => warm[i])));
   const [simpler] = await laboratory.measure(
     [spills],
     SIMPLER_STRATEGIES.map((strategy) => ({ strategy, checks: 'software' })),
   );
   const [inSoftware] = runs.at(-1)!;
-  const names = LEVELS.map(({ name }) => name);
+  const names = HANDLERS.map(({ name }) => name);
   return {
     tables: [
       {

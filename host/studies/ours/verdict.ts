@@ -1,15 +1,14 @@
-/** The answer's figures as a table, as sentences and as a chart. */
-import type { TopLevelSpec } from 'vega-lite';
-import { render } from '../../compare/report/charts.ts';
+/** The answer's figures as a table and as sentences. */
 import { describeSettings } from '../../options/variations.ts';
 import type { ChipTiming } from '../../hardware/time-chips.ts';
 import type { Settings } from '../../options/table.ts';
 import { clockOf, interval, quotient, valueOf, withinNoise, type Estimate, type Interval } from '../estimates.ts';
 import { columns, type Cell, type Findings } from '../study.ts';
+import { drawAnswer } from './answer-chart.ts';
+import type { Contender } from './contenders.ts';
 
 /** One level, on one group of programs. */
-export interface Entrant {
-  readonly name: string;
+export interface Entrant extends Pick<Contender, 'name' | 'adds' | 'isStep'> {
   readonly candidate: Settings;
   /** Over those of the first entrant, which is software. */
   readonly cycles: Estimate;
@@ -65,58 +64,14 @@ function inWords(ratio: Interval, noun: string, less: string): string {
 
 /** Of the best hardware: that which takes the least time, or if that is not known the fewest cycles. */
 function sentence({ phrase, entrants: [software, ...hardware] }: Contest): string {
-  const all = hardware.map((entrant) => ({ name: entrant.name, ...ratiosOf(entrant, software) }));
+  const all = hardware
+    .filter(({ isStep }) => !isStep)
+    .map((entrant) => ({ name: entrant.name, ...ratiosOf(entrant, software) }));
   const measure = all.every(({ time }) => time) ? 'time' : 'cycles';
   const [{ name, cycles, time, luts }] = all.toSorted((a, b) => a[measure]!.value - b[measure]!.value);
   const takes = [inWords(cycles, 'cycles', 'fewer'), ...(time ? [inWords(time, 'time', 'less')] : [])].join(' and ');
   const price = luts === null ? '' : `, for ${percent(luts)} ${luts < 1 ? 'fewer' : 'more'} LUTs`;
   return `On ${phrase}, against the best software, the best hardware (${name}) takes ${takes}${price}.`;
-}
-
-function chartOf(contests: readonly Contest[]): TopLevelSpec {
-  const values = contests.flatMap(({ phrase, entrants: [software, ...hardware] }, position) =>
-    hardware.flatMap((entrant) => {
-      const ratios = ratiosOf(entrant, software);
-      const area = ratios.luts === null ? '' : `, ${ratios.luts.toFixed(2)}× the LUTs`;
-      const labels = { position, group: `On ${phrase}`, level: `${entrant.name}${area}` };
-      return (['cycles', 'time'] as const).flatMap((measure) => {
-        const ratio = ratios[measure];
-        return ratio ? { ...labels, measure, value: ratio.value - 1, low: ratio.low - 1, high: ratio.high - 1 } : [];
-      });
-    }),
-  );
-  const levels = [...new Set(values.map(({ level }) => level))];
-  const axis = { format: '+.0%', tickCount: 5, title: 'against the best software, with 95% intervals; left is better' };
-  const scale = { domain: ['cycles', 'time'], range: ['#6f9bc4', '#e07020'] };
-  return {
-    data: { values },
-    facet: {
-      row: {
-        field: 'group',
-        sort: { field: 'position', op: 'min' },
-        header: { labelOrient: 'top', labelAnchor: 'start' },
-      },
-    },
-    spacing: 6,
-    spec: {
-      width: 480,
-      height: { step: 11 },
-      encoding: {
-        y: { field: 'level', type: 'nominal', scale: { domain: levels }, title: null },
-        yOffset: { field: 'measure', type: 'nominal', scale: { domain: scale.domain } },
-      },
-      layer: [
-        {
-          mark: 'bar',
-          encoding: {
-            x: { field: 'value', type: 'quantitative', axis },
-            color: { field: 'measure', scale, title: null },
-          },
-        },
-        { mark: 'rule', encoding: { x: { field: 'low', type: 'quantitative' }, x2: { field: 'high' } } },
-      ],
-    },
-  };
 }
 
 export async function verdict(contests: readonly Contest[], notes: readonly string[]): Promise<Findings> {
@@ -143,6 +98,10 @@ export async function verdict(contests: readonly Contest[], notes: readonly stri
     ],
     claims: [],
     notes,
-    chart: { title, svg: await render(chartOf(contests)) },
+    chart: await drawAnswer(
+      contests.flatMap(({ phrase, entrants }) =>
+        entrants.map((entrant) => ({ group: `On ${phrase}`, ...entrant, ...ratiosOf(entrant, entrants[0]) })),
+      ),
+    ),
   };
 }

@@ -3,8 +3,8 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { estimate } from '../../../host/studies/estimates.ts';
 import { formatStudy } from '../../../host/studies/format.ts';
 import { Laboratory } from '../../../host/studies/laboratory.ts';
-import { LEVELS } from '../../../host/studies/levels.ts';
 import { best } from '../../../host/studies/ours/answer.ts';
+import { CONTENDERS } from '../../../host/studies/ours/contenders.ts';
 import { verdict, type Entrant } from '../../../host/studies/ours/verdict.ts';
 import { groups, papersPrograms } from '../../../host/studies/sets.ts';
 
@@ -12,6 +12,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 const entrant = (name: string, cycles: number[], megahertz: number, luts: number): Entrant => ({
   ...{ name, candidate: { alloc: 'heap' }, cycles: estimate(cycles) },
+  ...(name !== 'software' && { adds: { units: `${name} unit`, to: 'software' } }),
   chip: { luts, megahertz: [megahertz, megahertz] },
 });
 const ENTRANTS = [
@@ -56,7 +57,12 @@ test('time is cycles over clock, and the best hardware is that which takes the l
       '1,500',
     ],
   ]);
-  expect(findings.chart!.svg).toContain('microcode, 1.50× the LUTs');
+  expect(findings.chart!.svg).toContain('microcode: software + microcode unit');
+});
+
+test('a step on the way is never called the best', async () => {
+  const entrants = [...ENTRANTS, { ...entrant('step', [0.5, 0.5], 50, 1010), isStep: true }];
+  expect((await verdict([{ title: 'mine', phrase: 'one', entrants }], [])).summary![0]).toContain('(interrupts)');
 });
 
 test('without chips there are cycles alone', async () => {
@@ -68,12 +74,12 @@ test('without chips there are cycles alone', async () => {
 
 test('the best candidate has the least geometric mean, and must not run out of memory', () => {
   const trials = (...software: number[]) =>
-    LEVELS.map(({ candidates }, level) =>
+    CONTENDERS.map(({ candidates }, level) =>
       candidates.map((_, i) => (level === 0 ? (software[i] ?? 1e6) : i === 1 ? 1 : 2)),
     );
   // The first has the least sum, and the third is the fastest where it ends.
   const chosen = best([trials(10, 1, 1), trials(10, 50, Infinity)]);
-  expect(chosen).toEqual(LEVELS.map(({ candidates }) => candidates[1]));
+  expect(chosen).toEqual(CONTENDERS.map(({ candidates }) => candidates[1]));
 });
 
 test('without stalin a study says how to get it, and takes programs that are shipped', () => {

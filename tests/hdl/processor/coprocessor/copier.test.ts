@@ -117,7 +117,8 @@ describe('the cost', () => {
   const holding = (tag: number, words: number[]) => [op.addi(1, 1, -400), ...fill(0, words), op.addi(3, 1, tag)];
   const vector = (length: number) => [header(TYPES.vector, 4 * length), ...Array<number>(length).fill(4)];
   costs('to evict a pair', 7, holding(TAGS.pair, [4, 8]), [op.stwt(3, 0, 20)]);
-  for (const n of [3, 31]) costs(`to evict a vector of ${n}`, 6 + n, holding(TAGS.vector, vector(n)), [op.stwt(3, 0, 20)]);
+  for (const n of [3, 31])
+    costs(`to evict a vector of ${n}`, 6 + n, holding(TAGS.vector, vector(n)), [op.stwt(3, 0, 20)]);
 
   /** Frames of four words, the youngest of which resumes at the label that comes last. */
   function frames(count: number): [Item[], Item] {
