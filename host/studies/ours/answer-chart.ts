@@ -40,7 +40,12 @@ function timeAgainstArea(points: readonly Point[]): TopLevelSpec {
   const y = { type: 'quantitative', axis: { ...PERCENT, title: 'time, with 95% intervals; lower is better' } } as const;
   return {
     data: { values },
-    facet: { column: { ...byGroup(points), header: { labelExpr: "split(replace(datum.value, ' that', '|that'), '|')", labelLimit: 0 } } },
+    facet: {
+      column: {
+        ...byGroup(points),
+        header: { labelExpr: "split(replace(datum.value, ' that', '|that'), '|')", labelLimit: 0 },
+      },
+    },
     spec: {
       width: 250,
       height: 260,

@@ -67,3 +67,10 @@ test.each([
   // A run from power-on shows the invariant to be false, where a failed induction step would leave it only unproved.
   expect(sat('yosys', broken, '-tempinduct-baseonly -maxsteps 14')).toContain('model found for base case: FAIL!');
 });
+
+test('a copier that forgets a stack pointer fails its proof', () => {
+  const netlist = smallChip('the copier');
+  const { cell } = netlist.signals.find(({ name, kind }) => name === 'tainted' && kind === 'register')!;
+  const registers = netlist.registers.map((each) => (each.cell === cell ? { ...each, next: cell } : each));
+  expect(sat('yosys', { ...netlist, registers }, '-tempinduct -maxsteps 4')).toContain('proof failed');
+});
