@@ -66,7 +66,10 @@ function compile(filename: string, purpose: string): Script {
     throw error;
   }
   const script = new Script(source, { filename, cachedData });
-  if (!cachedData || script.cachedDataRejected) process.on('exit', () => shelf.write(key, script.createCachedData()));
+  if (!cachedData || script.cachedDataRejected) {
+    // A command that failed may have called hardly anything.
+    process.on('exit', (status) => status === 0 && shelf.write(key, script.createCachedData()));
+  }
   return script;
 }
 

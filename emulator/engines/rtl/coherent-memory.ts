@@ -63,14 +63,12 @@ export class CoherentMemory implements ByteMemory {
 
   /** The caches are empty before the first cycle, so whole words can go straight to main memory. Counts their bytes. */
   #load(address: number, bytes: Uint8Array): number {
-    if (this.#board.cycle > 0 || address % 4 !== 0 || address >= STACK_ADDRESS) return 0;
-    const [main, view] = [this.#main, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
-    let i = 0;
-    for (let index = address / 4; i + 4 <= bytes.length; i += 4, index++) {
-      const word = view.getUint32(i);
-      if (word !== main[index]) main[index] = word;
-    }
-    return i;
+    const main = this.#main;
+    if (this.#board.cycle > 0 || address % 4 !== 0 || address >= STACK_ADDRESS || !(main instanceof Uint32Array))
+      return 0;
+    const whole = Buffer.from(main.buffer, main.byteOffset + address, bytes.length & ~3);
+    whole.set(bytes.subarray(0, whole.length));
+    return whole.swap32().length;
   }
 
   #home(address: number): Place {
