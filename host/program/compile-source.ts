@@ -9,8 +9,6 @@ import { COMPILER_OPTIONS, type CompilerOptions } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { executableProgram, readProgram } from './program.ts';
 
-export { spareOptimiser } from '../../emulator/tools/optimiser.ts';
-
 const BRIEF_SOURCE_BYTES = 2 ** 19;
 
 const briefly = briefWork(16);
