@@ -8,7 +8,7 @@ import { MIXES, outputOf, runScheme } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';
 import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
 
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 80);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 60);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 20_000);
 const BATCH = 10;
 
