@@ -13,6 +13,9 @@ export type Meaning =
   | { readonly kind: 'cell'; readonly cell: Global; readonly mayBeUnbound: boolean }
   | { readonly kind: 'undefined'; readonly reason: string };
 
+/** The built-ins whose continuation a program can call more than once. */
+const RETURN_TWICE = new Set<string | undefined>(['call-with-current-continuation', 'coroutine']);
+
 export class Globals {
   /** The library's variables that the program uses and that must be computed before it starts. */
   readonly computed = new Map<Variable, { readonly cell: Global; readonly value: Expression }>();
@@ -35,7 +38,7 @@ export class Globals {
     }
     for (const { variable, reason } of warnings) this.#meanings.set(variable, { kind: 'undefined', reason });
     this.#library = new Set(program.library.map(({ variable }) => variable));
-    this.canReturnTwice = program.library.some(({ variable }) => variable?.name === 'call-with-current-continuation');
+    this.canReturnTwice = program.library.some(({ variable }) => RETURN_TWICE.has(variable?.name));
     this.#early = usedBeforeDefinition(program.forms);
     this.#census = census;
     this.#declare = declare;
