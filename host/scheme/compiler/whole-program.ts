@@ -5,7 +5,7 @@ import { label, type Label } from '../../assembler/program.ts';
 import { SourceError } from '../../source/source-error.ts';
 import { Clauses } from './clauses.ts';
 import { Code } from './codegen/code.ts';
-import { RULER_REGISTER, TAG_RULER } from './codegen/conventions.ts';
+import { conventionOf, RULER_REGISTER, TAG_RULER } from './codegen/conventions.ts';
 import { generate } from './codegen/generate.ts';
 import type { ClauseCode } from './codegen/layout.ts';
 import type { Feedback } from './escape/feedback.ts';
@@ -13,6 +13,7 @@ import { makePlan } from './escape/plan.ts';
 import type { Survey } from './escape/tracer.ts';
 import type { Expanded } from './expander/program.ts';
 import type { Graph, Plan } from './flow/flow.ts';
+import { analyseLiveness } from './flow/liveness.ts';
 import { heapLayout } from './link/heap.ts';
 import { inLinkOrder } from './link/layout-seed.ts';
 import type { Linkage } from './linkage.ts';
@@ -42,8 +43,8 @@ class Pass implements Linkage {
   readonly plan: Plan | undefined;
   readonly statics: Statics;
   readonly start = label('_start');
-  /** The vectors, the user's procedures, then the library's. */
-  readonly text: readonly ProcedureCode[];
+  readonly #vectors: ProcedureCode;
+  readonly #boot: ProcedureCode;
   readonly #clauses: Clauses;
   readonly #inspect: Inspector | undefined;
   readonly #waiting: Clause[] = [];
@@ -62,7 +63,9 @@ class Pass implements Linkage {
 
     this.code(clauses.main);
     this.routine('%finish');
-    const vectors = this.#assemble('%vectors', (code) => emitVectors(code, layoutSeed));
+    // A survey selects no instructions, which are what refer to the collector, and that leads to the report of an error.
+    if (isSurvey) this.routine('%collect');
+    this.#vectors = this.#assemble('%vectors', (code) => emitVectors(code, layoutSeed));
     this.#compileWaiting();
     for (const initialiser of clauses.initialisers()) {
       this.code(initialiser);
@@ -74,15 +77,19 @@ class Pass implements Linkage {
       code.emitAll(loadConstant(RULER_REGISTER, TAG_RULER));
       emitStart(code, program, heap);
     };
-    const start = this.#assemble('_start', begin, this.start);
+    this.#boot = this.#assemble('_start', begin, this.start);
     this.#compileWaiting();
+  }
 
+  /** The vectors, the user's procedures, then the library's. */
+  get text(): readonly ProcedureCode[] {
+    const { layoutSeed } = this;
     const procedures = inTextOrder(this.#compiled, layoutSeed).map((procedure) =>
       joinClauses(procedure, this.#compiled.get(procedure)!),
     );
     const [user, library] = [false, true].map((kind) => procedures.filter(({ library }) => library === kind));
     const routines = [...this.#routines.values()].map(({ code }) => code);
-    this.text = [vectors, ...user, start, ...library, ...inLinkOrder(routines, layoutSeed)];
+    return [this.#vectors, ...user, this.#boot, ...library, ...inLinkOrder(routines, layoutSeed)];
   }
 
   code(clause: Clause): Label {
@@ -127,10 +134,11 @@ class Pass implements Linkage {
     this.#waiting.length = 0;
   }
 
-  #compile(clause: Clause): ClauseCode {
+  #compile(clause: Clause): ClauseCode | undefined {
     this.#clauses.prepare(clause);
     const graph = lowerClause(clause, this);
-    const code = generate(clause, graph, this);
+    analyseLiveness(graph, conventionOf(clause.declared).result);
+    const code = this.isSurvey ? undefined : generate(clause, graph, this);
     this.#inspect?.(clause, graph);
     return code;
   }

@@ -6,7 +6,6 @@ import { formatLocation } from '../../../source/location.ts';
 import { quoted } from '../../../source/source-error.ts';
 import { findAssumptions, type Assumptions } from '../flow/assumptions.ts';
 import type { Block, Edge, Graph, Test } from '../flow/flow.ts';
-import { analyseLiveness } from '../flow/liveness.ts';
 import type { Linkage } from '../linkage.ts';
 import type { Strategy } from '../strategies/strategy.ts';
 import type { Clause } from '../tree/tree.ts';
@@ -23,10 +22,10 @@ import { newPiece, type Piece } from './pieces.ts';
 import type { State } from './state.ts';
 import { makeVersions } from './versions.ts';
 
+/** The graph's liveness is known. */
 export function generate(clause: Clause, graph: Graph, linkage: Linkage): ClauseCode {
   const { declared } = clause;
   const convention = conventionOf(declared);
-  analyseLiveness(graph, convention.result);
   const code = new Code(linkage, declared.handler);
   const allocator = new Allocator(code, convention);
   const pieces = new Generator(allocator, graph).run();
