@@ -79,7 +79,7 @@ export function environmentOf(
     ...(SEQUENCES[target.strategy].routines ?? []),
     ...(target.overflow === 'software' && strategy.checks.includes('overflow') ? ['%overflow'] : []),
     ...(target.tro === 'software' && placementOf(target) === 'frame'
-      ? ['%evict-value', '%evict-result', '%newest']
+      ? ['%evict-value', '%evict-result', '%newest', ...(target.placement === 'escape' ? ['%evict-all'] : [])]
       : []),
     ...(target.tro === 'software' && target.eviction === 'incremental' ? ['%vacate'] : []),
   ];

@@ -40,8 +40,8 @@ export class Allocator {
     this.convention = convention;
     this.strategy = strategy;
     this.sequence = SEQUENCES[target.strategy];
-    this.barrier = barrierFor(target);
-    this.checks = frameChecksFor(target);
+    this.barrier = barrierFor(code.linkage);
+    this.checks = frameChecksFor(code.linkage);
     this.#slots = strategy.reusesFrames
       ? this.sequence.slots
       : { base: REGISTERS.statics, first: statics.firstSlot - MEMORY_MAP.statics };

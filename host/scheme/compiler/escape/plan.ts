@@ -44,7 +44,7 @@ export function makePlan(survey: Survey, feedback?: Feedback): Plan {
     if (origin && offStack.get(origin) !== false)
       offStack.set(origin, ![...items].some(({ site }) => stackSites.has(site)));
   }
-  return { verdicts, offStack, keptFrames };
+  return { verdicts, offStack, keptFrames, keepsResults: all.hasContcall };
 }
 
 /** The tail calls that no chain of tail calls leads back from. Frames that these keep cannot pile up. */
@@ -68,7 +68,7 @@ function place({ sites, kept }: Tracer, canKeep: (escape: Escape) => boolean, fe
   for (const [holder, verdict] of verdicts) {
     if (verdict.onStack) continue;
     const made = holder.at ? `at ${formatLocation(holder.at)}` : 'by the library';
-    const part = inHeap(`it may be part of what is made there ${made}`);
+    const part = inHeap(`it may be part of an object made ${made}`);
     for (const { site } of holder.contents.items) {
       if (site && !verdicts.has(site)) verdicts.set(site, site.at === holder.at ? verdict : part);
     }

@@ -40,6 +40,7 @@ export class Tracer {
   readonly tailCalls = new Map<Origin, { readonly caller: Body; readonly callee: Body }>();
   /** The objects that are returned to `contcall` from the frame that made them, with their parts there. */
   readonly kept: Values;
+  hasContcall = false;
   readonly #solver = new Solver<Pointer>();
   readonly #nothing = this.#solver.set();
   readonly #unknown = this.#solver.set(UNKNOWN);
@@ -205,6 +206,7 @@ export class Tracer {
 
   #contcall(clause: Clause, [consumer, producer]: readonly Operand[]): void {
     const body = this.#bodyOf(clause);
+    this.hasContcall = true;
     this.#invoke(this.#of(producer), 0).keepers.add(UNKNOWN);
     const consumers = this.#invoke(this.#of(consumer), 1);
     this.#produced.into(consumers.parameters.get(ARGUMENT_REGISTERS[0])!);

@@ -29,6 +29,8 @@ export interface Plan {
   readonly offStack: ReadonlyMap<Origin, boolean>;
   /** The tail calls that keep their frames, for the sake of objects that die in the callee. */
   readonly keptFrames: ReadonlySet<Origin>;
+  /** The program uses `contcall` or `dlet`. */
+  readonly keepsResults: boolean;
 }
 
 export interface Temp {

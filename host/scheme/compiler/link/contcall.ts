@@ -39,7 +39,7 @@ export function emitContcall(code: Code): void {
   code.emit(op.stw(R0, STACK_FRAME.link, SP));
   prepareCall(1);
   code.emit(op.bctrl(), { siteAfter: { frame: new LinkFrame(), slots: [], registers: 0, transparent: true } });
-  frameChecksFor(code.linkage.target).returnPastLink(code);
+  frameChecksFor(code.linkage).returnPastLink(code);
 
   code.mark(popped);
   code.emit(op.lwz(CLOSURE_REGISTER, STACK_FRAME.slots, SP));

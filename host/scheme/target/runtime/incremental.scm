@@ -136,6 +136,15 @@
      (%flush! (%copy (%link)) #t)
      (%retry))))
 
+;; Called by an inline check under `--placement escape`. It leaves nothing on the stack that could be stale.
+(define-handler (%evict-all) (eviction counted all-registers)
+  (%resume (%special SPECIAL.lr))
+  (%save-registers!)
+  (%flush! (%innermost-return-address) #f (%live-registers (%resume)))
+  (when (%site-has-frame?) (%refill-frame!))
+  (%restore-registers!)
+  (%retry))
+
 (cond-expand
   ((or microcode-handlers hardwired-handlers)
    (define-inline (%continuation)

@@ -1,11 +1,14 @@
-import { placementOf, type Target } from '../../target.ts';
+import type { Linkage } from '../../linkage.ts';
+import { placementOf } from '../../target.ts';
 import type { Barrier, FrameChecks } from './checks.ts';
 import { vacateKeptFrames } from './entries.ts';
+import { flushingChecks } from './flushing.ts';
 import { hardwareChecks } from './hardware.ts';
 import { rememberingBarrier } from './remembering.ts';
 import { softwareChecks } from './software.ts';
 
-export function frameChecksFor({ tro, eviction }: Target): FrameChecks {
+export function frameChecksFor({ target: { tro, eviction }, plan }: Linkage): FrameChecks {
+  if (tro === 'software' && eviction === 'whole' && plan && !plan.keepsResults) return flushingChecks;
   const checks = tro === 'hardware' ? hardwareChecks : softwareChecks;
   if (eviction === 'whole') return checks;
   return {
@@ -17,6 +20,6 @@ export function frameChecksFor({ tro, eviction }: Target): FrameChecks {
   };
 }
 
-export function barrierFor(target: Target): Barrier {
-  return placementOf(target) === 'nursery' ? rememberingBarrier : frameChecksFor(target);
+export function barrierFor(linkage: Linkage): Barrier {
+  return placementOf(linkage.target) === 'nursery' ? rememberingBarrier : frameChecksFor(linkage);
 }

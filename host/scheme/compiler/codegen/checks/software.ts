@@ -59,6 +59,19 @@ export function testYounger(code: Code, register: number, bound: number, slow: (
   code.mark(passed);
 }
 
+/** The same for a value that must not point beyond `reach`. */
+export function testReach(
+  code: Code,
+  register: number,
+  reach: number,
+  site: Site,
+  slow: (passed: Label) => void,
+): void {
+  if (reach !== REACH.HEAP)
+    code.during('check', () => code.sized(site.frame!, (bytes) => op.addi(R0, SP, bytes - reach)));
+  testYounger(code, register, reach === REACH.HEAP ? BASE : R0, slow);
+}
+
 export const softwareChecks: FrameChecks = {
   refresh(code, register, tag) {
     const done = label();
@@ -103,9 +116,7 @@ export const softwareChecks: FrameChecks = {
   },
 
   guard(code, register, reach, site, reason) {
-    if (reach !== REACH.HEAP)
-      code.during('check', () => code.sized(site.frame!, (bytes) => op.addi(R0, SP, bytes - reach)));
-    testYounger(code, register, reach === REACH.HEAP ? BASE : R0, (passed) => {
+    testReach(code, register, reach, site, (passed) => {
       evict(code, register, site, reason, reach);
       code.emit(op.b(passed));
     });
