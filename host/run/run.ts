@@ -5,7 +5,7 @@ import type { Refusal } from '../../emulator/process/permissions.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
 import { addedInstructions } from '../../hdl/processor/parts/part.ts';
-import { ENTRY_TABLE } from '../scheme/compiler/link/runtime-words.ts';
+import { ENTRY_TABLE } from '../scheme/compiler/runtime-words.ts';
 import type { Source } from '../source/sources.ts';
 import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';

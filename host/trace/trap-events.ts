@@ -11,7 +11,7 @@ import { locate } from '../assembler/line-table.ts';
 import { closeAll } from '../run/close-all.ts';
 import { HANDLER_REGISTERS } from '../scheme/compiler/codegen/conventions.ts';
 import { heapLayout } from '../scheme/compiler/link/heap.ts';
-import { GENERATION_WORDS } from '../scheme/compiler/link/runtime-words.ts';
+import { GENERATION_WORDS } from '../scheme/compiler/runtime-words.ts';
 import type { EvictionReason } from '../scheme/compiler/program-info.ts';
 import type { CodeMap, SourceLine } from '../program/code-map.ts';
 import { columns } from '../../emulator/engines/columns.ts';

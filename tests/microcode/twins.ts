@@ -13,7 +13,7 @@ import { MEMORY_MAP, STACK_ADDRESS } from '../../hdl/processor/architecture/memo
 import { HEADER, POINTER_BIT, TAG_MASK, TAGS } from '../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../hdl/processor/architecture/registers.ts';
 import type { Settings } from '../../host/options/table.ts';
-import { RUNTIME_WORDS } from '../../host/scheme/compiler/link/runtime-words.ts';
+import { RUNTIME_WORDS } from '../../host/scheme/compiler/runtime-words.ts';
 import type { ProgramInfo } from '../../host/scheme/compiler/program-info.ts';
 import { prepare, runOn } from './machines.ts';
 

@@ -21,7 +21,7 @@ import type { Constant, ExpandOptions } from './expander/compilation.ts';
 import { heapLayout } from './link/heap.ts';
 import { PLACE } from './link/places.ts';
 import { ROUTINES, vectorHandlers } from './link/routines.ts';
-import { ENTRY_TABLE, GENERATION_WORDS, RUNTIME_WORDS } from './link/runtime-words.ts';
+import { ENTRY_TABLE, GENERATION_WORDS, RUNTIME_WORDS } from './runtime-words.ts';
 import { isPrimitive } from './lower/primitives/index.ts';
 import { STRATEGIES } from './strategies/index.ts';
 import { placementOf, type Target } from './target.ts';

@@ -1,7 +1,7 @@
 /** What Mateu's Table 2 counts, read from the variables of host/scheme/target/runtime/coroutine.scm at each pruning. */
 import type { IsaEngine, Observer } from '../../../emulator/engines/isa.ts';
 import type { ExecutableProgram } from '../../program/program.ts';
-import { RUNTIME_WORDS } from '../../scheme/compiler/link/runtime-words.ts';
+import { RUNTIME_WORDS } from '../../scheme/compiler/runtime-words.ts';
 import type { Laboratory } from '../laboratory.ts';
 import type { Program } from '../programs.ts';
 import { addressOf, watch } from '../watch.ts';

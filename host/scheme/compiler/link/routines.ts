@@ -14,7 +14,7 @@ import type { Target } from '../target.ts';
 import { emitContcall } from './contcall.ts';
 import type { HeapLayout } from './heap.ts';
 import { textPadding } from './layout-seed.ts';
-import { RUNTIME_WORDS } from './runtime-words.ts';
+import { RUNTIME_WORDS } from '../runtime-words.ts';
 
 const [FIRST, SECOND] = HANDLER_REGISTERS;
 const { trapRegister, trapValue } = SPECIAL_REGISTERS;

@@ -23,7 +23,7 @@ import { constant } from '../flow/builder.ts';
 import type { Constant } from '../flow/flow.ts';
 import type { StaticData } from '../linkage.ts';
 import type { Global, Place } from '../tree/tree.ts';
-import { RUNTIME_WORDS } from './runtime-words.ts';
+import { RUNTIME_WORDS } from '../runtime-words.ts';
 
 /** Variables, pairs and vectors can come to point into the heap, so they are roots. Other objects lie below them. */
 export class Statics implements StaticData {

@@ -1,7 +1,7 @@
 ;;; Incremental eviction (Baker 6). An evicted object leaves behind what it points at on the stack, and
 ;;; each such word of its copy gets an entry in a table. Code that gives up a place in a frame first
 ;;; vacates it: the objects there that have entries move, and leave entries for older ones in their turn.
-;;; link/runtime-words.ts has the table's layout. Every word here is raw.
+;;; runtime-words.ts has the table's layout. Every word here is raw.
 
 (define-syntax define-table-words
   (syntax-rules ()

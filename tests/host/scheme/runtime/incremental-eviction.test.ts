@@ -5,7 +5,7 @@ import { TroChecker } from '../../../../emulator/observers/tro-checker.ts';
 import { CapturedStreams } from '../../../../emulator/process/streams.ts';
 import { ACTIVITIES } from '../../../../hdl/processor/architecture/traps.ts';
 import { runWith, type RunOptions } from '../../../../host/run/run.ts';
-import { ENTRY_TABLE } from '../../../../host/scheme/compiler/link/runtime-words.ts';
+import { ENTRY_TABLE } from '../../../../host/scheme/compiler/runtime-words.ts';
 import { completeTarget } from '../../../../host/scheme/compiler/target.ts';
 import { exampleText } from '../cases.ts';
 import { outputOf, runScheme } from '../run-scheme.ts';

@@ -7,7 +7,7 @@ import { MEMORY_MAP } from '../../../../../hdl/processor/architecture/memory-map
 import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../../assembler/mnemonics.ts';
 import { label } from '../../../../assembler/program.ts';
-import { ENTRY_TABLE } from '../../link/runtime-words.ts';
+import { ENTRY_TABLE } from '../../runtime-words.ts';
 import type { EvictionReason } from '../../program-info.ts';
 import type { Code } from '../code.ts';
 import { HANDLER_REGISTERS, SECOND_SCRATCH } from '../conventions.ts';

@@ -4,7 +4,7 @@ import { POINTER_BIT, WORD_BYTES } from '../../../../../hdl/processor/architectu
 import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../../assembler/mnemonics.ts';
 import { label } from '../../../../assembler/program.ts';
-import { GENERATION_WORDS } from '../../link/runtime-words.ts';
+import { GENERATION_WORDS } from '../../runtime-words.ts';
 import { effectiveAddress, load, type Address } from '../addresses.ts';
 import type { Code } from '../code.ts';
 import { HANDLER_REGISTERS } from '../conventions.ts';

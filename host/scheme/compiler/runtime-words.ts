@@ -1,6 +1,6 @@
-import { DESCRIPTOR } from '../../../../hdl/processor/architecture/frames.ts';
-import { MEMORY_MAP } from '../../../../hdl/processor/architecture/memory-map.ts';
-import { WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
+import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
+import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 
 /** The runtime's own variables and their sizes in words, from just below the roots down. */
 const WORDS = {
