@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { build, run } from '../../../host/index.ts';
-import { exampleText } from './cases.ts';
 import { runScheme } from './run-scheme.ts';
 
 const ESCAPE = { placement: 'escape' } as const;
@@ -43,21 +42,6 @@ test('what will escape goes to the heap, and the listing says why', async () => 
   expect(statistics).toMatchObject({ heapWords: 2 * 7, evictedWords: 0, traps: { eviction: 0 } });
 });
 
-test('where nothing can be on the stack, software makes no check that the heap would not', async () => {
-  const text = `(define (copy items) (if (null? items) '() (cons (car items) (copy (cdr items)))))
-    (define (link! a b) (set-cdr! a b) (eq? a b))
-    (display (measured (link! (copy '(1 2 3)) (copy '(4)))))`;
-  const instructions = async (options: object) =>
-    (await runScheme(text, { checks: 'software', ...options })).statistics.instructions;
-  expect(await instructions(ESCAPE)).toBe(await instructions({ alloc: 'heap' }));
-});
-
-test('`dlet` and `contcall` still keep results on the stack', async () => {
-  const { stdout, statistics } = await runScheme(exampleText('lazy-allocation/j-complex-division'), ESCAPE);
-  // As with `--placement stack`, only the quotient reaches the heap.
-  expect([stdout, statistics.heapWords]).toEqual(['(1 2)\n', 4]);
-});
-
 describe('feedback', () => {
   /** One pair in a hundred is kept, and a capture takes every vector. */
   const text = `(define kept #f)
@@ -88,11 +72,14 @@ describe('feedback', () => {
     expect(files).toContain(feedback);
   });
 
-  test.for(['hardware', 'software'] as const)('leaves the rare escape to a check in %s', async (checks) => {
-    const { stdout, statistics } = await runScheme(text, { ...ESCAPE, feedback, checks });
-    expect([stdout, statistics.traps.eviction]).toEqual(['5050(1001)', 1]);
-    expect(statistics.heapWords).toBeLessThan(2 * 20);
-  });
+  test.for([{}, { tro: 'software', handlers: 'hardwired' }] as const)(
+    'leaves the rare escape to a check: %o',
+    async (checks) => {
+      const { stdout, statistics } = await runScheme(text, { ...ESCAPE, feedback, ...checks });
+      expect([stdout, statistics.traps.eviction]).toEqual(['5050(1001)', 1]);
+      expect(statistics.heapWords).toBeLessThan(2 * 20);
+    },
+  );
 
   test('is refused if it is stale or damaged', async () => {
     const good = readFileSync(feedback, 'utf8');

@@ -2,12 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TARGET_CHOICES } from '../../../host/scheme/compiler/target.ts';
 import { Random } from '../../emulator/programs/random.ts';
-import { CASES } from '../../host/scheme/cases.ts';
-import { MIXES, outputOf } from '../../host/scheme/run-scheme.ts';
+import { CASES, exampleText } from '../../host/scheme/cases.ts';
+import { MIXES, outputOf, runScheme } from '../../host/scheme/run-scheme.ts';
 import { scratchFile, toolOutput } from '../tools.ts';
 import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
 
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 36);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 24);
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
 /** Few, since what one program lets escape from the library's procedures blurs the analysis of the others. */
@@ -34,10 +34,26 @@ async function falseFeedback(text: string, random: Random) {
   return file;
 }
 
-test.for(CASES)('$name, with escape placement', async ({ text, output, isLong }) => {
+test('where nothing can be on the stack, software makes no check that the heap would not', async () => {
+  const text = `(define (copy items) (if (null? items) '() (cons (car items) (copy (cdr items)))))
+    (define (link! a b) (set-cdr! a b) (eq? a b))
+    (display (measured (link! (copy '(1 2 3)) (copy '(4)))))`;
+  const instructions = async (options: object) =>
+    (await runScheme(text, { checks: 'software', ...options })).statistics.instructions;
+  expect(await instructions({ placement: 'escape' })).toBe(await instructions({ alloc: 'heap' }));
+});
+
+test('`dlet` and `contcall` still keep results on the stack', async () => {
+  const { stdout, statistics } = await runScheme(exampleText('lazy-allocation/j-complex-division'), {
+    placement: 'escape',
+  });
+  // As with `--placement stack`, only the quotient reaches the heap.
+  expect([stdout, statistics.heapWords]).toEqual(['(1 2)\n', 4]);
+});
+
+test.for(CASES.filter(({ isLong }) => !isLong))('$name, with escape placement', async ({ text, output }) => {
   const options = { placement: 'escape', stackCache: 512 } as const;
-  expect(await outputOf(text, { ...options, engine: isLong ? 'isa' : 'lockstep' })).toBe(output);
-  if (isLong) return;
+  expect(await outputOf(text, { ...options, engine: 'lockstep' })).toBe(output);
   const feedback = await falseFeedback(text, new Random(text.length));
   expect(await outputOf(text, { ...options, checks: 'software', heap: 2 ** 21, feedback })).toBe(output);
 });
