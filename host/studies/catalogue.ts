@@ -40,6 +40,12 @@ export const STUDIES = {
     overSet: true,
     load: async () => (await import('./ours/lazy-allocation.ts')).lazyAllocation,
   },
+  placement: {
+    source: 'ours',
+    subject: 'Lazy allocation with --placement escape and with feedback, against the heap',
+    overSet: true,
+    load: async () => (await import('./ours/placement.ts')).placement,
+  },
   handlers: {
     source: 'ours',
     subject: 'The cycles of one eviction, spill and refill',

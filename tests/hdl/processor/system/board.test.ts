@@ -16,12 +16,17 @@ import { ALL_UNITS, cyclesOf, imageOf, machine, runToExit } from '../../../emula
 import { BASE, exit, fill, HEAP, HP, StackProgram } from '../../../emulator/programs/stack-machine.ts';
 
 test('every path in the table of signals is in the design', () => {
-  const bench = new TestBench(elaborate(board(machine({ units: ALL_UNITS, guarded: true }), standardMicrocode())), {
-    engine: 'plain',
-  });
+  const benchOf = (units: SystemParameters['units']) =>
+    new TestBench(elaborate(board(machine({ units, guarded: true }), standardMicrocode())), { engine: 'plain' });
   const pathsIn = (table: object): string[] =>
     Object.values(table).flatMap((entry) => (typeof entry === 'string' ? [entry] : pathsIn(entry)));
-  for (const path of pathsIn(SIGNALS)) expect(bench.peek(path), path).toBeTypeOf('number');
+  const { copier, ...others } = SIGNALS;
+  for (const [bench, table] of [
+    [benchOf(ALL_UNITS), others],
+    [benchOf({ ...ALL_UNITS, sequencer: false, copier: true }), copier],
+  ] as const) {
+    for (const path of pathsIn(table)) expect(bench.peek(path), path).toBeTypeOf('number');
+  }
 });
 
 test('the trap signals give the cause, the instruction, the value and the address', () => {
