@@ -7,7 +7,10 @@ const WORDS_PER_PAGE = PAGE_BYTES / 4;
 const MAX_PAGES = 1 << 16;
 const TABLE_WORDS = 1 << 20;
 /** The least room at `sample`. */
-export const SAMPLE_WORDS = 512;
+export const SAMPLE_WORDS = 1 << 13;
+export const MEMO_WORDS = 1 << 21;
+/** Of the host's caches. */
+export const LINE_WORDS = 16;
 const BUFFERS = 16;
 export const BUFFER_WORDS = 1 << 20;
 
@@ -51,6 +54,8 @@ export class Storage {
   readonly bases: readonly number[];
   /** Where a sampler leaves its value. */
   readonly sample: number;
+  /** Where the code of modes keeps its own notes, which are no part of the state. */
+  readonly memo: number;
   readonly #stateWords: number;
   readonly #freeBuffers: number[];
   /** By their contents. */
@@ -73,6 +78,8 @@ export class Storage {
     );
     this.#gaps = [{ start: take(TABLE_WORDS), end }];
     this.#freeBuffers = Array.from({ length: BUFFERS }, () => take(BUFFER_WORDS));
+    end += -end & (LINE_WORDS - 1);
+    this.memo = take(MEMO_WORDS);
 
     const pages = Math.ceil(end / WORDS_PER_PAGE);
     if (pages > MAX_PAGES) {

@@ -28,6 +28,8 @@ export class WasmFunction {
   readonly code: number[] = [];
   /** The body in the text format, if a listing was asked for. */
   readonly listing?: string[];
+  /** Where in `code` there are branches that nearly always go one way. */
+  readonly hints: { readonly offset: number; readonly isTaken: boolean }[] = [];
   #depth = 0;
 
   constructor(signature: Signature, withListing = false) {
@@ -65,6 +67,12 @@ export class WasmFunction {
     this.code.push(blockOpcodes[kind], EMPTY_BLOCK_TYPE);
     this.listing?.push(this.#indent(kind));
     this.#depth++;
+    return this;
+  }
+
+  /** Says which way the next instruction, an `if` or a `br_if`, nearly always goes. */
+  hint(isTaken: boolean | undefined): this {
+    if (isTaken !== undefined) this.hints.push({ offset: this.code.length, isTaken });
     return this;
   }
 

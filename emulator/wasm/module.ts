@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Signature, WasmFunction } from './function.ts';
 import { pushUnsigned } from './leb128.ts';
 import { plainOpcodes, type ValueType, valueTypes } from './opcodes.ts';
@@ -8,7 +9,7 @@ export type Entry = (...args: number[]) => number;
 export const PAGE_BYTES = 1 << 16;
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
-const sections = { type: 1, import: 2, function: 3, export: 7, code: 10 };
+const sections = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_KIND = 0x00;
 const TABLE_KIND = 0x01;
@@ -51,6 +52,7 @@ export function encodeModule(
         sections.export,
         signatures.map(({ name }, index) => [...text(name), FUNCTION_KIND, ...unsigned(imported.length + index)]),
       ),
+      hintSection(functions, imported.length),
       section(sections.code, functions.map(body)),
     ),
   );
@@ -58,6 +60,17 @@ export function encodeModule(
 
 export function compileModule(functions: readonly WasmFunction[], withTable = false): WebAssembly.Module {
   return new WebAssembly.Module(encodeModule(functions, withTable));
+}
+
+/** Before version 14, V8 heeds a module's hints only if it is asked to. */
+export function compileWithHints(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  const asks = parseInt(process.versions.v8) < 14;
+  if (asks) setFlagsFromString('--experimental-wasm-branch-hinting');
+  try {
+    return new WebAssembly.Module(bytes);
+  } finally {
+    if (asks) setFlagsFromString('--no-experimental-wasm-branch-hinting');
+  }
 }
 
 /** The functions of a module by name, working on `memory`. */
@@ -91,8 +104,25 @@ export function printModule(functions: readonly WasmFunction[]): string {
   return `(module\n  (import "env" "memory" (memory 0))\n${printed.join('')})\n`;
 }
 
-function body({ locals, code }: WasmFunction): number[] {
-  return sized(vector(locals.map((type) => [1, valueTypes[type]])).concat(code, plainOpcodes.end));
+function body(fn: WasmFunction): number[] {
+  return sized(declarations(fn).concat(fn.code, plainOpcodes.end));
+}
+
+function declarations({ locals }: WasmFunction): number[] {
+  return vector(locals.map((type) => [1, valueTypes[type]]));
+}
+
+/** An engine that does not know this section skips it. `first` is the position of the first function. */
+function hintSection(functions: readonly WasmFunction[], first: number): number[] {
+  const hinted = functions.flatMap((fn, index) => {
+    if (fn.hints.length === 0) return [];
+    const start = declarations(fn).length;
+    const hints = fn.hints.map(({ offset, isTaken }) => [...unsigned(start + offset), ...sized([Number(isTaken)])]);
+    return [unsigned(first + index).concat(vector(hints))];
+  });
+  return hinted.length === 0
+    ? []
+    : [sections.custom].concat(sized(text('metadata.code.branch_hint').concat(vector(hinted))));
 }
 
 function unsigned(value: number): number[] {

@@ -65,6 +65,7 @@ export const memoryOpcodes = {
   'i64.load': 0x29,
   'f64.load': 0x2b,
   ...family('i32', 0x2c, ['load8_s', 'load8_u', 'load16_s', 'load16_u']),
+  'i64.load32_u': 0x35,
   'i32.store': 0x36,
   'i64.store': 0x37,
   'f64.store': 0x39,

@@ -1,5 +1,5 @@
 /** What the compiler makes, as plain data that can be saved. Running it needs none of the compiler's passes. */
-import { type Entry, link } from '../../wasm/module.ts';
+import { compileWithHints, type Entry, link } from '../../wasm/module.ts';
 import type { Storage, Tables } from '../storage.ts';
 
 export interface Code {
@@ -14,6 +14,6 @@ const modules = new WeakMap<Code, WebAssembly.Module>();
 /** The code's functions, unless the storage has other tables where it expects its own. */
 export function linkCode(code: Code, storage: Storage, table?: WebAssembly.Table): Record<string, Entry> | undefined {
   if (!storage.adopt(code.tables)) return undefined;
-  if (!modules.has(code)) modules.set(code, new WebAssembly.Module(code.wasm));
+  if (!modules.has(code)) modules.set(code, compileWithHints(code.wasm));
   return link(modules.get(code)!, storage.memory, table);
 }

@@ -47,7 +47,7 @@ export function placeCopies(statements: readonly Statement[]): Statement[] {
       if (statement.kind !== 'branch') placed.push(statement);
       else {
         const cases = statement.cases
-          .map(({ when, body }) => ({ when, body: place(body) }))
+          .map((each) => ({ ...each, body: place(each.body) }))
           .filter(({ body }) => body.length > 0);
         if (cases.length > 0) placed.push({ ...statement, cases });
       }

@@ -92,8 +92,15 @@ export function effectTasks(graph: Graph, facts: Facts, effects: Effects): Task[
     tasks.push({ action: { kind: 'write', write }, guard: extend(ALWAYS, high(write.enable)), after: [] });
   }
 
-  const { stop = graph.constant(1, 0), exits = [] } = effects;
-  const first = exits.map((condition): Task => ({ action: { kind: 'exit', condition }, guard: ALWAYS, after: [] }));
+  function exitsOn(condition: Node, declines: boolean): Task[] {
+    if (valueOf(condition) === 0n) return [];
+    if (condition.kind.op === 'or' && uses[condition.id] === 1)
+      return condition.args.flatMap((term) => exitsOn(term, declines));
+    return [{ action: { kind: 'exit', declines }, guard: extend(ALWAYS, high(condition)), after: [] }];
+  }
+
+  const { stop = graph.constant(1, 0), exits = [], declines = [] } = effects;
+  const first = [...exits.flatMap((each) => exitsOn(each, false)), ...declines.flatMap((each) => exitsOn(each, true))];
   const gate: Task = { action: { kind: 'stop', condition: stop }, guard: ALWAYS, after: [...first] };
   for (const task of tasks) task.after.push(gate);
   return [...first, gate, ...tasks];

@@ -5,11 +5,13 @@ import { BUFFER_WORDS, FAILED, type Storage, TICK, wordsFor } from '../storage.t
 import type { Graph } from './graph.ts';
 import { Lowering } from './lower.ts';
 import type { Effects, Node, Update, Write } from './node.ts';
+import type { Profile } from './profile.ts';
 import { widthOf } from './wide.ts';
 
 export interface Program {
   readonly graph: Graph;
   readonly effects: Effects;
+  readonly profile?: Profile;
 }
 
 /** One clock cycle of a design, with the plan's stop and taps. */

@@ -1,19 +1,23 @@
 import type { WasmFunction } from '../../wasm/function.ts';
 import { placeCopies } from './copies.ts';
-import { type Frame, typeOf, ValueEmitter } from './emit-value.ts';
+import { ENTRY, type Frame, typeOf, ValueEmitter } from './emit-value.ts';
 import { Locals } from './locals.ts';
-import { addressOf, type Node, valueOf, type Write } from './node.ts';
-import { type Branch, type Call, flatten, type Move, type Statement } from './schedule.ts';
+import { addressOf, isImmediate, type Node, valueOf, type Write } from './node.ts';
+import { type Branch, type Call, type Case, flatten, type Move, type Statement, TESTED_BITS } from './schedule.ts';
 import type { Action } from './task.ts';
 
 /** The parameter of the emitted function that says whether a `stop` counts. */
 const STOPS = 0;
 
-/** What the function returns in place of zero if it has not clocked the design. The second is above any count of cycles. */
+/** What the function returns in place of zero if it has not clocked the design. The last is above any count of cycles. */
 const STOPPED = 1;
+export const DECLINED = 2;
 export const EXITED = 1 << 30;
 
-/** Fills `fn`, which takes `stops`, with the statements of one cycle. */
+/** A way that is taken in less than this share of the cycles is laid out of line. */
+const SELDOM = 0.2;
+
+/** Fills `fn`, which takes `stops` and an entry of the memo, with the statements of one cycle. */
 export function emitCycle(fn: WasmFunction, statements: readonly Statement[]): void {
   const locate = (address: number): number => {
     fn.const('i32', 0);
@@ -28,6 +32,11 @@ export function emitStatements(fn: WasmFunction, statements: readonly Statement[
   const emitter = new CycleEmitter(fn, new Locals(fn, body), frame);
   if (frame.repeats) emitter.clearLocals(body);
   emitter.block(body);
+}
+
+function hintFor({ odds, body }: Case): boolean | undefined {
+  if (body.some((each) => each.kind === 'exit')) return false;
+  return odds === undefined || Math.min(odds, 1 - odds) > SELDOM ? undefined : odds > 0.5;
 }
 
 class CycleEmitter {
@@ -92,14 +101,11 @@ class CycleEmitter {
         return this.#write(action.write);
       case 'stop':
         if (valueOf(action.condition) === 0n) return;
-        return this.#return(this.#push(action.condition).get(STOPS).op('i32.and'), STOPPED);
+        this.#push(action.condition).get(STOPS).op('i32.and').hint(false).begin('if');
+        return void this.#fn.const('i32', STOPPED).op('return').op('end');
       case 'exit':
-        return this.#return(this.#push(action.condition), EXITED);
+        return void this.#fn.const('i32', action.declines ? DECLINED : EXITED).op('return');
     }
-  }
-
-  #return(tested: WasmFunction, result: number): void {
-    tested.begin('if').const('i32', result).op('return').op('end');
   }
 
   /** The routines follow the cycle in their module. */
@@ -121,6 +127,11 @@ class CycleEmitter {
   }
 
   #store(state: Node, value: Node): void {
+    if (state.kind.op === 'recall') {
+      this.#fn.get(ENTRY);
+      this.#push(value).memory(state.width <= 8 ? 'i32.store8' : `${typeOf(value)}.store`, state.kind.offset);
+      return;
+    }
     const offset = this.#frame.locate(addressOf(state));
     this.#push(value)
       .memory(`${typeOf(value)}.store`, offset)
@@ -158,8 +169,9 @@ class CycleEmitter {
       return caseOfArm.get(arm)!;
     });
 
-    if (selector.width === 1 || (cases.length === 1 && selector.width <= 6)) {
-      this.#test(selector, labels).begin('if').comment(selector.name);
+    const ways = cases.length + Number(labels.includes(cases.length));
+    if (ways <= 2 && selector.width <= TESTED_BITS) {
+      this.#test(selector, labels).hint(hintFor(cases[0])).begin('if').comment(selector.name);
       this.block(cases[0].body);
       if (cases.length > 1) {
         fn.op('else');
@@ -192,7 +204,7 @@ class CycleEmitter {
 
   #push(node: Node): WasmFunction {
     const { op } = node.kind;
-    if (op === 'const') this.#values.compute(node);
+    if (isImmediate(node)) this.#values.compute(node);
     else if (op === 'state' && !this.#locals.has(node)) {
       this.#values.compute(node);
       this.#fn.indexed('local.tee', this.#locals.of(node));

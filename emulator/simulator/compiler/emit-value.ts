@@ -4,6 +4,9 @@ import type { ValueType } from '../../wasm/opcodes.ts';
 import { unmaskedBits } from './graph.ts';
 import { type Column, type Node, type ShiftOp, valueOf } from './node.ts';
 
+/** The parameter that has the address of the cycle's entry in the memo. */
+export const ENTRY = 1;
+
 export function typeOf(node: Node): ValueType {
   return node.width <= 32 ? 'i32' : 'i64';
 }
@@ -52,12 +55,14 @@ export class ValueEmitter {
         return this.#frame.pushVarying?.(node) ?? fn.const(type, kind.value);
       case 'state':
         return fn.memory(`${type}.load`, this.#frame.locate(kind.address));
+      case 'recall':
+        return fn.get(ENTRY).memory(width <= 8 ? 'i32.load8_u' : `${type}.load`, kind.offset);
       case 'read': {
         const offset = this.#frame.locate(kind.column.base);
         return this.#read(kind.column, a).op('i32.add').memory(`${type}.load`, offset);
       }
       case 'not':
-        return width === 1
+        return ['eq', 'ult', 'slt'].includes(a.kind.op)
           ? this.#as(type, a).op('i32.eqz')
           : this.#as(type, a).const(type, ones(width)).op(`${type}.xor`);
       case 'and':

@@ -24,6 +24,10 @@ export class Graph {
     return this.#intern({ op: 'state', address }, width, [], address);
   }
 
+  recall(offset: number, width: number): Node {
+    return this.#intern({ op: 'recall', offset }, width, [], offset);
+  }
+
   read(column: Column, width: number, index: Node): Node {
     return this.make({ op: 'read', column }, width, [index], column.base);
   }

@@ -35,6 +35,8 @@ export type NodeKind =
   | { readonly op: 'rotate'; readonly left: number }
   /** A register or input, as it was when the cycle began. */
   | { readonly op: 'state'; readonly address: number }
+  /** A value that an earlier cycle left so many bytes into this cycle's entry of the memo. */
+  | { readonly op: 'recall'; readonly offset: number }
   /** `[index]`. */
   | { readonly op: 'read'; readonly column: Column }
   /** `[selector, ...arms]`. */
@@ -81,9 +83,16 @@ export interface Effects {
   readonly stop?: Node;
   /** Any of these ends the cycle before even that, because the code does not suit it. */
   readonly exits?: readonly Node[];
+  /** So does any of these, where more general code of the same mode does suit it. */
+  readonly declines?: readonly Node[];
   readonly updates: readonly Update[];
   /** Of two writes to one place, the later wins. */
   readonly writes: readonly Write[];
+}
+
+/** Whether a node is as cheap to make afresh wherever it is used as it is to keep. */
+export function isImmediate({ kind }: Node): boolean {
+  return kind.op === 'const' || kind.op === 'recall';
 }
 
 /** Of a register. */
@@ -103,6 +112,7 @@ export function fold(
   const values = args.map(known);
   switch (kind.op) {
     case 'state':
+    case 'recall':
       return undefined;
     case 'read':
       return kind.column.contents && BigInt(kind.column.contents[Number(values[0])]);
@@ -123,7 +133,9 @@ export function fold(
 }
 
 /** The nodes whose values the effects use. */
-export function rootsOf({ stop, exits = [], updates, writes }: Effects): Node[] {
+export function rootsOf({ stop, exits = [], declines = [], updates, writes }: Effects): Node[] {
   const written = writes.flatMap(({ enable, index, value, mask }) => [enable, index, value, mask]);
-  return [stop, ...exits, ...updates.map(({ next }) => next), ...written].filter((node) => node !== undefined);
+  return [stop, ...exits, ...declines, ...updates.map(({ next }) => next), ...written].filter(
+    (node) => node !== undefined,
+  );
 }

@@ -1,15 +1,15 @@
 import { type Alternatives, findDemand, under } from './demand.ts';
 import { effectTasks } from './effect-tasks.ts';
-import type { Graph } from './graph.ts';
+import type { Program } from './effects.ts';
 import { Facts, type Guard } from './guards.ts';
-import { type Effects, isLongChain, type Node } from './node.ts';
+import { isLongChain, type Node } from './node.ts';
 import { operandsOf, type Task } from './task.ts';
 
 /** Every task of a cycle, each after those that it must follow. A column's reads and writes keep this order. */
-export function planTasks(graph: Graph, effects: Effects): Task[] {
+export function planTasks({ graph, effects, profile }: Program): Task[] {
   const facts = new Facts(graph);
   const sinks = effectTasks(graph, facts, effects);
-  const { guards, branches } = findDemand(graph, facts, sinks);
+  const { guards, branches } = findDemand(graph, facts, sinks, profile);
 
   const producers = graph.nodes.map((node): Task[] => {
     const guard = guards[node.id];

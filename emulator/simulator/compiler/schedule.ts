@@ -1,12 +1,21 @@
 import { groupBy } from './group-by.ts';
 import type { Decision, Node } from './node.ts';
+import type { Profile } from './profile.ts';
 import { type Action, operandsOf, type Task } from './task.ts';
 
 export interface Branch {
   readonly kind: 'branch';
   readonly decision: Decision;
-  /** Bit `i` of `when` stands for arm `i` of the decision. No two cases overlap. */
-  readonly cases: readonly { readonly when: bigint; readonly body: readonly Statement[] }[];
+  /** No two overlap. */
+  readonly cases: readonly Case[];
+}
+
+export interface Case {
+  /** Bit `i` stands for arm `i` of the decision. */
+  readonly when: bigint;
+  readonly body: readonly Statement[];
+  /** How often the branch takes it, if a profile tells. */
+  readonly odds?: number;
 }
 
 /** Runs a shared routine on the rows of its table that lie between two addresses. */
@@ -44,12 +53,21 @@ export function flatten(block: readonly Statement[], all: Statement[] = []): Sta
   return all;
 }
 
+/** The statement with another body for each of its cases, if it has any. */
+export function mapCases(statement: Statement, map: (body: readonly Statement[]) => Statement[]): Statement {
+  if (statement.kind !== 'branch') return statement;
+  return { ...statement, cases: statement.cases.map((each) => ({ ...each, body: map(each.body) })) };
+}
+
 /** The registers that a statement may change, with those inside it. */
 export function storesOf(statement: Statement): Node[] {
   return flatten([statement]).flatMap((each) =>
     each.kind === 'store' ? each.state : 'stores' in each ? each.stores : [],
   );
 }
+
+/** A selector of up to this width can be tested against any set of values without a table. */
+export const TESTED_BITS = 6;
 
 /** Up to this many plain computations cost less than a branch around them. */
 const CHEAPER_THAN_A_BRANCH = 3;
@@ -79,7 +97,7 @@ interface Job {
  * works from the end backwards, which leaves each value next to its first use. A branch is opened only when nothing
  * else can be placed, and by preference one that can take all its tasks at once.
  */
-export function schedule(tasks: readonly Task[], depth = 0): Statement[] {
+export function schedule(tasks: readonly Task[], profile?: Profile, depth = 0): Statement[] {
   const jobs = makeJobs(tasks, depth);
   const backwards: Statement[] = [];
   const plain: Job[] = [];
@@ -113,7 +131,7 @@ export function schedule(tasks: readonly Task[], depth = 0): Statement[] {
     }
     open.delete(group);
     const inside = members.sort((a, b) => a.order - b.order).map(({ task }) => task);
-    backwards.push(...branchAround(inside, depth).reverse());
+    backwards.push(...branchAround(inside, profile, depth).reverse());
   }
   return backwards.reverse();
 }
@@ -182,11 +200,26 @@ function nextGroup(open: ReadonlySet<Group>): Group {
   return best!;
 }
 
-function branchAround(tasks: readonly Task[], depth: number): Statement[] {
+function branchAround(tasks: readonly Task[], profile: Profile | undefined, depth: number): Statement[] {
   const byArms = groupBy(tasks, ({ guard }) => guard[depth].arms);
-  const cases = [...byArms].map(([when, inside]) => ({ when, body: schedule(inside, depth + 1) }));
+  const cases = [...byArms].map(([when, inside]) => ({
+    when,
+    body: schedule(inside, profile, depth + 1),
+    odds: profile?.odds(inside[0].guard[depth], inside[0].guard.slice(0, depth)),
+  }));
   if (tasks.length <= CHEAPER_THAN_A_BRANCH && tasks.every(({ action }) => action.kind === 'compute')) {
     return cases.flatMap(({ body }) => body);
   }
-  return [{ kind: 'branch', decision: tasks[0].guard[depth].decision, cases }];
+  return [usualFirst({ kind: 'branch', decision: tasks[0].guard[depth].decision, cases })];
+}
+
+/** One test is faster than a jump table, and unlike a table it can have a hint. */
+function usualFirst(branch: Branch): Branch {
+  const { decision, cases } = branch;
+  const usual = cases.find(({ odds = 0 }) => odds > 0.5);
+  if (!usual || cases.length === 1 || decision.arms === 2 || decision.selector.width > TESTED_BITS) return branch;
+  const odds = 1 - usual.odds!;
+  const rest = cases.filter((each) => each !== usual).map((each) => ({ ...each, odds: odds && each.odds! / odds }));
+  const when = (1n << BigInt(decision.arms)) - 1n - usual.when;
+  return { ...branch, cases: [usual, { when, odds, body: [usualFirst({ ...branch, cases: rest })] }] };
 }

@@ -8,7 +8,8 @@ export type Action =
   | { readonly kind: 'assign'; readonly node: Node; readonly value: Node }
   | { readonly kind: 'store'; readonly state: Node; readonly value: Node }
   | { readonly kind: 'write'; readonly write: Write }
-  | { readonly kind: 'stop' | 'exit'; readonly condition: Node };
+  | { readonly kind: 'stop'; readonly condition: Node }
+  | { readonly kind: 'exit'; readonly declines: boolean };
 
 /** An action, to be done in the cycles where its guard holds. */
 export interface Task {
@@ -30,7 +31,8 @@ export function operandsOf(action: Action): readonly Node[] {
       return mask ? [index, value, mask] : [index, value];
     }
     case 'stop':
-    case 'exit':
       return [action.condition];
+    case 'exit':
+      return [];
   }
 }

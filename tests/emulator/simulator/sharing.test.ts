@@ -112,11 +112,20 @@ test('instances that share their stores give the values of the plain evaluator',
 });
 
 test('state machines that share one loop give the values of the plain evaluator', () => {
-  const listings = Array.from({ length: SEEDS }, (_, seed) => compareRing((i) => machine(seed + 4, i), 30, false));
+  const listings = Array.from({ length: SEEDS }, (_, seed) => compareRing((i) => machine(seed + 4, i), 56, false));
   const shared = listings.map((code) => code.split('shared0')[1] ?? '');
   expect(shared.filter((code) => /br_table/.test(code) && /v128\.store/.test(code)).length).toBeGreaterThanOrEqual(
     SEEDS / 4,
   );
+});
+
+test('a mode that moves its registers several at a time gives the values of the general code', () => {
+  const netlist = elaborate(hashChains(4));
+  const [special, general] = [{ interval: 3, window: 128 }, undefined].map(
+    (sampling) => new TestBench(netlist, { sampling }),
+  );
+  for (const bench of [special, general]) bench.step(10 * CYCLES_PER_BLOCK);
+  expect(special.peekBits('checksum')).toBe(general.peekBits('checksum'));
 });
 
 test('benches of one netlist share their code, and not their state', () => {

@@ -1,15 +1,31 @@
+import type { Program } from '../effects.ts';
 import { liveNodes } from '../graph.ts';
 import { type Effects, fold, type Node, rootsOf } from '../node.ts';
+import { planTasks } from '../plan-tasks.ts';
+import { operandsOf } from '../task.ts';
 import type { Mode } from './fields.ts';
 
 const UNKNOWN = -1;
 /** What it costs to compute and test a condition, besides its arguments. */
 const TEST = 2;
 
-/** Counts the nodes and effects that a mode would leave, without building them. It is asked thousands of times. */
+/** How the estimator simplifies a node. */
+const Rule = { none: 0, choice: 1, and: 2, or: 3, fold: 4 } as const;
+
+/**
+ * Counts the nodes and effects that a mode would leave, without building them. It is asked thousands of times, so it
+ * keeps the graph in flat arrays.
+ */
 export class Estimator {
   readonly #nodes: readonly Node[];
   readonly #effects: Effects;
+  readonly #weights: Float64Array;
+  /** The ids of the live nodes that are not constant, in dependency order. */
+  readonly #order: Int32Array;
+  readonly #rules: Uint8Array;
+  /** The arguments of all the nodes, and where each one's begin. */
+  readonly #args: Int32Array;
+  readonly #starts: Int32Array;
   /** Of the nodes of up to 31 bits that are constant. */
   readonly #values: Int32Array;
   readonly #constants: Int32Array;
@@ -18,9 +34,17 @@ export class Estimator {
   readonly #same: Int32Array;
   readonly #live: Uint8Array;
 
-  constructor(nodes: readonly Node[], effects: Effects) {
-    this.#nodes = liveNodes(nodes, rootsOf(effects)).filter(({ kind }) => kind.op !== 'const');
+  /** A node counts as one, unless it has a weight. */
+  constructor({ graph: { nodes }, effects }: Program, weights?: Float64Array) {
+    const live = liveNodes(nodes, rootsOf(effects)).filter(({ kind }) => kind.op !== 'const');
+    this.#nodes = nodes;
     this.#effects = effects;
+    this.#weights = weights ?? new Float64Array(nodes.length).fill(1);
+    this.#order = Int32Array.from(live, ({ id }) => id);
+    this.#rules = Uint8Array.from(nodes, ruleFor);
+    this.#args = Int32Array.from(nodes.flatMap(({ args }) => args.map(({ id }) => id)));
+    this.#starts = new Int32Array(nodes.length + 1);
+    for (const { id, args } of nodes) this.#starts[id + 1] = this.#starts[id] + args.length;
     this.#constants = Int32Array.from(nodes, ({ kind, width }) =>
       kind.op === 'const' && width < 32 ? Number(kind.value) : UNKNOWN,
     );
@@ -31,69 +55,124 @@ export class Estimator {
   }
 
   cost(mode: Mode): number {
-    const [nodes, values, same, live] = [this.#nodes, this.#values, this.#same, this.#live.fill(0)];
-    values.set(this.#constants);
-    const [assumed, tested] = [this.#assumed.fill(UNKNOWN), [] as Node[]];
-    for (const [{ node, state }, value] of mode) (state ? values : assumed)[node.id] = value;
-    for (const node of nodes) {
-      same[node.id] = node.id;
-      if (values[node.id] === UNKNOWN && node.args.length > 0) this.#simplify(node);
-      if (values[node.id] !== UNKNOWN || assumed[node.id] === UNKNOWN) continue;
-      values[node.id] = assumed[node.id];
-      tested.push(node);
-    }
+    this.#values.set(this.#constants);
+    this.#assumed.fill(UNKNOWN);
+    this.#live.fill(0);
+    mode.forEach((value, { node, state }) => ((state ? this.#values : this.#assumed)[node.id] = value));
+    return TEST * this.#propagate() + this.#countEffects() + this.#countNodes();
+  }
 
-    let cost = TEST * tested.length;
-    for (const { id, args } of tested) {
-      if (same[id] !== id) live[same[id]] = 1;
-      else for (const arg of args) live[same[arg.id]] = 1;
+  /** Finds what is constant or equal to another node, and returns how many conditions must be tested. */
+  #propagate(): number {
+    const [order, values, assumed, same] = [this.#order, this.#values, this.#assumed, this.#same];
+    let tests = 0;
+    for (let i = 0; i < order.length; i++) {
+      const id = order[i];
+      same[id] = id;
+      if (values[id] === UNKNOWN) this.#simplify(id);
+      if (values[id] !== UNKNOWN || assumed[id] === UNKNOWN) continue;
+      values[id] = assumed[id];
+      if (same[id] === id) this.#needArguments(id);
+      else this.#live[same[id]] = 1;
+      tests++;
     }
-    const { stop, updates, writes } = this.#effects;
+    return tests;
+  }
+
+  #countEffects(): number {
+    const [values, same, live] = [this.#values, this.#same, this.#live];
+    const { stop, exits = [], updates, writes } = this.#effects;
+    let count = 0;
     if (stop) live[same[stop.id]] = 1;
-    for (const { state, next } of updates) {
-      if (same[next.id] === state.id || (values[next.id] !== UNKNOWN && values[next.id] === values[state.id])) continue;
+    for (const { id } of exits) live[same[id]] = 1;
+    for (const { state, held = state, next } of updates) {
+      if (this.#areEqual(next.id, held.id)) continue;
       live[same[next.id]] = 1;
-      cost++;
+      count++;
     }
     for (const { enable, index, value, mask = value } of writes) {
       if (values[enable.id] === 0) continue;
       live[same[enable.id]] = live[same[index.id]] = live[same[value.id]] = live[same[mask.id]] = 1;
-      cost++;
+      count++;
     }
-    for (let i = nodes.length - 1; i >= 0; i--) {
-      const { id, args } = nodes[i];
-      if (!live[id] || values[id] !== UNKNOWN) continue;
-      for (const arg of args) live[same[arg.id]] = 1;
-      cost++;
-    }
-    return cost;
+    return count;
   }
 
-  #simplify(node: Node): void {
-    const { id, kind, width, args } = node;
+  #countNodes(): number {
+    let count = 0;
+    for (let i = this.#order.length - 1; i >= 0; i--) {
+      const id = this.#order[i];
+      if (!this.#live[id] || this.#values[id] !== UNKNOWN) continue;
+      this.#needArguments(id);
+      count += this.#weights[id];
+    }
+    return count;
+  }
+
+  #needArguments(id: number): void {
+    for (let at = this.#starts[id]; at < this.#starts[id + 1]; at++) this.#live[this.#same[this.#args[at]]] = 1;
+  }
+
+  #simplify(id: number): void {
+    const rule = this.#rules[id];
+    if (rule === Rule.none) return;
     const values = this.#values;
-    const a = values[args[0].id];
-    if (kind.op === 'choice') {
-      if (a !== UNKNOWN) this.#equate(id, args[1 + kind.decision.table[a]]);
-      else if (args.length === 3 && this.#areEqual(args[1], args[2])) this.#equate(id, args[1]);
-    } else if (width === 1 && (kind.op === 'and' || kind.op === 'or')) {
-      const [b, settles] = [values[args[1].id], kind.op === 'or' ? 1 : 0];
+    const args = this.#args;
+    const at = this.#starts[id];
+    const a = values[args[at]];
+    if (rule === Rule.choice) {
+      if (a !== UNKNOWN) this.#equate(id, args[at + 1 + (this.#nodes[id].kind as Choice).decision.table[a]]);
+      else if (this.#starts[id + 1] === at + 3 && this.#areEqual(args[at + 1], args[at + 2]))
+        this.#equate(id, args[at + 1]);
+    } else if (rule !== Rule.fold) {
+      const b = values[args[at + 1]];
+      const settles = Number(rule === Rule.or);
       if (a === settles || b === settles) values[id] = settles;
-      else if (a !== UNKNOWN || b !== UNKNOWN) this.#equate(id, args[a === UNKNOWN ? 0 : 1]);
-    } else if (a !== UNKNOWN && width < 32 && args.every((arg) => values[arg.id] !== UNKNOWN)) {
-      if (kind.op === 'not') values[id] = a ^ (2 ** width - 1);
-      else if (kind.op === 'eq') values[id] = Number(a === values[args[1].id]);
-      else if (kind.op === 'member') values[id] = (kind.set >>> a) & 1;
-      else values[id] = Number(fold(node, (arg) => BigInt(values[arg.id])) ?? UNKNOWN);
-    }
+      else if (a !== UNKNOWN || b !== UNKNOWN) this.#equate(id, args[a === UNKNOWN ? at : at + 1]);
+    } else if (a !== UNKNOWN) values[id] = this.#fold(this.#nodes[id], a);
   }
 
-  #areEqual({ id: a }: Node, { id: b }: Node): boolean {
+  /** `a` is the value of the first argument. */
+  #fold(node: Node, a: number): number {
+    const { kind, width, args } = node;
+    const values = this.#values;
+    if (kind.op === 'not') return a ^ (2 ** width - 1);
+    if (kind.op === 'member') return (kind.set >>> a) & 1;
+    if (args.some(({ id }) => values[id] === UNKNOWN)) return UNKNOWN;
+    return Number(
+      kind.op === 'eq' ? a === values[args[1].id] : (fold(node, ({ id }) => BigInt(values[id])) ?? UNKNOWN),
+    );
+  }
+
+  #areEqual(a: number, b: number): boolean {
     return this.#same[a] === this.#same[b] || (this.#values[a] !== UNKNOWN && this.#values[a] === this.#values[b]);
   }
 
-  #equate(id: number, other: Node): void {
-    this.#values[id] = this.#values[other.id];
-    this.#same[id] = this.#same[other.id];
+  #equate(id: number, other: number): void {
+    this.#values[id] = this.#values[other];
+    this.#same[id] = this.#same[other];
   }
+}
+
+type Choice = Extract<Node['kind'], { op: 'choice' }>;
+
+function ruleFor({ kind: { op }, width, args }: Node): number {
+  if (op === 'choice' || (width === 1 && (op === 'and' || op === 'or'))) return Rule[op];
+  return width < 32 && args.length > 0 ? Rule.fold : Rule.none;
+}
+
+/** For each node, the share of the cycles in which it is computed. A recalled one counts for its load, or its branch. */
+export function sharesOf(program: Program): Float64Array {
+  const profile = program.profile!;
+  const shares = new Float64Array(program.graph.nodes.length);
+  const recall = ({ id, kind }: Node, cost: () => number): void => {
+    if (kind.op === 'recall') shares[id] = Math.max(shares[id], cost());
+  };
+  for (const { action, guard } of planTasks(program)) {
+    if ('node' in action) shares[action.node.id] = Math.min(1, shares[action.node.id] + profile.share(guard));
+    for (const operand of operandsOf(action)) recall(operand, () => 0.5 * profile.share(guard));
+    for (const [i, { decision }] of guard.entries())
+      recall(decision.selector, () => 1.5 * profile.share(guard.slice(0, i)));
+  }
+  return shares;
 }

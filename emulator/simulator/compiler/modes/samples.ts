@@ -1,41 +1,81 @@
-/** Where a few bits lie in one word of storage. */
-export interface Place {
-  readonly address: number;
-  readonly shift: number;
-  readonly mask: number;
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { SAMPLE_WORDS, type Storage } from '../../storage.ts';
+import { linkCode } from '../code.ts';
+import { compileSampler } from '../compile.ts';
+import { fixedWrite, type Program } from '../effects.ts';
+import type { Node } from '../node.ts';
+import { Profile, SAMPLE_BITS, SCATTER, Series } from '../profile.ts';
+import { Rewrite } from '../rewrite.ts';
+import { SampleSet } from '../sample-set.ts';
+
+export interface Probe {
+  readonly nodes: readonly Node[];
+  /** A word for each node, which is valid until the design moves on. */
+  read(): Uint32Array;
 }
 
-/** The values at some places in some pairs of consecutive cycles. Samples `2i` and `2i + 1` are a pair. */
+/** If too many nodes are `wanted`, it has the first of them. */
+export function makeProbe(program: Program, wanted: readonly Node[], storage: Storage): Probe {
+  const nodes = [...new Set(wanted)].slice(0, SAMPLE_WORDS);
+  const { cycle } = linkCode(compileSampler(probeOf(program, nodes, storage), storage), storage)!;
+  const words = storage.words.subarray(storage.sample, storage.sample + nodes.length);
+  return { nodes, read: () => (cycle(), words) };
+}
+
+/** The values of some nodes in a window of samples, and in as many from the lessons before. */
 export class Samples {
-  readonly places: readonly Place[];
-  /** One for each place. */
-  readonly columns: readonly Uint8Array[];
-  readonly capacity: number;
-  /** How many have been taken. The latest replace the earliest. */
-  taken = 0;
+  readonly #probe: Probe;
+  readonly #window: number;
+  /** All of one node's values, and then the next's. */
+  readonly #table: Uint16Array;
+  readonly #count: number;
+  #taken = 0;
 
-  constructor(places: readonly Place[], capacity: number) {
-    this.places = places;
-    this.columns = places.map(() => new Uint8Array(capacity));
-    this.capacity = capacity;
+  /** `earlier` was packed for the same nodes and window. */
+  constructor(probe: Probe, window: number, earlier?: Uint8Array) {
+    this.#probe = probe;
+    this.#window = window;
+    this.#count = earlier ? 2 * window : window;
+    this.#table = new Uint16Array(this.#count * this.#probe.nodes.length);
+    const old = earlier && new Uint16Array(new Uint8Array(inflateRawSync(earlier)).buffer);
+    for (const i of old ? this.#probe.nodes.keys() : []) {
+      this.#valuesOf(i).set(old!.subarray(i * window, (i + 1) * window), window);
+    }
   }
 
-  take(words: Uint32Array): void {
-    const index = this.taken++ % this.capacity;
-    this.places.forEach(({ address, shift, mask }, i) => (this.columns[i][index] = (words[address] >>> shift) & mask));
+  take(): void {
+    const [latest, table, count, sample] = [this.#probe.read(), this.#table, this.#count, this.#taken++];
+    for (let i = 0; i < latest.length; i++) table[i * count + sample] = latest[i];
   }
 
-  /** The indices of the latest `count` samples, or of all. */
-  latest(count = this.capacity): number[] {
-    const length = Math.min(count, this.taken);
-    return Array.from({ length }, (_, i) => (this.taken - length + i) % this.capacity);
+  profile(): Profile {
+    const series = new Map(this.#probe.nodes.map((node, i) => [node, new Series(this.#valuesOf(i))]));
+    return new Profile(
+      SampleSet.where(this.#count, () => true),
+      (node) => series.get(node),
+    );
   }
 
-  /** The share of the latest samples that are in none of the modes, each of which gives values to some columns. */
-  missed(modes: readonly (readonly (readonly [number, number])[])[], count?: number): number {
-    const indices = this.latest(count);
-    const fits = (i: number): boolean =>
-      modes.some((mode) => mode.every(([at, value]) => this.columns[at][i] === value));
-    return indices.filter((i) => !fits(i)).length / indices.length;
+  /** One window's worth, so each lesson halves the weight of those before it. */
+  pack(): Uint8Array {
+    const pairs = new Uint32Array(this.#table.buffer);
+    const kept = this.#count === this.#window ? pairs : pairs.filter((_, i) => i % 2 === 0);
+    return deflateRawSync(kept, { level: 1 });
   }
+
+  #valuesOf(column: number): Uint16Array {
+    return this.#table.subarray(column * this.#count, (column + 1) * this.#count);
+  }
+}
+
+/** Leaves a word for each node at `storage.sample`, and changes nothing else. */
+function probeOf(program: Program, nodes: readonly Node[], storage: Storage): Program {
+  const { graph, image } = new Rewrite(program, storage).all();
+  const hashOf = (node: Node): Node =>
+    graph.slice(graph.binary('mul', graph.zext(node, 64), graph.constant(64, SCATTER)), 64 - SAMPLE_BITS, SAMPLE_BITS);
+  const writes = nodes
+    .map(image)
+    .map((node) => (node.width > SAMPLE_BITS ? hashOf(node) : node))
+    .map((value, i) => fixedWrite(graph, graph.constant(1, 1), storage.sample + i, value));
+  return { graph, effects: { updates: [], writes } };
 }

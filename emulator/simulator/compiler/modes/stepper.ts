@@ -1,44 +1,35 @@
 import type { Stepper } from '../../backend.ts';
 import { FAILED, type Storage } from '../../storage.ts';
 import { type Code, linkCode } from '../code.ts';
-import { type Place, Samples } from './samples.ts';
+import { STAMP, STRAY, STRAYS } from '../memo/layout.ts';
 
 export interface Sampling {
   /** The cycles from one pair of samples to the next. A prime does not beat with the design's own periods. */
   readonly interval: number;
-  /** The samples, an even number, between one look at the modes and the next. */
+  /** The samples, an even number, that are taken for a lesson. */
   readonly window: number;
 }
 
-/** A run that has lasted two windows, eight million cycles, has already cost more than learning its modes will. */
-export const USUAL_SAMPLING: Sampling = { interval: 8009, window: 1024 };
+/** A window takes two million cycles. A run that has lasted two has cost about as much as learning its modes will. */
+export const USUAL_SAMPLING: Sampling = { interval: 1009, window: 4096 };
 
-/** Modes are learnt from this many windows, so that they suit a program's phases together. */
-const WINDOWS_KEPT = 2;
-/** The rise, in the share of cycles that fit no mode, that shows that the design has taken to other work. */
-const DRIFT = 0.12;
-
-/** What to sample, and code that brings the computed ones up to date. */
-interface Probe {
-  readonly places: readonly Place[];
-  readonly code: Code;
-}
+/** How often in a window's length the stepper takes stock. A run that ends before the first time reads no lesson. */
+const LOOKS = 32;
+/** The share of cycles that may stray from the lesson, beyond those that did in its samples, and be thought chance. */
+const DRIFT = 0.02;
 
 /** What has been learnt of a program, and the code for it. It is plain data. */
 export interface Lesson {
-  readonly probe: Probe;
-  readonly modes: readonly (readonly (readonly [place: number, value: number])[])[];
-  /** The share of the samples that fitted no mode. */
-  readonly missed: number;
   readonly loops: readonly Code[];
   readonly dispatch: Code;
+  /** The share of the samples that it did not suit. */
+  readonly missed: number;
+  /** The next lesson starts from them, so that it suits all the work that the design has been seen to do. */
+  readonly samples: Uint8Array;
 }
 
-/** The compiler's part in learning. */
-export interface Teacher {
-  readonly probe: Probe;
-  learn(samples: Samples): Lesson;
-}
+/** The compiler's part in learning: a course takes a window of samples, and makes a lesson of those and the earlier one's. */
+export type Teacher = (window: number, earlier?: Lesson) => { sample(): void; learn(): Lesson };
 
 /** Where a stepper's lessons come from, and where they go. */
 export interface Tutor {
@@ -49,46 +40,57 @@ export interface Tutor {
   keep(lesson: Lesson): void;
 }
 
+/** Each mode that is linked in this process has a stamp of its own, and none is zero. */
+let nextStamp = 1;
+
 /**
  * A stepper that starts with the general code, watches which signals hardly change, and then compiles code for each
  * mode that it has seen. A cycle runs a mode's code only if it starts in that mode, so the results never differ.
  */
 export function modalStepper(general: Stepper, storage: Storage, sampling: Sampling, tutor: Tutor): Stepper {
-  const { words } = storage;
-  const inherited = tutor.lesson && linkModes(general, tutor.lesson, storage);
-  let lesson = inherited && tutor.lesson;
-  let stepper = inherited ?? general;
+  const { words, memo } = storage;
+  const windowCycles = (sampling.interval * sampling.window) / 2;
+  let stepper = general;
   let teacher: Teacher | undefined;
-  let watch: { refresh: () => void; samples: Samples } | undefined;
-  /** The first window only waits, so that a short run pays nothing. */
-  let untilSample = (sampling.interval * sampling.window) / 2;
-  /** Doubles each time, so that a design which never settles spends ever less on learning. */
-  let [patience, nextLesson] = [sampling.window, 0];
+  let lesson: Lesson | undefined;
+  /** The cycles that the lesson has not suited, beyond those that were expected to. */
+  let strays = 0;
 
-  function startWatch(): NonNullable<typeof watch> {
-    const { places, code } = (lesson ?? (teacher ??= tutor.program())).probe;
-    return { refresh: linkCode(code, storage)!.cycle, samples: new Samples(places, WINDOWS_KEPT * sampling.window) };
+  function adopt(fresh?: Lesson): void {
+    const linked = fresh && linkModes(general, fresh, storage);
+    if (linked) [stepper, lesson, strays] = [linked, fresh, 0];
   }
 
-  function sample(): void {
-    const { refresh, samples } = (watch ??= startWatch());
-    refresh();
-    samples.take(words);
-    untilSample = samples.taken % 2 === 1 ? 1 : sampling.interval - 1;
-    if (samples.taken % sampling.window !== 0 || samples.taken < nextLesson) return;
-    if (lesson && samples.missed(lesson.modes, sampling.window) < lesson.missed + DRIFT) return;
-    tutor.keep((lesson = (teacher ??= tutor.program()).learn(samples)));
-    stepper = linkModes(general, lesson, storage)!;
-    [patience, nextLesson] = [2 * patience, samples.taken + patience];
+  /** Yields how many cycles to run before each of its steps. */
+  function* study(): Generator<number, never> {
+    const look = Math.ceil(windowCycles / LOOKS);
+    yield look;
+    adopt(tutor.lesson);
+    // A design that never settles spends ever less on learning.
+    for (let patience = windowCycles; ; patience *= 2) {
+      while (strays < patience) yield look;
+      const course = (teacher ??= tutor.program())(sampling.window, lesson);
+      for (let taken = 0; taken < sampling.window; taken++) {
+        course.sample();
+        yield taken % 2 === 0 ? 1 : sampling.interval - 1;
+      }
+      adopt(course.learn());
+      tutor.keep(lesson!);
+    }
   }
 
+  const steps = study();
+  let untilStep = steps.next().value;
   return (cycles, stops) => {
     for (let done = 0; done < cycles;) {
-      const wanted = Math.min(cycles - done, untilSample);
+      const wanted = Math.min(cycles - done, untilStep);
+      words[memo + STRAYS / 4] = 0;
       const ran = stepper(wanted, stops);
+      const excess = lesson ? words[memo + STRAYS / 4] / STRAY.mode - (lesson.missed + DRIFT) * ran : ran;
+      strays = Math.max(0, strays + excess);
       done += ran;
-      untilSample -= ran;
-      if (untilSample === 0) sample();
+      untilStep -= ran;
+      if (untilStep === 0) untilStep = steps.next().value;
       if (ran < wanted || words[FAILED]) return done;
     }
     return cycles;
@@ -101,5 +103,10 @@ function linkModes(general: Stepper, { loops, dispatch }: Lesson, storage: Stora
   const table = new WebAssembly.Table({ element: 'anyfunc', initial: loops.length + 1 });
   for (const [slot, loop] of loops.entries()) table.set(slot, linkCode(loop, storage)!.run);
   table.set(loops.length, general);
-  return linkCode(dispatch, storage, table)!.run;
+  const { run } = linkCode(dispatch, storage, table)!;
+  const stamp = (nextStamp += loops.length) - loops.length;
+  return (cycles, stops) => {
+    storage.words[storage.memo + STAMP / 4] = stamp;
+    return run(cycles, stops);
+  };
 }

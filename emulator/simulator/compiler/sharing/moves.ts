@@ -1,30 +1,30 @@
 import { wordsFor } from '../../storage.ts';
 import { addressOf, type Node } from '../node.ts';
-import { type Move, type Statement, storesOf } from '../schedule.ts';
+import { mapCases, type Move, type Statement, storesOf } from '../schedule.ts';
 
 type Store = Extract<Statement, { kind: 'store' }>;
 
 const endOf = (state: Node): number => addressOf(state) + wordsFor(state.width);
 
 /**
- * Makes one move of the stores that copy neighbouring registers to neighbouring registers, as a shift register or a
- * pipeline does. That is only for shared routines. Elsewhere the next cycle may come so soon that a wide load would wait
- * for the several stores that it spans. `earlier` has the registers that may have been stored before the block.
+ * Makes one move of the stores that copy at least `least` neighbouring registers to neighbouring registers, as a shift
+ * register or a pipeline does. `earlier` has the registers that may have been stored before the block.
  */
-export function mergeMoves(block: readonly Statement[], earlier: ReadonlySet<Node> = new Set()): Statement[] {
+export function mergeMoves(
+  block: readonly Statement[],
+  least = 2,
+  earlier: ReadonlySet<Node> = new Set(),
+): Statement[] {
   const stored = new Set(earlier);
-  return withMoves(block, earlier).map((statement) => {
-    const merged =
-      statement.kind === 'branch'
-        ? { ...statement, cases: statement.cases.map(({ when, body }) => ({ when, body: mergeMoves(body, stored) })) }
-        : statement;
+  return withMoves(block, least, earlier).map((statement) => {
+    const merged = mapCases(statement, (body) => mergeMoves(body, least, stored));
     for (const state of storesOf(statement)) stored.add(state);
     return merged;
   });
 }
 
 /** Of the block's own stores. */
-function withMoves(block: readonly Statement[], earlier: ReadonlySet<Node>): Statement[] {
+function withMoves(block: readonly Statement[], least: number, earlier: ReadonlySet<Node>): Statement[] {
   const firstStore = new Map<Node, number>();
   for (const [i, statement] of block.entries()) {
     for (const state of storesOf(statement)) if (!firstStore.has(state)) firstStore.set(state, i);
@@ -41,7 +41,7 @@ function withMoves(block: readonly Statement[], earlier: ReadonlySet<Node>): Sta
   // A move goes before the first store to any of its registers, and is given up if another move would spoil it.
   const before = new Map<number, Move[]>();
   const [moved, touched] = [new Set<Statement>(), new Set<Node>()];
-  for (const run of runsOf(copies)) {
+  for (const run of runsOf(copies).filter(({ length }) => length >= least)) {
     const registers = run.flatMap(({ state, value }) => [state, value]);
     if (registers.some((register) => touched.has(register))) continue;
     for (const register of registers) touched.add(register);
@@ -63,5 +63,5 @@ function runsOf(copies: readonly Store[]): Store[][] {
     if (follows) runs.at(-1)!.push(copy);
     else runs.push([copy]);
   }
-  return runs.filter(({ length }) => length > 1);
+  return runs;
 }

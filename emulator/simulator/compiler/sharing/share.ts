@@ -61,9 +61,9 @@ function isWorthSharing(pieces: readonly Piece[]): boolean {
 /** The sets of pieces that are alike. Pieces overlap, so the largest come first. */
 function repeatedPieces(statements: readonly Statement[]): Copy[][] {
   const all = flatten(statements);
-  // Each copy has an effect of its own.
+  // The search takes time, and a design this small hardly crowds the caches. Each copy has an effect of its own.
   const effects = all.filter(({ kind }) => kind === 'store' || kind === 'write');
-  if (all.length < LEAST_STATEMENTS || effects.length < 2) return [];
+  if (all.length < 2 * LEAST_STATEMENTS || effects.length < 2) return [];
   const bySize = groupBy(findPieces(statements), (piece) => flatten(piece).length);
   return [...bySize]
     .filter(([, pieces]) => isWorthSharing(pieces))
@@ -80,7 +80,7 @@ function rewrite(block: readonly Statement[], replacements: ReadonlyMap<Statemen
   for (const statement of block.flatMap((each): Statement | Statement[] => replacements.get(each) ?? each)) {
     const last = result.at(-1);
     if (statement.kind === 'branch') {
-      const cases = statement.cases.map(({ when, body }) => ({ when, body: rewrite(body, replacements) }));
+      const cases = statement.cases.map((each) => ({ ...each, body: rewrite(each.body, replacements) }));
       result.push({ ...statement, cases });
     } else if (statement.kind === 'call' && last?.kind === 'call' && follows(last, statement)) {
       result[result.length - 1] = { ...last, to: statement.to, stores: last.stores.concat(statement.stores) };
