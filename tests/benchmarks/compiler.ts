@@ -1,12 +1,11 @@
-/** How long the built command takes to compile and to start, against Chez Scheme and bare Node. Each is a whole process. */
+/** How long the built command takes to compile, against Chez Scheme. Each is a whole process. */
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { buildCommand, COMMAND } from './measuring/processes.ts';
 import { longProgram } from './measuring/long-program.ts';
 
-const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const ROUNDS = 5;
 
 type Command = [program: string, args: string[], input?: string];
@@ -30,18 +29,16 @@ function report(what: string, ours: Command, peer: string, theirs: Command, cwd:
 }
 
 export default async function compiler(): Promise<void> {
-  seconds([process.execPath, ['build.js']], ROOT);
-  const flophouse = (...args: string[]): Command => [process.execPath, [join(ROOT, 'dist/host/cli/main.js'), ...args]];
+  buildCommand();
+  const flophouse = (...args: string[]): Command => [process.execPath, [COMMAND, ...args]];
   const build = (file: string) => flophouse('build', file, '-o', 'out');
   const folder = mkdtempSync(join(tmpdir(), 'flophouse-'));
   try {
     writeFileSync(join(folder, 'long.scm'), longProgram(5000));
     writeFileSync(join(folder, 'longer.scm'), longProgram(50_000));
-    writeFileSync(join(folder, 'line.scm'), '(display (+ 1 2))');
     const chez: Command = ['chezscheme', ['-q'], '(compile-file "long.scm")'];
     report('compiling 5,000 lines', build('long.scm'), "Chez Scheme's compile-file", chez, folder);
     report('compiling 50,000 lines', build('longer.scm'), '5,000 lines', build('long.scm'), folder, 1);
-    report('running one line', flophouse('run', 'line.scm'), 'bare Node', [process.execPath, ['-e', '0']], folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { emitVerilog, verilatorConfig, type DriverAccess, type Netlist } from '../../../hdl/language/index.ts';
-import { cached, type CacheOptions } from '../../tools/cache.ts';
+import { cached, type CacheOptions, type Entry } from '../../tools/cache.ts';
 import { findTool, runTool, toolVersion } from '../../tools/outside-tools.ts';
 import { HARNESS, harnessText, inputsOf, placesText } from './harness.ts';
 
@@ -15,7 +15,12 @@ const VERILATOR_FLAGS = [
 export interface VerilatorOptions extends DriverAccess, CacheOptions {
   /** Build with `--trace`, so that a simulation can write a VCD file. */
   readonly trace?: boolean;
+  /** Builds in another way. `key` tells it from every other. */
+  readonly method?: { readonly key: unknown; make(folder: string, verilate: Verilate): Promise<void> };
 }
+
+/** Runs Verilator and the C++ compiler with some more flags, and gives what they made. */
+export type Verilate = (flags: readonly string[]) => Promise<VerilatorBuild>;
 
 export interface VerilatorBuild {
   readonly netlist: Netlist;
@@ -34,7 +39,7 @@ const EXECUTABLE = 'simulation';
 
 /** Builds any design for `VerilatedBench`, which can reach its ports and whatever `read` and `write` name. */
 export async function buildWithVerilator(netlist: Netlist, options: VerilatorOptions = {}): Promise<VerilatorBuild> {
-  const { write = [], trace = false, signal, onProgress } = options;
+  const { write = [], trace = false, method, signal, onProgress } = options;
   const version = await toolVersion('verilator');
   const compiler = await toolVersion('g++');
   const design = emitVerilog(withNumberedAssertions(netlist));
@@ -53,24 +58,31 @@ export async function buildWithVerilator(netlist: Netlist, options: VerilatorOpt
     // A later Verilator's new warnings are no reason to refuse a run.
     '-Wno-fatal',
   ];
-  const { folder, reused, seconds } = await cached(
+  const buildIn = ({ folder, reused, seconds }: Entry): VerilatorBuild => {
+    const executable = join(folder, EXECUTABLE);
+    return { netlist, executable, paths: [...inputs, ...inner], traces: trace, version, reused, seconds };
+  };
+  const entry = await cached(
     {
       kind: 'verilator',
       files: { ...sources, 'places.h': placesText(design, inner) },
       // Code for one processor may not run on another that shares the cache.
-      key: [flags, version, compiler, cpus()[0]?.model],
+      key: [flags, version, compiler, cpus()[0]?.model, ...(method ? [method.key] : [])],
       products: [EXECUTABLE],
       async make(cwd) {
         findTool('make');
         onProgress?.(`building ${design.top} with Verilator; later runs will reuse the build`);
         const jobs = ['-j', String(availableParallelism())];
-        await runTool('verilator', [...flags, ...jobs, ...Object.keys(sources)], { cwd, signal });
+        const verilate: Verilate = async (more) => {
+          await runTool('verilator', [...flags, ...more, ...jobs, ...Object.keys(sources)], { cwd, signal });
+          return buildIn({ folder: cwd, reused: false, seconds: 0 });
+        };
+        await (method ? method.make(cwd, verilate) : verilate([]));
       },
     },
     options.cache,
   );
-  const executable = join(folder, EXECUTABLE);
-  return { netlist, executable, paths: [...inputs, ...inner], traces: trace, version, reused, seconds };
+  return buildIn(entry);
 }
 
 /** A failure then says which it is, and the build does not depend on the working directory, as a location does. */

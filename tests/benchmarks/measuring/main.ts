@@ -24,9 +24,11 @@ if (unknown !== undefined) {
 console.log(
   `${cpus()[0]?.model}, ${availableParallelism()} cores, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`,
 );
+// No benchmark finds compiled code from an earlier one. Verilator's builds are kept.
+const env = { ...process.env, FLOPHOUSE_CACHE_SIZE: '0' };
 for (const name of names) {
   console.log(`\n### ${name}\n`);
   const script = `import(${JSON.stringify(all.get(name))}).then((module) => module.default())`;
-  const { status } = spawnSync(process.execPath, [...process.execArgv, '--eval', script], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [...process.execArgv, '--eval', script], { stdio: 'inherit', env });
   if (status !== 0) process.exitCode = 1;
 }

@@ -8,24 +8,33 @@ import { CapturedStreams } from '../../../emulator/process/streams.ts';
 import { SystemCalls, type SystemOptions } from '../../../emulator/process/system-calls.ts';
 import { describeStop } from '../../../emulator/model/stop.ts';
 import { scratchFolder } from '../../../emulator/tools/cache.ts';
+import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
 import { build } from '../../../host/program/compile-source.ts';
 import { layOutProgram } from '../../../host/program/image.ts';
 import { configure, systemParameters } from '../../../host/options/config.ts';
-import type { CompilerOptions } from '../../../host/options/table.ts';
+import type { CompilerOptions, Options } from '../../../host/options/table.ts';
 import { executableProgram } from '../../../host/program/program.ts';
 
-export const MACHINE = systemParameters(configure({}), 0x1100_0000);
+export const machineWith = (options: Options): SystemParameters => systemParameters(configure(options), 0x1100_0000);
+
+export const MACHINE = machineWith({});
+
+/** The heap of a program that is not Scheme. */
+export const BRK_BYTES = 1 << 20;
 
 export interface Workload {
+  /** The executable, and the arguments that it is given. */
+  readonly elf: Uint8Array;
+  readonly args: readonly string[];
   readonly image: Image;
   readonly heap: SystemOptions['heap'];
 }
 
 /** Each takes roughly `length` times ten million cycles. */
-export const WORKLOADS: Readonly<Record<string, (length: number) => Promise<Workload>>> = {
+export const WORKLOADS: Readonly<Record<string, (length: number, options?: CompilerOptions) => Promise<Workload>>> = {
   calls: (length) => scheme('benchmarks/calls', 8 * length),
-  evictions: (length) => scheme('benchmarks/lists', 5 * length),
-  continuations: (length) => scheme('continuations/ctak', length),
+  evictions: (length, options) => scheme('benchmarks/lists', 5 * length, options),
+  continuations: (length, options) => scheme('continuations/ctak', length, options),
   collection: (length) => scheme('benchmarks/lists', 5 * length, { alloc: 'heap', heap: 192 << 10 }),
   'C kernels': async (length) => loaded('kernels', gcc('kernels.c'), [String(8 * length)]),
 };
@@ -57,9 +66,9 @@ function gcc(name: string): Uint8Array {
 }
 
 function loaded(name: string, elf: Uint8Array, args: readonly string[] = []): Workload {
-  const { image, heap } = layOutProgram(executableProgram(name, elf), 1 << 20, args);
+  const { image, heap } = layOutProgram(executableProgram(name, elf), BRK_BYTES, args);
   // Every workload runs on one machine, which has no guard.
-  return { image: { ...image, pages: undefined }, heap };
+  return { elf, args, image: { ...image, pages: undefined }, heap };
 }
 
 /** A function that runs the engine for about `span` more, and gives the program's output once it has exited. */
