@@ -53,10 +53,12 @@ export function gdbServer(program: ExecutableProgram, options: ServerOptions): I
   };
 }
 
-function whyReadOnly({ parameters, observers }: Machine, { engine, trigger }: RunOptions): string | undefined {
+function whyReadOnly({ parameters, observers }: Machine, { engine, trigger, html }: RunOptions): string | undefined {
   if (engine === 'isa') return undefined;
   if (engine === 'lockstep' || observers.length > 0) return 'in lockstep, where the model would not follow';
-  if (trigger !== undefined) return 'under --trigger, whose window is made by running the cycles again';
+  if ((trigger ?? html) !== undefined) {
+    return `under ${trigger === undefined ? '--html' : '--trigger'}, whose window is made by running the cycles again`;
+  }
   const stateful = parameters.parts?.find(({ state }) => state);
   return stateful && `with the part \`${stateful.name}\`, whose state would change twice`;
 }
