@@ -55,7 +55,10 @@ function claimsTables({ claims }: StudyResult): Table[] {
   return rows.length > 0 ? [{ columns: [{ title: 'holds' }, { title: 'figures' }, { title: 'claim' }], rows }] : [];
 }
 
-/** One record for each figure and for each claim, since the tables of a study differ in shape. */
+/**
+ * One record for each figure and for each claim, since the tables of a study differ in shape. Text that a spreadsheet
+ * would take for a formula gets a quote before it.
+ */
 function csv({ name, tables, claims }: StudyResult): string {
   const parts = (column: string, cell: Cell): (string | number)[][] => {
     if (cell === null) return [];
@@ -77,7 +80,7 @@ function csv({ name, tables, claims }: StudyResult): string {
     ...(hindsight ? [['claims', claim, 'hindsight', 'true']] : []),
   ]);
   const records = [...figures, ...verdicts].map((record) => [name, ...record]);
-  return stringify([['study', 'table', 'row', 'column', 'value'], ...records]);
+  return stringify([['study', 'table', 'row', 'column', 'value'], ...records], { escape_formulas: true });
 }
 
 function paragraph(sentences: readonly string[] = [], line: (sentence: string) => string): string[] {

@@ -49,6 +49,11 @@ test('a result is written for people, and with plain numbers for programs', () =
   expect(JSON.parse(formatStudy(RESULT, 'json'))).toEqual(RESULT);
 });
 
+test("in CSV, a program's name cannot pass for a formula", () => {
+  const tables = [{ ...RESULT.tables[0], rows: [['=1+1', -2, null]] }];
+  expect(formatStudy({ ...RESULT, tables }, 'csv')).toContain("ctak,Costs,'=1+1,words,-2\n");
+});
+
 test('a page keeps all but the tables of the study that was run', () => {
   const page = (tables: string) =>
     `Before\n<!-- study: growth -->\nold\n<!-- end -->\nBetween\n<!-- study: ctak -->\n${tables}<!-- end -->\nAfter\n`;
