@@ -1,7 +1,7 @@
 /** The chips that a sweep's cycles were counted on, placed and routed. */
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { ChipTiming, TimingOptions } from '../hardware/time-chips.ts';
-import type { Config } from '../options/config.ts';
+import { settingsOf } from '../options/config.ts';
 import type { Settings } from '../options/table.ts';
 import { sum } from '../run/statistics.ts';
 import type { SweepRow } from './sweep.ts';
@@ -40,9 +40,4 @@ export async function chipsOf(rows: readonly SweepRow[], options: TimingOptions)
   const { timeChips } = await import('../hardware/time-chips.ts');
   const timings = await timeChips(chips, options);
   return keys.map((key) => (key === undefined ? undefined : timings[distinct.indexOf(key)]));
-}
-
-/** `checks` only sums up three other settings, and may be `mixed`. */
-function settingsOf(config: Config): Settings {
-  return Object.fromEntries(Object.entries(config).filter(([name, value]) => name !== 'checks' && value !== null));
 }
