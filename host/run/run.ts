@@ -1,25 +1,16 @@
 /** One run of one program, from its options to its statistics. */
-import { TroChecker } from '../../emulator/observers/tro-checker.ts';
 import type { ByteMemory } from '../../emulator/process/memory.ts';
 import type { Refusal } from '../../emulator/process/permissions.ts';
 import { SystemCalls } from '../../emulator/process/system-calls.ts';
 import type { Recording } from '../../emulator/simulator/index.ts';
-import { addedInstructions } from '../../hdl/processor/parts/part.ts';
-import { ENTRY_TABLE } from '../scheme/compiler/runtime-words.ts';
+import type { Options } from '../options/table.ts';
+import { writeOutput } from '../output/files.ts';
 import type { Source } from '../source/sources.ts';
-import { compile } from '../program/compile-source.ts';
 import { closeAll } from './close-all.ts';
 import { START_ENGINE, type StartedEngine } from './engines.ts';
 import { execute, executeToRegion, type End } from './execute.ts';
-import { layOutProgram } from '../program/image.ts';
 import type { Attachment, Instrumentation } from './instruments.ts';
-import { configure, systemParameters, type Config } from '../options/config.ts';
-import { loadMachine, type MachineModule } from '../options/machine.ts';
-import { OPTIONS, type Options } from '../options/table.ts';
-import { checkOptions } from '../options/text.ts';
-import { checkOutputs, writeOutput } from '../output/files.ts';
-import { executableProgram, readProgram, type ExecutableProgram, type Program } from '../program/program.ts';
-import { moduleFiles } from '../source/module-files.ts';
+import { prepare } from './prepare.ts';
 import { Regions } from './region.ts';
 import { statisticsOf, type Statistics } from './statistics.ts';
 import { ProcessStreams, type ProgramStreams } from './streams.ts';
@@ -61,36 +52,10 @@ export async function runWith<Findings>(
   runOptions: Omit<RunOptions, 'onListening'>,
   instrumentation?: Instrumentation<Findings>,
 ): Promise<RunOutcome & Findings> {
-  const {
-    args = [],
-    streams = new ProcessStreams(),
-    signal,
-    onWarning = () => {},
-    onProgress,
-    ...options
-  } = runOptions;
-  const module = await loadMachine(options.machine);
-  checkOptions(options, { ...OPTIONS, ...module.options });
-  const given = readProgram(source);
-  const config = configure(options, given, module);
-  const { program, files } = await toExecutable(given, config, module, onWarning);
-  for (const file of [...module.files, ...(config.microcode ? moduleFiles(config.microcode) : [])]) files.add(file);
-  const instruments = (await instrumentation?.(program)) ?? [];
-  const entryTable = config.eviction === 'incremental' ? ENTRY_TABLE : undefined;
-  if (config.checkTro) instruments.push({ observer: new TroChecker(entryTable) });
-  const written = [options.stats, ...instruments.flatMap(({ outputs = [] }) => outputs)];
-  checkOutputs(written, [source.file, ...files]);
-
-  const layout = layOutProgram(program, config.heap, args);
-  const { image, memoryBytes, heap } = layout;
-  const machine = {
-    parameters: { ...systemParameters(config, memoryBytes, module), guarded: image.pages !== undefined },
-    image,
-    microcode: config.microcode,
-    observers: instruments.flatMap(({ observer }) => observer ?? []),
-    signal,
-    onProgress,
-  };
+  const { streams = new ProcessStreams(), signal, onWarning = () => {}, onProgress, ...options } = runOptions;
+  const prepared = await prepare(source, options, onWarning, instrumentation);
+  const { program, config, instruments, layout, files } = prepared;
+  const machine = { ...prepared.machine, signal, onProgress };
   let engine = await START_ENGINE[config.fastForward ? 'isa' : config.engine](machine);
   const open: Recording[] = [engine];
   const attachments: Attachment<Findings>[] = [];
@@ -98,8 +63,8 @@ export async function runWith<Findings>(
     const system = new SystemCalls({
       memory: memoryOf(() => engine),
       streams,
-      heap,
-      pages: image.pages,
+      heap: layout.heap,
+      pages: layout.image.pages,
       readable: options.allowRead,
       writable: options.allowWrite,
       onRefusal: refusalReporter(program.file, onWarning),
@@ -142,19 +107,6 @@ export async function runWith<Findings>(
   } finally {
     closeAll([...open, ...attachments]);
   }
-}
-
-async function toExecutable(
-  program: Program,
-  config: Config,
-  module: MachineModule,
-  onWarning: (message: string) => void,
-): Promise<{ program: ExecutableProgram; files: Set<string> }> {
-  const added = addedInstructions(module);
-  if (program.kind === 'executable') return { program: { ...program, added }, files: new Set() };
-  const { elf, warnings, files } = await compile(program.source, config, module);
-  for (const warning of warnings) onWarning(warning);
-  return { program: { ...executableProgram(program.file, elf), added }, files: new Set(files) };
 }
 
 /** The memory of whichever engine is running the program at the time. */
