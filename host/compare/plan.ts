@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { configure, type Config } from '../options/config.ts';
-import { loadMachine, optionsOfMachines, STANDARD_MACHINE, type MachineModule } from '../options/machine.ts';
+import { loadMachines, optionsOf, STANDARD_MACHINE } from '../options/machine.ts';
 import { SETTINGS, SHARED_OPTIONS, type OptionTable, type Settings, type SharedOptions } from '../options/table.ts';
 import { checkOptions, spell } from '../options/text.ts';
 import { readProgram, withContents } from '../program/program.ts';
@@ -31,10 +31,9 @@ export async function plan(
   origin: Origin,
 ): Promise<Cell[]> {
   const modules = [fixed, ...configurations, ...programs.map(({ settings }) => settings)].map((each) => each?.machine);
-  const added = await optionsOfMachines(modules);
+  const machines = await loadMachines(modules);
+  const added = optionsOf(machines);
   checkRequest(programs, configurations, fixed, added);
-  const machines = new Map<string | undefined, MachineModule>();
-  for (const file of new Set(modules)) machines.set(file, await loadMachine(file));
   const { allowRead, allowWrite } = fixed;
   // The paths that are allowed may be relative.
   const permissions = (allowRead ?? allowWrite) && [process.cwd(), allowRead, allowWrite];

@@ -49,6 +49,7 @@ const [OK, ERROR, UNSUPPORTED] = ['OK', 'E01', ''];
 const MILLISECONDS_BETWEEN_SIGNS_OF_LIFE = 1000;
 
 const hexByte = (value: number): string => hexWord(value).slice(-2);
+const stoppedBy = (signal: number): string => `S${hexByte(signal)}`;
 const number = (hex: string): number => parseInt(hex, 16);
 
 /** Nothing is sent for an answer that is absent. */
@@ -64,7 +65,7 @@ export class Session {
   readonly #names: readonly string[];
   #parting: Parting | undefined;
   #read: ReturnType<typeof viewMemory> | undefined;
-  #stopReply = `S${hexByte(SIGNAL.trap)}`;
+  #stopReply = stoppedBy(SIGNAL.trap);
   #hasShownEnd = false;
   #hasAltered = false;
   /** gdb has set the program counter, so a breakpoint there has yet to be met. */
@@ -196,7 +197,7 @@ export class Session {
     const steps = !/^c/i.test(action);
     const staysPut = steps ? this.#isOneStepAhead : this.#hasJumped && breakpoints.addresses.has(pc);
     this.#isOneStepAhead = this.#hasJumped = false;
-    const trap = `S${hexByte(SIGNAL.trap)}`;
+    const trap = stoppedBy(SIGNAL.trap);
     if (staysPut) return (this.#stopReply = trap);
 
     const goals = [
@@ -210,7 +211,7 @@ export class Session {
     const hit = breakpoints.isEmpty ? undefined : breakpoints.hit;
     this.#isOneStepAhead = hit !== undefined;
     const reason = hit ? `T${hexByte(SIGNAL.trap)}${hit.kind}:${hit.address.toString(16)};` : trap;
-    return (this.#stopReply = isMet ? reason : `S${hexByte(SIGNAL.interrupt)}`);
+    return (this.#stopReply = isMet ? reason : stoppedBy(SIGNAL.interrupt));
   }
 
   async #advance(goal: Goal | undefined): Promise<void> {
@@ -221,14 +222,14 @@ export class Session {
   /** A fault or the limit of cycles is a signal, after which gdb can look around. Going on from there ends the run. */
   #reportEnd({ ending, status, message, stop }: End): string {
     const fault = stop ? SIGNAL_OF_STOP[stop.reason] : SIGNAL.abort;
-    const signal = hexByte(ending === 'fault' ? fault : ending === 'cycle-limit' ? SIGNAL.timeLimit : SIGNAL.interrupt);
+    const signal = ending === 'fault' ? fault : ending === 'cycle-limit' ? SIGNAL.timeLimit : SIGNAL.interrupt;
     if (ending === 'exit' || ending === 'interrupted' || this.#hasShownEnd) {
       this.#parting = 'ended';
-      return ending === 'exit' ? `W${hexByte(status)}` : `X${signal}`;
+      return ending === 'exit' ? `W${hexByte(status)}` : `X${hexByte(signal)}`;
     }
     this.#hasShownEnd = true;
     this.#connection.print(`${message}\n`);
-    return (this.#stopReply = `S${signal}`);
+    return (this.#stopReply = stoppedBy(signal));
   }
 
   async #monitor(line: string): Promise<Answer> {

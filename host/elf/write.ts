@@ -114,8 +114,10 @@ export function withSections(elf: Uint8Array, added: Readonly<Record<string, Arr
   };
   for (const [name, contents] of Object.entries(added)) {
     const old = headers.find((header) => names.indexOf(`${name}\0`, header.name) === header.name);
-    if (!old) headers.push({ name: names.length, type: SECTION_TYPE.contents, alignment: 1 });
-    if (!old) names = Buffer.concat([names, Buffer.from(`${name}\0`)]);
+    if (!old) {
+      headers.push({ name: names.length, type: SECTION_TYPE.contents, alignment: 1 });
+      names = Buffer.concat([names, Buffer.from(`${name}\0`)]);
+    }
     Object.assign(old ?? headers.at(-1)!, append(contents));
   }
   Object.assign(headers[namesSection], append(names));

@@ -20,6 +20,7 @@ const OTHER_ARGUMENTS = [
   'signal',
   'onWarning',
   'onProgress',
+  'onListening',
   'cache',
   'memory',
   'core',

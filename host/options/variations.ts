@@ -12,21 +12,21 @@ export const DEFAULT_VARIATIONS: Variations = { checks: ['hardware', 'software']
 
 const MOST_CONFIGURATIONS = 100_000;
 
-/** The settings that name a user's module. */
-export const MODULE_SETTINGS = (Object.keys(SETTINGS) as SettingName[]).filter(
+/** The settings that name a user's file: a module, or feedback. */
+const FILE_SETTINGS = (Object.keys(SETTINGS) as SettingName[]).filter(
   (name) => SETTINGS[name].type.placeholder === 'FILE',
 );
 
-/** The files of the modules that these settings name. */
+/** The files that these settings name. */
 export function modulesOf(settings: Settings): string[] {
-  return MODULE_SETTINGS.flatMap((name) => (settings[name] as string | undefined) ?? []).filter(
+  return FILE_SETTINGS.flatMap((name) => (settings[name] as string | undefined) ?? []).filter(
     (file) => file !== NO_MODULE,
   );
 }
 
-/** The same settings, less any module that is `standard`. */
+/** The same settings, less any file that is `standard`. */
 export function withoutStandard<Given extends Settings>(settings: Given): Given {
-  const absent = MODULE_SETTINGS.filter((name) => settings[name] === NO_MODULE);
+  const absent = FILE_SETTINGS.filter((name) => settings[name] === NO_MODULE);
   return { ...settings, ...Object.fromEntries(absent.map((name) => [name, undefined])) };
 }
 

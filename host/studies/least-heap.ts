@@ -31,7 +31,7 @@ export async function leastHeaps({ options }: Laboratory, programs: readonly Pro
     options.onStep?.(`finding least heaps: ${programs.length - open.length} of ${programs.length} found`);
     // It climbs from the floor before it bisects, since most programs need little.
     const steps = open.map(({ low, high }) => Math.min(4 * low, (low + high) >> 1));
-    const trials = open.map(({ program }, i) => ({ ...program, settings: { heap: bytesAt(steps[i]) } }));
+    const trials = open.map(({ program }, i) => withHeap(program, bytesAt(steps[i])));
     const runs = await quiet.attempt(trials, [{ ...PLAIN_SOFTWARE, engine: 'isa' }]);
     for (const [i, search] of open.entries()) {
       if (runs[i][0]) search.high = steps[i];

@@ -12,14 +12,11 @@ export interface FrameRow {
   base: number;
   offset: number;
   saved: Map<number, Saved>;
-  /** The number that stands for the return address. */
-  readonly link: number;
 }
 
 interface Common {
   readonly codeUnit: number;
   readonly dataUnit: number;
-  readonly link: number;
   /** Its entries have extra data, after a length. */
   readonly augmented: boolean;
   /** Their addresses count from where they are written. */
@@ -79,7 +76,9 @@ function readCommon(entry: Cursor): Common {
   // The sizes of an address and of a segment selector.
   if (version >= 4) entry.take(2);
   const [codeUnit, dataUnit] = [entry.unsigned(), entry.signed()];
-  const link = version === 1 ? entry.byte() : entry.unsigned();
+  // The column of the return address, which the ABI fixes.
+  if (version === 1) entry.byte();
+  else entry.unsigned();
   const augmented = augmentation.startsWith('z');
   if (augmentation !== '' && !/^z(P?L?R)?$/.test(augmentation)) throw new Unreadable();
   const extra = entry.take(augmented ? entry.unsigned() : 0);
@@ -87,16 +86,16 @@ function readCommon(entry: Cursor): Common {
   extra.offset += extra.left - 1;
   const encoding = augmentation.endsWith('R') ? extra.byte() : 0;
   if (!WORD_ENCODINGS.includes(encoding & ~RELATIVE)) throw new Unreadable();
-  return { codeUnit, dataUnit, link, augmented, relative: (encoding & RELATIVE) !== 0, instructions: entry };
+  return { codeUnit, dataUnit, augmented, relative: (encoding & RELATIVE) !== 0, instructions: entry };
 }
 
 /** The stack of remembered rows is never deep, unless the section is damaged. */
 const MOST_REMEMBERED = 64;
 
 function rowAt({ start, common, instructions }: Description, address: number): FrameRow {
-  const { codeUnit, dataUnit, link } = common;
+  const { codeUnit, dataUnit } = common;
   const remembered: FrameRow[] = [];
-  let row: FrameRow = { base: 0, offset: 0, saved: new Map(), link };
+  let row: FrameRow = { base: 0, offset: 0, saved: new Map() };
   let initial = new Map<number, Saved>();
   let location = start;
   const restore = (register: number): unknown =>
