@@ -2,9 +2,9 @@ import { BROKEN_PIPE_STATUS } from '../../emulator/process/system-calls.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { ClosedPipe } from '../../waveforms/vcd/output-file.ts';
 import { EXIT_STATUS } from '../run/exit-status.ts';
-import { type OptionTable } from '../options/table.ts';
+import type { OptionTable } from '../options/table.ts';
 import { spell } from '../options/text.ts';
-import { loadMachine, optionsOfMachines } from '../options/machine.ts';
+import { loadMachines, optionsOfMachines } from '../options/machine.ts';
 import { checkWords, nameOf, operandOf, ownWords, parsePlainly, readOptions, type Command } from './command.ts';
 import { buildCommand } from './commands/build.ts';
 import { compareCommand } from './commands/compare.ts';
@@ -51,15 +51,14 @@ function machinesNamed(words: readonly string[]): string[] {
 
 /** The options of the machines that the words name. Those must be known before the words can be parsed. */
 async function addedOptions(words: readonly string[]): Promise<OptionTable> {
-  const files = machinesNamed(words);
-  for (const file of files) {
-    const { options } = await loadMachine(file);
-    const isTaken = (name: string): boolean =>
-      ['help', 'version'].includes(name) || COMMANDS.some((command) => name in command.options);
+  const machines = await loadMachines(machinesNamed(words));
+  const isTaken = (name: string): boolean =>
+    ['help', 'version'].includes(name) || COMMANDS.some((command) => name in command.options);
+  for (const [file, { options }] of machines) {
     const taken = Object.keys(options).find(isTaken);
     if (taken) throw new UserError(`${file}: the option \`--${spell(taken)}\` is taken by Flophouse`);
   }
-  return optionsOfMachines(files);
+  return optionsOfMachines(machines);
 }
 
 async function carryOut(words: readonly string[]): Promise<number> {

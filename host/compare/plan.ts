@@ -3,13 +3,13 @@ import { existsSync, realpathSync } from 'node:fs';
 import { digest } from '../../emulator/tools/cache.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { configure, type Config } from '../options/config.ts';
-import { loadMachines, optionsOf, STANDARD_MACHINE } from '../options/machine.ts';
+import { loadMachines, optionsOfMachines, STANDARD_MACHINE } from '../options/machine.ts';
 import { SETTINGS, SHARED_OPTIONS, type OptionTable, type Settings, type SharedOptions } from '../options/table.ts';
 import { checkOptions, spell } from '../options/text.ts';
 import { readProgram, withContents } from '../program/program.ts';
 import type { Source } from '../source/sources.ts';
 import type { Job, Origin } from './job.ts';
-import { modulesOf, variedNames, withoutStandard } from '../options/variations.ts';
+import { filesOf, variedNames, withoutStandard } from '../options/variations.ts';
 
 export interface SweepProgram extends Source {
   /** Its standard input. By default, none. */
@@ -32,7 +32,7 @@ export async function plan(
 ): Promise<Cell[]> {
   const modules = [fixed, ...configurations, ...programs.map(({ settings }) => settings)].map((each) => each?.machine);
   const machines = await loadMachines(modules);
-  const added = optionsOf(machines);
+  const added = optionsOfMachines(machines);
   checkRequest(programs, configurations, fixed, added);
   const { allowRead, allowWrite } = fixed;
   // The paths that are allowed may be relative.
@@ -50,7 +50,7 @@ export async function plan(
       const applies = (name: string): boolean => !Object.hasOwn(added, name) || Object.hasOwn(machine.options, name);
       const options = Object.fromEntries(Object.entries(all).filter(([name]) => applies(name))) as SharedOptions;
       // Two copies of a module, though alike in name and text, may import different files.
-      const places = modulesOf(options).map((module) => existsSync(module) && realpathSync(module));
+      const places = filesOf(options).map((path) => existsSync(path) && realpathSync(path));
       try {
         const config = configure(options, read, machine);
         const key = digest(JSON.stringify([origin.version, programDigest, config, permissions, places]));

@@ -4,7 +4,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import { didYouMean } from '../options/text.ts';
 import { EVENTS } from '../options/triggers.ts';
 import { choice, count, type ValueType } from '../options/values.ts';
-import { formatCount, printable, textTable } from '../output/text-table.ts';
+import { formatCount, printable, textRows } from '../output/text-table.ts';
 import type { Locator } from '../run/locator.ts';
 import { formatBacktrace } from '../run/whereabouts.ts';
 import { globalsOf } from '../scheme/debug-info/procedures.ts';
@@ -96,11 +96,11 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     operands: '',
     meaning: 'List these commands',
     perform() {
-      const [first, ...rows] = Object.entries(COMMANDS).map(([name, { operands, meaning }]) => [
+      const rows = Object.entries(COMMANDS).map(([name, { operands, meaning }]) => [
         `monitor ${name} ${operands}`,
         meaning,
       ]);
-      return textTable({ columns: first.map((title) => ({ title })), rows });
+      return textRows(rows);
     },
   },
 };

@@ -4,7 +4,7 @@ import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Units } from '../../hdl/processor/architecture/units.ts';
 import type { SystemParameters } from '../../hdl/processor/parts/parameters.ts';
 import { describeSettings, withoutStandard } from '../options/variations.ts';
-import { optionsOfMachines } from '../options/machine.ts';
+import { loadMachines, optionsOfMachines } from '../options/machine.ts';
 import type { ValuesOf } from '../options/table.ts';
 import { checkOptions } from '../options/text.ts';
 import { FAMILIES } from './families.ts';
@@ -50,7 +50,7 @@ export interface Synthesis extends Flow {
  * @throws UserError for a bad option and for a tool that is missing or fails.
  */
 export async function synth({ cache, signal, onProgress, vary, ...options }: SynthOptions = {}): Promise<Synthesis> {
-  const added = await optionsOfMachines([options, ...(vary ?? [])].map(({ machine }) => machine));
+  const added = optionsOfMachines(await loadMachines([options, ...(vary ?? [])].map(({ machine }) => machine)));
   checkOptions(options, { ...OPTIONS, ...added });
   for (const changes of vary ?? []) checkOptions(changes, { ...HARDWARE_OPTIONS, ...added });
   if (vary?.length === 0) throw new UserError('synth needs at least one chip to vary');

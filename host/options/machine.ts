@@ -41,16 +41,14 @@ export async function loadMachine(file?: string | null): Promise<MachineModule> 
 type Machines = ReadonlyMap<string | undefined, MachineModule>;
 
 export async function loadMachines(files: Iterable<string | undefined>): Promise<Machines> {
-  return new Map(await Promise.all([...new Set(files)].map(async (file) => [file, await loadMachine(file)] as const)));
+  const machines = new Map<string | undefined, MachineModule>();
+  for (const file of new Set(files)) machines.set(file, await loadMachine(file));
+  return machines;
 }
 
 /** The options of any of these modules. Where two have an option of one name, a value need only suit the first. */
-export function optionsOf(machines: Machines): OptionTable {
+export function optionsOfMachines(machines: Machines): OptionTable {
   return Object.assign({}, ...[...machines.values()].reverse().map(({ options }) => options));
-}
-
-export async function optionsOfMachines(files: Iterable<string | undefined>): Promise<OptionTable> {
-  return optionsOf(await loadMachines(files));
 }
 
 /** Wherever the module lies, it gets this very copy of Flophouse, since two copies cannot build one design. */

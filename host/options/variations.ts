@@ -18,7 +18,7 @@ const FILE_SETTINGS = (Object.keys(SETTINGS) as SettingName[]).filter(
 );
 
 /** The files that these settings name. */
-export function modulesOf(settings: Settings): string[] {
+export function filesOf(settings: Settings): string[] {
   return FILE_SETTINGS.flatMap((name) => (settings[name] as string | undefined) ?? []).filter(
     (file) => file !== NO_MODULE,
   );

@@ -34,6 +34,11 @@ export function textTable(table: Table): string {
     .join('');
 }
 
+/** A table whose first row is like any other. */
+export function textRows([first, ...rows]: Table['rows']): string {
+  return textTable({ columns: first.map((title) => ({ title })), rows });
+}
+
 export function escapeMarkdown(text: string): string {
   return printable(text).replace(/[\\`*_[\]<>|&~$]/g, '\\$&');
 }

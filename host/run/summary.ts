@@ -1,5 +1,5 @@
 import { CAUSES, COUNTED_TRAPS, type Statistics } from './statistics.ts';
-import { formatCount, inWords, textTable } from '../output/text-table.ts';
+import { formatCount, inWords, textRows } from '../output/text-table.ts';
 
 /** A few lines for a person. */
 export function formatSummary(statistics: Statistics): string {
@@ -30,7 +30,7 @@ export function formatSummary(statistics: Statistics): string {
     ['heap words', `${formatCount(heapWords)}, of which ${formatCount(evictedWords)} evicted`],
     ['collections', formatCount(collections)],
   );
-  return textTable({ columns: rows[0].map((title) => ({ title })), rows: rows.slice(1) });
+  return textRows(rows);
 }
 
 function percentage(share: number): string {

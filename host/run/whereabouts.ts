@@ -1,6 +1,6 @@
 /** Where a program was when it stopped, and how that is shown. */
 import { hexWord } from '../../hdl/processor/architecture/disassemble.ts';
-import { printable, textTable } from '../output/text-table.ts';
+import { printable, textRows } from '../output/text-table.ts';
 import { formatLocation, type Location } from '../source/location.ts';
 
 /** An instruction: the one at which the program stands, or a call in progress. */
@@ -41,5 +41,5 @@ export function formatRegisters({ registers }: Whereabouts): string {
   const cells = Object.entries(registers).flatMap(([name, value]) => [name, hexWord(value)]);
   const rows: string[][] = [];
   while (cells.length > 0) rows.push(['', ...cells.splice(0, 2 * REGISTERS_IN_A_ROW)]);
-  return textTable({ columns: rows[0].map((title) => ({ title })), rows: rows.slice(1) });
+  return textRows(rows);
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { UserError } from '../../../hdl/errors/user-error.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { shellCommand } from '../../output/shell.ts';
-import { cross, DEFAULT_VARIATIONS, modulesOf, parseVariations, variationWords } from '../../options/variations.ts';
+import { cross, DEFAULT_VARIATIONS, filesOf, parseVariations, variationWords } from '../../options/variations.ts';
 import { EXIT_STATUS } from '../../run/exit-status.ts';
 import { SETTINGS, SHARED_OPTIONS } from '../../options/table.ts';
 import { optionWords } from '../../options/text.ts';
@@ -42,7 +42,7 @@ export const compareCommand = command({
     }
     const vary = varyTexts ? parseVariations(varyTexts, { ...SETTINGS, ...added }) : DEFAULT_VARIATIONS;
     const shared = input === undefined ? undefined : readWhole(input, '; let the program open it, with --allow-read');
-    checkOutputs([html], [...files, input ?? null, ...[options, ...cross(vary)].flatMap(modulesOf)]);
+    checkOutputs([html], [...files, input ?? null, ...[options, ...cross(vary)].flatMap(filesOf)]);
     if (svg !== undefined) makeOutputFolder(svg);
 
     const { compare } = await import('../../compare/comparison.ts');
