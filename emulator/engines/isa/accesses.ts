@@ -122,6 +122,7 @@ export const ACCESSES: Record<string, Translate> = {
   claim: (site, w) =>
     sequence(
       set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
+      rt(w) === REGISTERS.stack ? site.watchStackPointer(address) : NOTHING,
       site.trapIf(below(site.get(REGISTERS.heapLimit), address), 'heap'),
       site.set(rt(w), address),
     ),

@@ -54,7 +54,9 @@ export class StackCache implements Coprocessor {
       popr: this.#guarded('result', wordDisplaced, pop),
       claim: (cpu, w) => {
         const address = wordDisplaced(cpu, w);
-        if (address >>> 0 > cpu.registers[REGISTERS.heapLimit]) this.#trap(cpu, 'heap', 0, address);
+        // An overflow outranks a full heap.
+        if (rt(w) === REGISTERS.stack) this.watchStackPointer(cpu, address);
+        if (address > cpu.registers[REGISTERS.heapLimit]) this.#trap(cpu, 'heap', 0, address);
         else cpu.set(rt(w), address);
       },
       cmpid: (cpu, w) => {
