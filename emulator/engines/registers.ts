@@ -41,7 +41,7 @@ export function modelOf(engine: Engine & { readonly isa?: IsaEngine }): IsaEngin
   return engine.isa ?? (engine as IsaEngine);
 }
 
-/** They are a copy. */
+/** A copy, which does not follow the engine as it runs on. */
 export function registersOf(
   engine: Engine & { readonly bench?: BoardSimulation },
   parameters: SystemParameters,

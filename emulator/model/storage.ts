@@ -1,7 +1,7 @@
 /**
- * Loads, stores and cache instructions. Any alignment works but in a reservation. The forms that the architecture calls invalid do the
- * plain thing: an update form may use r0 as its base, the address is taken once at the start, and a loaded value wins
- * over an updated base.
+ * Loads, stores and cache instructions. Any alignment works but in a reservation. The forms that the architecture calls
+ * invalid do the plain thing: an update form may use r0 as its base, the address is taken once at the start, and a
+ * loaded value wins over an updated base.
  */
 import { extract, NB } from '../../hdl/processor/architecture/fields.ts';
 import { CACHE_BLOCK_BYTES } from '../../hdl/processor/architecture/instructions.ts';

@@ -99,6 +99,12 @@ export class SystemCalls {
     return this.#files.isStandardInput(descriptor);
   }
 
+  /** Whether the program may now use these bytes, for reading unless more is `needed`. */
+  allows(address: number, length: number, needed: number = PAGE.readable): boolean {
+    if (!this.#memory.contains(address, length)) return false;
+    return !this.#pages || firstForbidden(this.#pages, address, length, needed) === undefined;
+  }
+
   /** Closes the files that the program left open. Call it however the run ends. */
   close(): void {
     this.#files.closeAll();
@@ -139,12 +145,6 @@ export class SystemCalls {
           `unknown system call ${number} at 0x${hexWord(pc)}; the known ones are ${Object.keys(SYSTEM_CALLS).join(', ')}`,
         );
     }
-  }
-
-  /** Whether the program may now use these bytes, for reading unless more is `needed`. */
-  allows(address: number, length: number, needed: number = PAGE.readable): boolean {
-    if (!this.#memory.contains(address, length)) return false;
-    return !this.#pages || firstForbidden(this.#pages, address, length, needed) === undefined;
   }
 
   #checkBuffer(address: number, length: number, needed?: number): void {

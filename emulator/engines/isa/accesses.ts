@@ -38,6 +38,11 @@ function effectiveAddress(site: Site, w: number, offset: Offset, size: AccessSiz
   return sequence(fresh, set(LOCALS.address, add(site.base(ra(w)), offset(site, w))));
 }
 
+/** Sets the local `address` for an instruction that makes no access, and whose displacement is in words. */
+function wordAddress(site: Site, w: number): Code {
+  return set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3)));
+}
+
 /** Finds the `place` of `address` in the model's words, and runs `inMain` or `inCache`. */
 function locate(site: Site, size: AccessSize, needed: number, inMain = NOTHING, inCache = NOTHING): Code {
   const { memoryBytes, guarded } = site.parameters;
@@ -88,11 +93,7 @@ function store(size: AccessSize, offset: Offset, form: 'plain' | 'update' | 'che
 
 function guarding(cause: TrapCause, pops: boolean): Translate {
   return (site, w) =>
-    sequence(
-      set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
-      guard(site, w, cause),
-      pops ? site.set(REGISTERS.stack, address) : NOTHING,
-    );
+    sequence(wordAddress(site, w), guard(site, w, cause), pops ? site.set(REGISTERS.stack, address) : NOTHING);
 }
 
 /** An access's four forms, from its displaced one: `lwz`, `lwzx`, `lwzu` and `lwzux`. */
@@ -121,7 +122,7 @@ export const ACCESSES: Record<string, Translate> = {
   popr: guarding('result', true),
   claim: (site, w) =>
     sequence(
-      set(LOCALS.address, add(site.base(ra(w)), signed(w & ~3))),
+      wordAddress(site, w),
       rt(w) === REGISTERS.stack ? site.watchStackPointer(address) : NOTHING,
       site.trapIf(below(site.get(REGISTERS.heapLimit), address), 'heap'),
       site.set(rt(w), address),

@@ -1,6 +1,6 @@
 /** Reads the frames of a continuation, in the stack cache and then in the heap, from a machine that may be damaged. */
 import { hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
-import { DESCRIPTOR, HEAP_FRAME, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { DESCRIPTOR, HEAP_FRAME, slotCount, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
 import { MEMORY_MAP, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { header, TAG_MASK, TAGS, TYPES, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 
@@ -47,8 +47,7 @@ function frameAt(memory: Words, resume: number, address: number, inHeap: boolean
     throw new Damage(`left the frame at ${hex(address)} to resume at ${hex(resume)}, where no frame does`);
   }
   const first = address + (inHeap ? HEAP_FRAME : STACK_FRAME).slots;
-  const length = (descriptor >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
-  const slots = Array.from({ length }, (_, slot) => ({
+  const slots = Array.from({ length: slotCount(descriptor) }, (_, slot) => ({
     address: first + WORD_BYTES * slot,
     live: slot >= DESCRIPTOR.deadBits || ((descriptor >>> (DESCRIPTOR.deadShift + slot)) & 1) === 0,
   }));

@@ -1,5 +1,5 @@
 /** What the copier does, written from docs/copier.md and not from the hardware, which it checks. */
-import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
+import { DESCRIPTOR, slotCount } from '../../../hdl/processor/architecture/frames.ts';
 import { VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { HEADER, IMMEDIATES, TAG_MASK, TAGS, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
@@ -50,7 +50,7 @@ export class Copier {
       case 'underflow': {
         if (cause === 'throw') state[continuation] = state[register];
         const onward = this.#frames.refill(stackBase | 0);
-        const slots = (this.#frames.descriptor(onward) >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
+        const slots = slotCount(this.#frames.descriptor(onward));
         const tainted = this.#holdsStackPointer(state[stack], state[stack] + WORD_BYTES * (1 + slots));
         return tainted ? this.#leave(onward, VECTORS.scan, start) : { onward };
       }
@@ -73,6 +73,7 @@ export class Copier {
     return false;
   }
 
+  /** `start` if a copy from there on points into the stack, and otherwise the end of the copies. */
   #firstUnscanned(start: number): number {
     const end = this.#cpu.state[heapPointer];
     return this.#holdsStackPointer(start, end) ? start : end;
@@ -85,6 +86,7 @@ export class Copier {
     return isDone ? { onward } : this.#leave(onward, VECTORS.scan, first);
   }
 
+  /** Interrupts, with the address from which to scan. */
   #leave(onward: number, vector: number, first: number): Ending {
     this.#cpu.state[unscanned] = first;
     return { onward, vector };

@@ -1,4 +1,4 @@
-import { DESCRIPTOR, HEAP_FRAME, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { DESCRIPTOR, HEAP_FRAME, slotCount, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
 import { TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { header, TAGS, TYPES, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
@@ -49,7 +49,7 @@ export class Frames {
     const registers = this.#registers;
     const oldest = registers[continuation];
     let previous: number | undefined;
-    let frame: Frame = { resume: this.#registers[LR], address: registers[stack] };
+    let frame: Frame = { resume: registers[LR], address: registers[stack] };
     for (; frame.address !== base; frame = this.older(frame)) {
       const descriptor = this.descriptor(frame.resume);
       if (descriptor & DESCRIPTOR.transparent) continue;
@@ -65,7 +65,7 @@ export class Frames {
       previous = copy;
     }
     registers[stack] = base;
-    this.#registers[LR] = VECTORS.bottom;
+    registers[LR] = VECTORS.bottom;
   }
 
   /** Returns the address at which the frame resumes. */
@@ -84,8 +84,4 @@ export class Frames {
     this.#registers[LR] = VECTORS.bottom;
     return resume;
   }
-}
-
-function slotCount(descriptor: number): number {
-  return (descriptor >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
 }

@@ -13,7 +13,7 @@ export interface Trap {
   readonly cause: TrapCause;
   /** The register that the trap is about, if any. */
   readonly register: number;
-  /** The effective address, signed or not, for `eviction` and `result`. */
+  /** The effective address, signed or not, for the `CAUSES_WITH_ADDRESS`. */
   readonly address: number;
 }
 
@@ -55,7 +55,7 @@ export class Routines {
         this.#frames.spill(this.#base);
         const live = this.#heap.read(pc + TABLE_OFFSETS.registers);
         for (let n = 0; n < 32; n++) if (live & (1 << n)) this.#move(n);
-        registers[REGISTERS.scratch] = this.#registers[LR];
+        registers[REGISTERS.scratch] = registers[LR];
         return this.#scan(pc);
       }
       case 'capture':

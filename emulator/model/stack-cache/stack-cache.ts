@@ -4,7 +4,11 @@ import { LK } from '../../../hdl/processor/architecture/fields.ts';
 import { VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
 import type { SpecialRegisterOf } from '../../../hdl/processor/architecture/special-registers.ts';
-import type { TrapCause } from '../../../hdl/processor/architecture/traps.ts';
+import {
+  CAUSES_WITH_ADDRESS,
+  CAUSES_WITH_REGISTER,
+  type TrapCause,
+} from '../../../hdl/processor/architecture/traps.ts';
 import { hasUnit, type Units } from '../../../hdl/processor/architecture/units.ts';
 import { isTaken } from '../control.ts';
 import { a, b, bf, ra, rb, rt, s } from '../operands.ts';
@@ -115,8 +119,8 @@ export class StackCache implements Coprocessor {
       cpu.pc = this.#routines.run(trap, special.stackBase) >>> 0;
       return;
     }
-    if (cause === 'eviction' || cause === 'result' || cause === 'heap') special.dar = address >>> 0;
-    if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
+    if (CAUSES_WITH_ADDRESS.includes(cause)) special.dar = address >>> 0;
+    if (CAUSES_WITH_REGISTER.includes(cause)) {
       special.trapRegister = register;
       special.trapValue = cpu.registers[register];
     }

@@ -378,7 +378,7 @@ function signed(net: Net): SInt {
 }
 
 /** The narrowest constant that holds `value`: unsigned unless it is negative. */
-export function smallestConstant(value: number | bigint): UInt | SInt {
+function smallestConstant(value: number | bigint): UInt | SInt {
   const digits = value.toString(2).length;
   return value < 0 ? sint(digits).of(value) : uint(digits).of(value);
 }

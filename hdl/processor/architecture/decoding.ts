@@ -47,10 +47,10 @@ export function decode(word: number): Decoded | undefined {
 }
 
 /** The primary opcodes of the floating-point loads and stores, and of single and double arithmetic. */
-export const FLOATING_POINT_PRIMARY: readonly number[] = [48, 49, 50, 51, 52, 53, 54, 55, 59, 63];
+const FLOATING_POINT_PRIMARY: readonly number[] = [48, 49, 50, 51, 52, 53, 54, 55, 59, 63];
 
 /** The extended opcodes, under primary opcode 31, of the indexed floating-point loads and stores. */
-export const FLOATING_POINT_EXTENDED: readonly number[] = [535, 567, 599, 631, 663, 695, 727, 759, 983];
+const FLOATING_POINT_EXTENDED: readonly number[] = [535, 567, 599, 631, 663, 695, 727, 759, 983];
 
 /** Whether a word belongs to the floating-point unit, which this processor lacks. */
 export function isFloatingPoint(word: number): boolean {

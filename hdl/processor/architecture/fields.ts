@@ -28,11 +28,11 @@ export interface Field {
   readonly inWords?: boolean;
 }
 
-export function unsignedField(name: string, kind: FieldKind, shift: number, width: number): Field {
+function unsignedField(name: string, kind: FieldKind, shift: number, width: number): Field {
   return { name, kind, shift, width, min: 0, max: 2 ** width - 1 };
 }
 
-export function signedField(name: string, kind: FieldKind, shift: number, width: number): Field {
+function signedField(name: string, kind: FieldKind, shift: number, width: number): Field {
   return { name, kind, shift, width, min: -(2 ** (width - 1)), max: 2 ** (width - 1) - 1 };
 }
 

@@ -34,6 +34,10 @@ export const DESCRIPTOR = {
   deadBits: 9,
 } as const;
 
+export function slotCount(descriptor: number): number {
+  return (descriptor >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
+}
+
 export interface FrameDescription {
   readonly bytes: number;
   /** The slots that hold live values. */

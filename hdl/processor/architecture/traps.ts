@@ -17,7 +17,11 @@ export const TRAP_CAUSES = [...ROUTINE_CAUSES, 'heap'] as const;
 export type RoutineCause = (typeof ROUTINE_CAUSES)[number];
 export type TrapCause = (typeof TRAP_CAUSES)[number];
 
-/** What the machine is busy with, whether in microcode or in PowerPC code. `check` is an inline software check. */
+/** The traps whose interrupts set `dar`, and those whose interrupts set `trapRegister` and `trapValue`. */
+export const CAUSES_WITH_ADDRESS: readonly TrapCause[] = ['eviction', 'result', 'heap'];
+export const CAUSES_WITH_REGISTER: readonly TrapCause[] = ['eviction', 'result', 'forwarding'];
+
+/** What the machine is busy with, in the coprocessor or in PowerPC code. `check` is an inline software check. */
 export const ACTIVITIES = [
   'program',
   'check',

@@ -8,7 +8,7 @@ export interface Units {
   readonly forwarding: boolean;
   /** Traps a return through the bottom of the cache. */
   readonly underflow: boolean;
-  /** Handles traps in microcode. Without it a trap is an interrupt. */
+  /** Handles traps in microcode. Without it or the copier, every trap is an interrupt. */
   readonly sequencer: boolean;
   /** `claim`, which traps an allocation that passes r30. It cannot go with the sequencer. */
   readonly heapLimit?: boolean;

@@ -125,22 +125,22 @@ export function coprocessor(parameters: SystemParameters, microcode: MicroRom | 
     } else {
       const unit = instance('interrupts', interruptUnit(units), { taken: io.taken, address: io.outcome.write.value });
       when(latest.valid, () => srr0.set(io.outcome.pc));
-      const reading = { reads: trap.valid, register: trap.register };
+      const readsRegister = { reads: trap.valid, register: trap.register };
       if (units.copier) {
         const { lr, reply, sideWord, taken } = io;
-        const engine = instance('copier', copier(parameters), {
+        const copying = instance('copier', copier(parameters), {
           ...{ trap, candidate, taken, stackPointer, base, lr, reply, sideWord },
           shadows: shadows!,
           pc: io.outcome.pc,
           vector: unit.restart.pc,
         });
-        when(engine.onward.valid, () => srr0.set(engine.onward.pc));
-        io.takeover.set(engine.takeover.with(reading));
-        io.handled.set(engine.handled);
-        io.memory.set(engine.memory);
-        markWrite.set(engine.markWrite);
+        when(copying.onward.valid, () => srr0.set(copying.onward.pc));
+        io.takeover.set(copying.takeover.with(readsRegister));
+        io.handled.set(copying.handled);
+        io.memory.set(copying.memory);
+        markWrite.set(copying.markWrite);
       } else {
-        io.takeover.set(Takeover.of({ restart: unit.restart, ...reading }));
+        io.takeover.set(Takeover.of({ restart: unit.restart, ...readsRegister }));
         io.handled.set(latest.valid);
       }
       report.set(unit.report);

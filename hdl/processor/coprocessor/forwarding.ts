@@ -12,6 +12,7 @@ export const FORWARDING_PORTS = {
   operands: input(Operands),
   candidate: input(Candidate),
   commits: input(Bit),
+  /** From the sequencer or the copier. */
   microcode: input(MarkWrite),
   staleA: output(Bit),
   staleB: output(Bit),

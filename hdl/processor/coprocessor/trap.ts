@@ -34,7 +34,7 @@ export const TakenTrap = struct('TakenTrap', { valid: Bit, cause: Cause, registe
 /** A store by the sequencer or the copier to the stack, which sets the mark of its doubleword or clears it. */
 export const MarkWrite = struct('MarkWrite', { valid: Bit, address: Word, marked: Bit });
 
-/** Their use of the memory system. `next` stands in for the core's when valid, and `access` when `borrowed`. */
+/** The sequencer's or copier's use of memory. `next` replaces the core's when valid, and `access` when `borrowed`. */
 export const MemoryUse = struct('MemoryUse', {
   next: Upcoming,
   borrowed: Bit,

@@ -23,7 +23,7 @@ const ports = {
   /** A piece of it stores, or it traps or stops. */
   stores: input(Bit),
   fails: input(Bit),
-  /** The microcode's write to LR. */
+  /** The coprocessor's write to LR. */
   link: input(Redirect),
   host: input(Host),
   committed: output(Specials),

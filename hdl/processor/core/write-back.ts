@@ -18,7 +18,7 @@ const ports = {
   restart: output(Restart),
 };
 
-/** The last stage. It shares the register file's write port among instructions, the microcode and the host. */
+/** The last stage. It shares the register file's write port among instructions, the coprocessor and the host. */
 export const writeBackStage = component('WriteBack', ports, (io) => {
   const { incoming, takeover, host } = io;
   const now = register('now', Outcome);

@@ -90,7 +90,7 @@ export const SIGNALS = {
 } as const;
 
 /** The instances that a viewer offers as groups. A machine may lack some. */
-export const UNIT_PATHS = {
+const UNIT_PATHS = {
   'TRO check': PLACES.tro,
   'Stack limit': PLACES.stackLimit,
   Underflow: PLACES.underflow,

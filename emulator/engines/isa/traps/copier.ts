@@ -6,7 +6,7 @@ import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { LR } from '../../../model/processor.ts';
 import { add, and, below, choose, equal, isZero, less, sequence, shr, type Code } from '../../../wasm/code.ts';
 import { isStackPointer, type Arena } from '../arena.ts';
-import { wordBytes, type Evictor, type Region } from './evictor.ts';
+import { tagOf, wordBytes, type Evictor, type Region } from './evictor.ts';
 import { Frames, slotCount } from './frames.ts';
 import type { Procedure } from './procedure.ts';
 import type { TrapCode } from './routines.ts';
@@ -69,7 +69,7 @@ export class Copier {
     const first = p.let(this.#heap.read('stack', and(pointer, ~TAG_MASK)));
     const isPlain = equal(and(first, TAG_MASK | HEADER.raw | HEADER.functional), TAGS.header);
     const fits = below(shr(first, HEADER.sizeShift), WORD_BYTES * DESCRIPTOR.slotsMask + 1);
-    const isPair = equal(and(pointer, TAG_MASK), TAGS.pair);
+    const isPair = equal(tagOf(pointer), TAGS.pair);
     p.returnIf(choose(isPair, equal(first, IMMEDIATES.moved), isZero(and(isPlain, fits))), otherwise);
   }
 
@@ -91,6 +91,7 @@ export class Copier {
   #finish(onward: Code, start: Code): Code {
     const arena = this.#arena;
     const first = this.#firstUnscanned(start);
+    // The model compares a signed `first` with an unsigned r31, so a heap that lies in the stack always interrupts.
     const isScanned = and(equal(first, arena.get(heapPointer)), less(-1, first));
     this.#p.returnIf(and(isScanned, isZero(below(arena.get(heapLimit), first))), ending(arena, onward));
     return this.#leave(onward, VECTORS.scan, first);

@@ -2,7 +2,11 @@
 import { VECTORS } from '../../../../hdl/processor/architecture/memory-map.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { ACTIVITIES, activityOf, TRAP_CAUSES } from '../../../../hdl/processor/architecture/traps.ts';
-import type { TrapCause } from '../../../../hdl/processor/architecture/traps.ts';
+import {
+  CAUSES_WITH_ADDRESS,
+  CAUSES_WITH_REGISTER,
+  type TrapCause,
+} from '../../../../hdl/processor/architecture/traps.ts';
 import { hasUnit, type Feature } from '../../../../hdl/processor/architecture/units.ts';
 import { Evictor as ModelEvictor } from '../../../model/stack-cache/evictor.ts';
 import { Marks } from '../../../model/stack-cache/marks.ts';
@@ -13,7 +17,7 @@ import { MAILBOX, type Arena } from '../arena.ts';
 import { EXIT } from '../site.ts';
 import { Copier, ending } from './copier.ts';
 import { Evictor, IMPORTED } from './evictor.ts';
-import { Procedures, type Callee, type Procedure } from './procedure.ts';
+import { differ, Procedures, type Callee, type Procedure } from './procedure.ts';
 import { Routines, type TrapCode } from './routines.ts';
 
 const RAISED_BY: Readonly<Record<TrapCause, Feature>> = {
@@ -35,30 +39,32 @@ export function dispatcher(isa: IsaEngine, table: WebAssembly.Table): () => unde
   const { arena, model } = isa;
   const procedures = new Procedures(IMPORTED);
   const handlers = defineHandlers(arena, procedures);
-  const own = procedures.functions.length;
+  // A chunk has the signature of `run`, which is about to take this position.
+  const signature = procedures.functions.length;
   procedures.define('run', (p, start) => {
     const pc = p.let(start);
     p.while(and(below(pc, arena.parameters.memoryBytes), isZero(and(pc, 3))), () => {
       const slot = p.let(arena.slotAt(pc));
       p.returnIf(isZero(slot), pc);
-      pc.set(sequence(pc, slot, (fn) => fn.callIndirect(own)));
+      pc.set(sequence(pc, slot, (fn) => fn.callIndirect(signature)));
       const exit = p.let(arena.load('exit'));
-      p.if(isZero(equal(exit, EXIT.running)), () => {
+      p.if(differ(exit, EXIT.running), () => {
         const heapPointer = p.let(arena.get(REGISTERS.heapPointer));
         p.do(arena.store('pc', pc));
-        for (const [name, handler] of handlers) {
-          p.if(equal(exit, EXIT.trapped + TRAP_CAUSES.indexOf(name)), () => {
+        for (const [cause, handler] of handlers) {
+          p.if(equal(exit, EXIT.trapped + TRAP_CAUSES.indexOf(cause)), () => {
             pc.set(handler(pc, arena.load('register'), arena.load('address')));
-            countTrap(p, isa, name, sub(arena.get(REGISTERS.heapPointer), heapPointer));
+            countTrap(p, isa, cause, sub(arena.get(REGISTERS.heapPointer), heapPointer));
           });
         }
-        p.returnIf(isZero(equal(arena.load('exit'), EXIT.running)), pc);
+        p.returnIf(differ(arena.load('exit'), EXIT.running), pc);
       });
     });
     return pc;
   });
 
   const evictor = new ModelEvictor(model, new Marks(arena.marks));
+  /** A wild address is blamed on the instruction that trapped. */
   const atTrap = (): ModelEvictor => {
     model.pc = arena.mailbox[MAILBOX.pc];
     return evictor;
@@ -89,8 +95,8 @@ function handle(p: Procedure, arena: Arena, heap: Evictor, trap: TrapCode): Code
   const { cause, pc, register, address } = trap;
   const { units } = arena.parameters;
   if (units.sequencer) return new Routines(p, arena, heap).run(trap);
-  if (cause === 'eviction' || cause === 'result' || cause === 'heap') p.do(arena.store('dar', address));
-  if (cause === 'eviction' || cause === 'result' || cause === 'forwarding') {
+  if (CAUSES_WITH_ADDRESS.includes(cause)) p.do(arena.store('dar', address));
+  if (CAUSES_WITH_REGISTER.includes(cause)) {
     p.do(arena.store('trapRegister', register), arena.store('trapValue', arena.get(register)));
   }
   const copied = units.copier ? new Copier(p, arena, heap).run(trap) : undefined;

@@ -7,7 +7,7 @@ import { access, add, and, below, call, choose, equal, get, isZero, less } from 
 import { NOTHING, sequence, set, shl, shr, sub, when, type Code } from '../../../wasm/code.ts';
 import type { Signature } from '../../../wasm/function.ts';
 import { isStackPointer, type Arena } from '../arena.ts';
-import type { Callee, Procedure, Procedures } from './procedure.ts';
+import { differ, type Callee, type Procedure, type Procedures } from './procedure.ts';
 
 /** The methods of the model's own evictor, which serve any address that is not where a sound program would have it. */
 export const IMPORTED: readonly Signature[] = [
@@ -21,7 +21,7 @@ export type Region = 'main' | 'stack';
 
 export const wordBytes = (count: Code): Code => shl(count, Math.log2(WORD_BYTES));
 const aligned = (bytes: Code): Code => and(add(bytes, OBJECT_ALIGNMENT - 1), -OBJECT_ALIGNMENT);
-const tagOf = (word: Code): Code => and(word, TAG_MASK);
+export const tagOf = (word: Code): Code => and(word, TAG_MASK);
 
 export class Evictor {
   readonly #arena: Arena;
@@ -35,9 +35,9 @@ export class Evictor {
   read(region: Region, address: Code): Code {
     return (fn) => {
       const local = fn.local('i32');
-      const { isPlain, place } = this.#locate(region, get(local));
+      const { isInRegion, place } = this.#locate(region, get(local));
       const word = when(
-        isPlain,
+        isInRegion,
         set(local, access('i32.load', this.#arena.words.byteOffset, place)),
         set(local, call(READ, get(local))),
       );
@@ -47,10 +47,11 @@ export class Evictor {
 
   write(p: Procedure, region: Region, address: Code, value: Code): void {
     const [at, word] = [p.let(address), p.let(value)];
-    const { isPlain, place } = this.#locate(region, at);
+    const { isInRegion, place } = this.#locate(region, at);
     const store = access('i32.store', this.#arena.words.byteOffset, place, word);
     const slow = call(WRITE, at, word);
-    p.do(when(isPlain, region === 'main' ? when(this.#arena.slotAt(at), slow, store) : store, slow));
+    // Only the model's own store discards the translation of the code that it changes.
+    p.do(when(isInRegion, region === 'main' ? when(this.#arena.slotAt(at), slow, store) : store, slow));
   }
 
   append(p: Procedure, words: readonly Code[], more?: { count: Code; wordAt: (index: Code) => Code }): Code {
@@ -87,6 +88,7 @@ export class Evictor {
     });
   }
 
+  /** The translation of `Marks.clear`. An address in the stack is negative. */
   clearMarks(p: Procedure, address: Code, length: Code): void {
     const [next, end] = [p.let(and(address, -OBJECT_ALIGNMENT)), p.let(add(address, length))];
     p.while(and(less(next, 0), less(next, end)), () => {
@@ -109,7 +111,7 @@ export class Evictor {
       p.do(this.#arena.setMark(address, 1));
       p.return(copy);
     });
-    p.returnIf(isZero(equal(tagOf(first), TAGS.header)), first);
+    p.returnIf(differ(tagOf(first), TAGS.header), first);
     const functional = and(first, HEADER.functional);
     p.if(functional, () => p.returnIf(field(COPY_OFFSET), field(COPY_OFFSET)));
     const count = p.let(shr(add(shr(first, HEADER.sizeShift), WORD_BYTES - 1), Math.log2(WORD_BYTES)));
@@ -120,10 +122,10 @@ export class Evictor {
   }
 
   /** Whether an address is that of a whole word of the region, and its place in the model's words if so. */
-  #locate(region: Region, address: Code): { isPlain: Code; place: Code } {
+  #locate(region: Region, address: Code): { isInRegion: Code; place: Code } {
     const arena = this.#arena;
-    if (region === 'main') return { isPlain: arena.inMain(address, WORD_BYTES), place: address };
+    if (region === 'main') return { isInRegion: arena.inMain(address, WORD_BYTES), place: address };
     const place = add(address, arena.parameters.memoryBytes - STACK_ADDRESS);
-    return { isPlain: arena.inStack(address, WORD_BYTES - 1), place };
+    return { isInRegion: arena.inStack(address, WORD_BYTES - 1), place };
   }
 }

@@ -4,10 +4,10 @@ import { TABLE_OFFSETS, VECTORS } from '../../../../hdl/processor/architecture/m
 import { HEADER, TAGS, TYPES, WORD_BYTES } from '../../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../../hdl/processor/architecture/registers.ts';
 import { LR } from '../../../model/processor.ts';
-import { add, and, equal, isZero, less, or, shl, shr, sub, type Code } from '../../../wasm/code.ts';
+import { add, and, isZero, less, or, shl, shr, sub, type Code } from '../../../wasm/code.ts';
 import type { Arena } from '../arena.ts';
 import { wordBytes, type Evictor } from './evictor.ts';
-import type { Procedure, Variable } from './procedure.ts';
+import { differ, type Procedure, type Variable } from './procedure.ts';
 
 interface Frame {
   readonly resume: Variable;
@@ -33,6 +33,7 @@ export class Frames {
     return this.#p.let(this.#heap.read('main', add(resume, TABLE_OFFSETS.frames)));
   }
 
+  /** The model's `older`, in place. */
   goToOlder({ resume, address }: Frame): void {
     const size = and(this.descriptor(resume), DESCRIPTOR.sizeMask);
     resume.set(this.#heap.read('stack', add(address, STACK_FRAME.returnAddress)));
@@ -52,7 +53,7 @@ export class Frames {
     const oldest = p.let(arena.get(continuation));
     const previous = p.let(0);
     const frame = { resume: p.let(arena.get(LR)), address: p.let(arena.get(stack)) };
-    p.while(isZero(equal(frame.address, base)), () => {
+    p.while(differ(frame.address, base), () => {
       const descriptor = this.descriptor(frame.resume);
       p.if(isZero(and(descriptor, DESCRIPTOR.transparent)), () => {
         const count = slotCount(descriptor);

@@ -8,6 +8,8 @@ export type Variable = Code & { set(value: Code): void };
 /** Makes the code of a call. */
 export type Callee = (...operands: Code[]) => Code;
 
+export const differ = (x: Code, y: Code): Code => apply('i32.ne', x, y);
+
 /** The body of one function. Each method adds a statement. */
 export class Procedure {
   readonly #fn: WasmFunction;
@@ -53,7 +55,7 @@ export class Procedures {
     this.#imports = imported.length;
   }
 
-  /** `body` writes the statements, and returns the code of the result. */
+  /** `body` writes the statements and returns the code of the result. It names each of the function's parameters. */
   define(name: string, body: (procedure: Procedure, ...parameters: Code[]) => Code): Callee {
     const params = Array.from({ length: body.length - 1 }, () => 'i32' as const);
     const fn = new WasmFunction({ name, params, results: ['i32'] });

@@ -9,7 +9,7 @@ import { add, and, apply, below, choose, equal, isZero, or, sub, type Code } fro
 import type { Arena } from '../arena.ts';
 import type { Evictor } from './evictor.ts';
 import { Frames } from './frames.ts';
-import type { Procedure } from './procedure.ts';
+import { differ, type Procedure } from './procedure.ts';
 
 /** A `Trap`, with the address of its instruction. */
 export interface TrapCode {
@@ -20,8 +20,6 @@ export interface TrapCode {
 }
 
 const { stack, continuation, heapPointer, heapLimit } = REGISTERS;
-
-const differ = (x: Code, y: Code): Code => apply('i32.ne', x, y);
 
 /** Writes one routine into a procedure. */
 export class Routines {

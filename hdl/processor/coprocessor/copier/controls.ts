@@ -2,7 +2,7 @@
 import { Bit, enumeration, struct, type ValueOf } from '../../../language/index.ts';
 
 export const Controls = struct('CopierControls', {
-  /** The heap's word to load, or with `stores` to store: `resume`'s descriptor, the next in turn, or the frame's link. */
+  /** The word to load, or with `stores` to store: `resumeAt`'s descriptor, the one at the cursor, or `frame`'s link. */
   heap: enumeration('HeapPlace', ['none', 'descriptor', 'next', 'link']),
   stores: Bit,
   /** A frame starts at the next word of the heap. Its link is left for later. */
@@ -10,7 +10,7 @@ export const Controls = struct('CopierControls', {
 
   /** What `data` becomes. A store to the heap writes that, in the next cycle. */
   data: enumeration('Data', ['kept', 'loaded', 'slot', 'header', 'resume', 'nextFrame', 'continuation']),
-  /** The word that is arriving is one of these. */
+  /** The word that is arriving is a frame's place to resume, or its descriptor. */
   takesResume: Bit,
   takesDescriptor: Bit,
   /** Of the words that are left to copy. */
@@ -18,7 +18,7 @@ export const Controls = struct('CopierControls', {
 
   /** Where the stack's cursor goes: a word up, to the next frame by its size or its link, or to a new frame. */
   stack: enumeration('StackMove', ['stays', 'up', 'older', 'linked', 'pushes']),
-  /** What is stored in the stack. */
+  /** What is stored in the stack: a refilled slot or return address, or the note that an object has moved. */
   note: enumeration('StackStore', ['none', 'data', 'bottom', 'moved', 'copy']),
 
   /** A register, and what it is given. */
@@ -39,22 +39,25 @@ export type Controls = ValueOf<typeof Controls>;
 
 /** Each comes from registers, and none from a word that is still arriving. */
 export const Status = struct('CopierStatus', {
+  /** The stack's cursor is at `stackBase`, so no frame is left. */
   atBase: Bit,
   /** A frame has been written. */
   spilled: Bit,
-  /** Of the latest descriptor. */
+  /** Of the latest descriptor: its frame is to be dropped, has a size and so no link, or expects a value. */
   transparent: Bit,
   sized: Bit,
   wantsValue: Bit,
   /** The object, whose first word is `data`, is one that the copier can move. */
   movable: Bit,
   isPair: Bit,
+  /** Of the words to copy. */
   noneLeft: Bit,
   severalLeft: Bit,
   /** The next word of the heap is the second of its doubleword. */
   endsDoubleword: Bit,
   /** A stack pointer has been stored, or is being stored now. */
   tainted: Bit,
+  /** The heap's cursor is past r30. */
   heapFull: Bit,
 });
 export type Status = ValueOf<typeof Status>;

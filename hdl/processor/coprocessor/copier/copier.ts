@@ -2,20 +2,8 @@ import { VECTORS } from '../../architecture/memory-map.ts';
 import { WORD_BYTES } from '../../architecture/objects.ts';
 import type { TrapCause } from '../../architecture/traps.ts';
 import { Candidate, Kind, Redirect, Takeover } from '../../core/stages.ts';
-import {
-  all,
-  any,
-  assert,
-  Bit,
-  component,
-  input,
-  instance,
-  mux,
-  not,
-  output,
-  register,
-} from '../../../language/index.ts';
-import { struct, switchOn, when, wire, type Component } from '../../../language/index.ts';
+import { all, any, assert, Bit, component, input, instance, mux, not, output } from '../../../language/index.ts';
+import { register, struct, switchOn, when, wire, type Component } from '../../../language/index.ts';
 import { Access, ALL_LANES, Command, Reply, Word } from '../../memory/ports.ts';
 import { inMainMemory } from '../../memory/regions.ts';
 import type { SystemParameters } from '../../parts/parameters.ts';
@@ -62,8 +50,11 @@ export function copier(parameters: SystemParameters): Component<typeof ports> {
     const step = register('step', Step);
     const running = step.ne('idle').named('running');
     const trap = io.trap.with({ valid: all(io.trap.valid, not(running)) });
+    /** What the step before asked of the heap. The next step waits for it. */
     const access = register('access', HeapAccess);
+    /** The step before was `inspect`. At `leave`, that means that the object was not moved. */
     const declined = register('declined', Bit);
+    /** The last step was in the cycle before. */
     const ended = register('ended', Bit);
 
     const faults = all(access.valid, not(inMainMemory(parameters, access.address)));
@@ -98,10 +89,13 @@ export function copier(parameters: SystemParameters): Component<typeof ports> {
 
     // The next instruction is fetched while the copier works, and waits in the execute stage.
     const refetches = any(all(taken.valid, cause.eq('capture')), step.is('inspect', 'recall'));
-    const completes = all(cause.is('capture', 'result'), not(step.eq('leave')));
-    const onward = mux(step.eq('recall'), path.resume, mux(completes, io.pc.add(WORD_BYTES), io.pc));
+    const skipsInstruction = all(cause.is('capture', 'result'), not(step.eq('leave')));
+    const onward = mux(step.eq('recall'), path.resume, mux(skipsInstruction, io.pc.add(WORD_BYTES), io.pc));
+
+    // A trap that has no steps interrupts at once. One that has copied goes to `scan`, unless it is an overflow.
     const interrupts = any(all(taken.valid, not(running)), step.eq('leave'));
     const scans = all(running, any(tainted, not(declined)), cause.ne('overflow'));
+    // `inspect` has counted on finishing, so a declined trap takes `srr0` back to its own instruction.
     io.onward.set({ valid: any(refetches, all(step.eq('leave'), declined)), pc: onward });
 
     // A refill's last store needs nothing of the core, which can go on beside it.
@@ -121,7 +115,7 @@ export function copier(parameters: SystemParameters): Component<typeof ports> {
     });
     io.handled.set(any(ended, all(taken.valid, not(running))));
 
-    const notes = all(steps, does.note.ne('none'));
+    const storesInStack = all(steps, does.note.ne('none'));
     io.memory.set({
       next: { valid: does.heap.ne('none'), address: path.heapAddress },
       borrowed: access.valid,
@@ -131,9 +125,9 @@ export function copier(parameters: SystemParameters): Component<typeof ports> {
         data: path.heapData,
       }),
       sideNext: { valid: all(running, not(cause.is('underflow', 'throw'))), address: path.stackRead },
-      sideWrite: { valid: notes, address: path.noteAddress, data: path.noteData, lanes: ALL_LANES },
+      sideWrite: { valid: storesInStack, address: path.noteAddress, data: path.noteData, lanes: ALL_LANES },
     });
-    io.markWrite.set({ valid: notes, address: path.noteAddress, marked: does.note.is('moved', 'copy') });
+    io.markWrite.set({ valid: storesInStack, address: path.noteAddress, marked: does.note.is('moved', 'copy') });
 
     when(access.valid, () => assert(running, 'an access outlasted its trap'));
     assertCopiesAreScanned(io.memory, io.takeover, all(running, path.wasTainted));

@@ -19,6 +19,7 @@ const ports = {
   stackPointer: input(Word),
   base: input(Word),
   lr: input(Word),
+  /** The register that the trap is about. */
   selected: input(RegisterNumber),
 
   does: input(Controls),
@@ -57,30 +58,38 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
 
   return component('CopierDatapath', ports, (io) => {
     const { trap, candidate, shadows, does, steps, heapWord } = io;
+    /** Words come from the heap, and not from the stack. */
     const refills = register('refills', Bit);
+    // In the heap: r31 as the trap found it, the frame that is being written or read, and the next word.
     const [origin, frame, cursor] = ['origin', 'frame', 'cursor'].map((name) => register(name, Cursor));
+    // In the stack: the cursor, the next older frame, and the words in this one.
     const [place, older, size] = ['place', 'older', 'size'].map((name) => register(name, Place));
+    // Where this frame's code goes on, and the word in flight.
     const [resumeAt, data] = ['resumeAt', 'data'].map((name) => register(name, Word));
+    /** Of the pointer to what is copied. */
     const tag = register('tag', uint(3));
     const count = register('count', Count);
+    /** Its lowest bit is for the next slot. */
     const dead = register('dead', uint(DESCRIPTOR.deadBits));
     const [transparent, wantsValue, spilled, tainted] = ['transparent', 'wantsValue', 'spilled', 'tainted'].map(
       (name) => register(name, Bit),
     );
 
-    // One adder moves the heap's cursor. A refill starts it at the place to resume, just past the frame's tagged pointer.
+    // One adder moves the heap's cursor, past the link too when a frame opens. While the cursor rests, the adder works
+    // out where a trap would start it: at r31, or for a refill at the frame's place to resume, which follows its link.
     const throws = candidate.check.eq('throw');
     const startsRefill = any(throws, candidate.returns);
     const heapPointer = shadows.heapPointer.high(30).and(~1);
     const continuation = mux(throws, candidate.result, shadows.continuation).high(30).or(1);
-    const starting = does.heap.ne('next');
-    const from = mux(starting, mux(startsRefill, continuation, heapPointer), cursor.or(does.opens.zext(30)));
-    const stepped = from.add(any(not(starting), startsRefill).zext(30));
+    const rests = does.heap.ne('next');
+    const from = mux(rests, mux(startsRefill, continuation, heapPointer), cursor.or(does.opens.zext(30)));
+    const stepped = from.add(any(not(rests), startsRefill).zext(30));
     const link = frame.or(HEAP_FRAME.next / WORD_BYTES);
     const descriptor = resumeAt.or(TABLE_OFFSETS.frames).high(30);
-    io.heapAddress.set(byteAddress(mux(starting, mux(does.heap.eq('link'), link, descriptor), cursor)));
+    io.heapAddress.set(byteAddress(mux(rests, mux(does.heap.eq('link'), link, descriptor), cursor)));
     io.heapData.set(data);
 
+    // A refill pushes its frame on an empty stack. The RAM is given the cursor's next value, so its word is on time.
     const pushes = does.stack.eq('pushes');
     const top = placeOf(io.base).sub(mux(pushes, size, 0));
     const here = mux(pushes, top, place);
@@ -91,19 +100,20 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
       .case('linked', () => nextPlace.set(placeOf(io.stackWord)));
     io.stackRead.set(stackAddress(mux(steps, nextPlace, place)));
 
+    // A dead slot is copied as zero, and so is the padding after the last.
     const loaded = mux(refills, heapWord, io.stackWord);
     const nextData = wire('nextData', Word, data);
-    const frameHeader = count.zext(32).add((HEAP_FRAME.slots - WORD_BYTES) / WORD_BYTES);
+    const frameWords = count.zext(32).add((HEAP_FRAME.slots - WORD_BYTES) / WORD_BYTES);
     switchOn(does.data)
       .case('loaded', () => nextData.set(loaded))
       .case('slot', () => nextData.set(mux(any(dead.bit(0), count.isZero()), 0, loaded)))
-      .case('header', () => nextData.set(frameHeader.shl(HEADER.sizeShift + 2).or(header(TYPES.frame, 0))))
+      .case('header', () => nextData.set(frameWords.shl(HEADER.sizeShift + 2).or(header(TYPES.frame, 0))))
       .case('resume', () => nextData.set(resumeAt))
       .case('nextFrame', () => nextData.set(byteAddress(cursor).or(TAGS.other)))
       .case('continuation', () => nextData.set(shadows.continuation));
 
     const isPair = tag.eq(TAGS.pair);
-    const payload = data.shr(HEADER.sizeShift + 2);
+    const payloadWords = data.shr(HEADER.sizeShift + 2);
     const isPlain = data.and(TAG_MASK | HEADER.raw | HEADER.functional).eq(TAGS.header);
     const taints = all(io.storing, isStackPointer(data));
 
@@ -142,7 +152,7 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
       });
       switchOn(does.count)
         .case('payload', () => {
-          count.set(mux(isPair, 1, payload.low(Count.width)));
+          count.set(mux(isPair, 1, payloadWords.low(Count.width)));
           dead.set(0);
         })
         .case('down', () => {
@@ -151,6 +161,7 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
         });
     });
 
+    /** The first thing that the trap has copied: a pointer to it, or for the scan its address. */
     const copy = byteAddress(origin)
       .and(~STACK_ADDRESS)
       .or(mux(does.write.eq('unscanned'), 0, tag).zext(32));
@@ -180,7 +191,7 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
       transparent,
       sized: size.orReduce(),
       wantsValue,
-      movable: mux(isPair, data.ne(IMMEDIATES.moved), all(isPlain, payload.shr(Count.width).isZero())),
+      movable: mux(isPair, data.ne(IMMEDIATES.moved), all(isPlain, payloadWords.shr(Count.width).isZero())),
       isPair,
       noneLeft: count.isZero(),
       severalLeft: count.shr(1).orReduce(),

@@ -10,7 +10,7 @@ const REFILL = ['locate', 'unlink', 'recall', 'prime', 'push', 'fill'] as const;
 export const Step = enumeration('CopierStep', ['idle', ...SPILL, ...EVICT, ...REFILL, 'copy', 'finish', 'leave']);
 type StepName = (typeof Step.members)[number];
 
-/** The traps that it takes. */
+/** Any other trap is a plain interrupt. */
 export const FIRST_STEPS: Readonly<Partial<Record<TrapCause, StepName>>> = {
   eviction: 'read',
   result: 'read',
@@ -39,10 +39,11 @@ export function takeSteps({ step, cause, status, next, does, evicts }: Stepping)
     does.set(controls);
   };
 
+  /** Software must scan any pointer into the stack that has been stored. */
   const end = (): void => next.set(mux(status.tainted, 'leave', Step.of('idle')));
 
   const steps: Record<Exclude<StepName, 'idle'>, () => void> = {
-    // Each frame is linked to the one before it once it is known to exist, and the last to the old continuation.
+    // Spill. Each frame is linked to the one before it once it is known to exist, and the last to the old continuation.
     describe: () =>
       void when(not(status.atBase), () => go('link', { heap: 'descriptor', write: 'lrBottom' }))
         .elseWhen(status.spilled, () =>
@@ -58,12 +59,14 @@ export function takeSteps({ step, cause, status, next, does, evicts }: Stepping)
         go('resume', { heap: 'next', stores: 1, opens: 1, data: 'header' }),
       ),
     resume: () => go('copy', { heap: 'next', stores: 1, data: 'resume', takesResume: 1, stack: 'up' }),
+    // A transparent frame is dropped, and writes nothing.
     skip: () => go('follow', { takesResume: 1, stack: 'up' }),
     follow: () =>
       void when(status.sized, () => go('describe', { stack: 'older' })).otherwise(() =>
         go('describe', { stack: 'linked' }),
       ),
 
+    // Move an object, if it is plain. A result's caller must also expect a value.
     read() {
       go('await');
       when(isResult, () => does.heap.set('descriptor'));
@@ -75,6 +78,7 @@ export function takeSteps({ step, cause, status, next, does, evicts }: Stepping)
         when(status.isPair, () => does.note.set('moved'));
       }).otherwise(() => go('leave')),
 
+    // A frame's slots or an object's other words, padded to a doubleword. A pair's cdr is left pointing at the copy.
     copy() {
       does.set({ heap: 'next', stores: 1, data: 'slot', count: 'down', stack: 'up' });
       when(all(isEviction, status.isPair), () => does.note.set('copy'));
@@ -89,7 +93,7 @@ export function takeSteps({ step, cause, status, next, does, evicts }: Stepping)
       when(any(status.heapFull, cause.eq('overflow')), () => go('leave'));
     },
 
-    // The link and the first slot are loaded while the place to resume, and then its descriptor, are on their way.
+    // Refill. The link is loaded while the place to resume is on its way, and the first slot while its descriptor is.
     locate: () => go('unlink', { heap: 'next' }),
     unlink: () => go('recall', { heap: 'link', takesResume: 1, write: 'lrBottom' }),
     recall: () => go('prime', { heap: 'descriptor', data: 'loaded' }),
@@ -105,6 +109,7 @@ export function takeSteps({ step, cause, status, next, does, evicts }: Stepping)
       when(status.noneLeft, end);
     },
 
+    // Interrupt, with the address from which to scan.
     leave: () => go('idle', { write: 'unscanned' }),
   };
 

@@ -8,6 +8,7 @@ import { all, any, Bit, component, input, mux, not, output, register, switchOn }
 import { uint, when, wire, type Component, type Enum, type Literal, type UInt } from '../../../language/index.ts';
 import { Word } from '../../memory/ports.ts';
 import { isStackPointer } from '../../memory/regions.ts';
+import { SHADOWED } from '../shadows.ts';
 import { Trap } from '../trap.ts';
 import { countWidth, deadSlots, frameHeader, frameSpan, hasTag, isHeaderWith, objectBytes } from './layouts.ts';
 import { payloadWords, slotCount } from './layouts.ts';
@@ -66,7 +67,7 @@ export function datapath(stackCacheBytes: number): Component<typeof ports> {
     const dead = register('dead', uint(DESCRIPTOR.deadBits));
 
     // Copies of three general registers, so that no routine spends a cycle reading them.
-    const [hp, limit, continuation] = (['heapPointer', 'heapLimit', 'continuation'] as const).map((name) => {
+    const [hp, limit, continuation] = SHADOWED.map((name) => {
       const shadow = register(name, Word);
       when(all(nextWrite.register.eq(REGISTERS[name]), nextWrite.valid), () => shadow.set(nextWrite.value));
       return shadow;
