@@ -20,7 +20,7 @@ const NEIGHBOURS = 8;
 const MEGABYTE = 2 ** 20;
 
 /** A row's share of the borders and the gaps between boxes makes it this much taller. */
-const ROW_PITCH = 1.1;
+const ROW_PITCH = 1.15;
 
 const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
