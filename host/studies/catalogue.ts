@@ -64,6 +64,12 @@ export const STUDIES = {
     overSet: true,
     load: async () => (await import('./ours/stack-cache.ts')).stackCache,
   },
+  pauses: {
+    source: 'ours',
+    subject: 'The pauses of whole and of incremental eviction, and what the shorter ones cost',
+    overSet: true,
+    load: async () => (await import('./ours/pauses.ts')).pauses,
+  },
   survival: {
     source: 'Baker 1992 and 1995',
     subject: 'The share of allocation that never reaches the heap',

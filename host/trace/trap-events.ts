@@ -9,6 +9,7 @@ import { ACTIVITIES, TRAP_CAUSES, type TrapCause } from '../../hdl/processor/arc
 import { SIGNALS } from '../../hdl/processor/system/signals.ts';
 import { locate } from '../assembler/line-table.ts';
 import { closeAll } from '../run/close-all.ts';
+import { YOUNGEST_ENTRY } from '../scheme/compiler/codegen/checks/entries.ts';
 import { HANDLER_REGISTERS } from '../scheme/compiler/codegen/conventions.ts';
 import { heapLayout } from '../scheme/compiler/link/heap.ts';
 import { GENERATION_WORDS } from '../scheme/compiler/runtime-words.ts';
@@ -131,7 +132,11 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
     if (row[at.traps]) return row[at.culprit];
     // An inline forwarding check counts the instruction that replaces the stale pointer.
     if (event === 'forwarding') return registers[row[at.register]];
-    return registers[reasons.get(evictingSite) === 'return' ? REGISTERS.result : HANDLER_REGISTERS[0]];
+    const reason = reasons.get(evictingSite);
+    // An inline check has loaded the entry table's youngest pointer. A throw, whose reason is a capture, has not.
+    if (code.procedureAt(row[at.pc])?.name === '%vacate')
+      return reason === 'capture' ? undefined : registers[YOUNGEST_ENTRY];
+    return registers[reason === 'return' ? REGISTERS.result : HANDLER_REGISTERS[0]];
   }
 
   function onRow(row: Uint32Array, cycle: number): void {
