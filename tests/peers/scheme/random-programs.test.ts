@@ -6,20 +6,21 @@ import { scratchFile, toolOutput } from '../tools.ts';
 import { PORTABLE_EXTENSIONS, PRELUDE, randomProgram } from './random-program.ts';
 import type { RunOptions } from '../../../host/run/run.ts';
 
-const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 340);
-const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
+/** The default strategy at every mix of checks, then the others. */
+const CONFIGURATIONS = [...MIXES, ...STRATEGY_MIXES.filter(({ strategy }) => strategy !== 'incremental')];
 
 /** Programs are compiled this many at a time, so that they share the cost of the library. */
 const BATCH = 10;
 
-const batches = Array.from({ length: PROGRAMS / BATCH }, (_, i) => FIRST_SEED / BATCH + i);
+const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? BATCH * CONFIGURATIONS.length);
+const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 
-/** The default strategy at every mix of checks, then the others. */
-const CONFIGURATIONS = [...MIXES, ...STRATEGY_MIXES.filter(({ strategy }) => strategy !== 'incremental')];
+const batches = Array.from({ length: PROGRAMS / BATCH }, (_, i) => FIRST_SEED / BATCH + i);
 
 function optionsFor(batch: number) {
   const random = new Random(batch);
   const configuration: RunOptions = CONFIGURATIONS[batch % CONFIGURATIONS.length];
+  const { handlers } = configuration;
   return {
     ...configuration,
     // Only the default strategy keeps the TRO.
@@ -27,7 +28,8 @@ function optionsFor(batch: number) {
     alloc: random.chance(0.15) ? ('heap' as const) : undefined,
     tailCalls: random.pick(TARGET_CHOICES.tailCalls),
     stackCache: random.pick([512, 512, 1024, 8192]),
-    engine: random.chance(0.1) ? ('lockstep' as const) : ('isa' as const),
+    engine: random.chance(handlers === 'hardwired' ? 0.5 : 0.1) ? ('lockstep' as const) : ('isa' as const),
+    heapLimit: handlers !== 'microcode' && random.chance(0.5) ? ('hardware' as const) : undefined,
   };
 }
 

@@ -12,7 +12,7 @@ test.each([
   ['run.vcd', 'else where', {}],
   ['run.vcd.gz', 'elsewhere', { checks: 'software' }],
   ['run.fst', 'else where', { handlers: 'software' }],
-  ['copier.vcd', 'elsewhere', { handlers: 'hardwired' }],
+  ['run.vcd', 'elsewhere', { handlers: 'hardwired' }],
 ] as const)('GTKWave shows every signal of %s, by name, after its folder has moved', async (name, folder, options) => {
   const path = scratch();
   mkdirSync(path('old'));
