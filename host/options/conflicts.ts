@@ -1,6 +1,6 @@
 /** Refuses options that are each sound, but cannot go with each other, with the machine or with the program. */
 import { UserError } from '../../hdl/errors/user-error.ts';
-import type { Place } from '../../hdl/processor/parts/part.ts';
+import { PartError, type Place } from '../../hdl/processor/parts/part.ts';
 import type { Target } from '../scheme/compiler/target.ts';
 import { ENGINES_WITH, type EngineName } from './engines.ts';
 import type { MachineModule } from './machine.ts';
@@ -46,9 +46,9 @@ export function refuseTwoParts(options: Options, { parts }: MachineModule): void
     predictor: options.predictor === 'dynamic' && '--predictor dynamic',
     dataCache: options.dcacheMisses === 'overlapped' && '--dcache-misses overlapped',
   };
-  for (const { name, place, file } of parts) {
-    if (asked[place])
-      throw new UserError(`${file}: the part \`${name}\`: the place \`${place}\` is taken by ${asked[place]}`);
+  for (const part of parts) {
+    const rival = asked[part.place];
+    if (rival) throw new PartError(part, `the place \`${part.place}\` is taken by ${rival}`);
   }
 }
 

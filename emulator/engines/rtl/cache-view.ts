@@ -2,9 +2,8 @@
 import { type Netlist } from '../../../hdl/language/index.ts';
 import { pathOf } from '../../../hdl/language/netlist/paths.ts';
 import { absentRam, BUFFER_RAM, Geometry, lineRam, tagRam } from '../../../hdl/processor/memory/geometry.ts';
-import { PartError } from '../../../hdl/processor/parts/install.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
-import { partsIn, PLACES } from '../../../hdl/processor/parts/part.ts';
+import { PartError, partsIn, PLACES } from '../../../hdl/processor/parts/part.ts';
 import type { BoardSimulation, Words } from './simulation.ts';
 
 /** One word of one of the board's memories. */

@@ -5,7 +5,7 @@ import type { UInt } from '../../language/index.ts';
 import { isPort, type PortTree } from '../../language/ports.ts';
 import { count } from './counters.ts';
 import type { SystemParameters } from './parameters.ts';
-import { partsIn, pathOf, settingsOf, type Part } from './part.ts';
+import { PartError, partsIn, pathOf, settingsOf, type Part } from './part.ts';
 
 /** The part that fills the place of `standard` in this machine. */
 export function chosen(machine: SystemParameters, standard: Part): Part {
@@ -31,14 +31,6 @@ export function install<Seam extends Ports>(
   const io = blaming(part, () => instance(name, design as Component<Seam>, connections));
   for (const counter of part.counters ?? []) count(machine, counter, io[counter] as unknown as UInt);
   return io;
-}
-
-export class PartError extends UserError {
-  override name = 'PartError';
-
-  constructor({ name, file }: Pick<Part, 'name' | 'file'>, fault: string) {
-    super(`${file === undefined ? '' : `${file}: `}the part \`${name}\`: ${fault}`);
-  }
 }
 
 /** A slip in a user's JavaScript is bad input, and not a fault of ours. */

@@ -1,4 +1,5 @@
 /** A part of the machine declares all that belongs to it. The built-in parts and a user's are the same kind of thing. */
+import { UserError } from '../../errors/user-error.ts';
 import type { Component } from '../../language/index.ts';
 import type { AddedInstruction } from '../architecture/instructions.ts';
 import type { SystemParameters } from './parameters.ts';
@@ -56,6 +57,14 @@ export interface Part<Options extends PartOptions = PartOptions, State = unknown
   /** What the model's instructions keep between calls, as it is at reset. */
   state?(options: PartSettings<Options>): State;
   hardware(options: PartSettings<Options>, machine: SystemParameters): Component;
+}
+
+export class PartError extends UserError {
+  override name = 'PartError';
+
+  constructor({ name, file }: Pick<Part, 'name' | 'file'>, fault: string) {
+    super(`${file === undefined ? '' : `${file}: `}the part \`${name}\`: ${fault}`);
+  }
 }
 
 /** Gives its argument, with the types of its options and state worked out. */
