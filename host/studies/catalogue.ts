@@ -54,7 +54,7 @@ export const STUDIES = {
   },
   units: {
     source: 'ours',
-    subject: 'Cycles saved by each unit, against LUTs and clock rate; needs Yosys',
+    subject: 'Cycles saved by each unit of the programmable coprocessor, against LUTs and clock rate; needs Yosys',
     overSet: true,
     load: async () => (await import('./ours/units.ts')).units,
   },
