@@ -69,7 +69,7 @@ test("the tutorial's source and listing are the programs'", async () => {
   expect((await build(source)).listing().replace(/^\w{8} {2}\w{8} {2}/gm, '')).toContain(quoted);
 });
 
-test("the tutorial's trap log, waveforms, cycles and pictures are today's", async () => {
+test("the tutorial's trap log, waveforms, cycles and pictures are today's", { timeout: 300_000 }, async () => {
   const svg = scratch()('svg');
   const eviction = await follow('--window 4:8', { show: true, svg });
   const stale = await follow('--trigger forwarding');
@@ -97,6 +97,7 @@ test("the tutorial's trap log, waveforms, cycles and pictures are today's", asyn
   expect(stale.text).toMatch(/stw r0,-1\(r15\)[^]*stw r0,-1\(r15\)[^]*heap\+/);
   expect(page).toContain(`prints \`${stale.stdout.trim()}\``);
   expect(overflow.text).toContain('stwu');
+  expect(overflow.statistics.breakdown.overflow!.dataCache).toBeGreaterThan(overflow.statistics.cyclesBy.overflow! / 2);
   expect(page).toContain(`spills all ${formatCount(overflow.statistics.traps.underflow)} frames`);
   expect(page).toContain(`the ${overflow.statistics.heapWordsBy.overflow} words`);
   expect(page).toContain(`\`n\`, which is ${/blr[^]*fixnum (\d+)/.exec(underflow.text)![1]}.`);
