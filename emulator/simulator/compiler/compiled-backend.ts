@@ -36,7 +36,8 @@ const inUse = new WeakMap<Netlist, Map<string, Code | Taught>>();
  * 4. `sharing/` gives one function to pieces of that work which are alike.
  * 5. `copies` saves the registers that are read after their stores, and `emit-cycle` writes the instructions.
  *
- * In a long run, `modes/` repeats the last four for the situations that the design is usually in.
+ * In a long run, `modes/` repeats the last four for the situations that the design is usually in, and `memo/`
+ * takes the control logic out of them.
  *
  * The code and the modes are saved for later benches and processes. `workload` names what the design will be doing.
  */

@@ -11,7 +11,7 @@ import {
 import { scratchFolder } from '../../../emulator/tools/cache.ts';
 import type { Contest, Design } from './contests.ts';
 import { cpuSecondsOf, latestChild } from './meters.ts';
-import { runNode } from './processes.ts';
+import { buildCommand, runNode } from './processes.ts';
 
 /** Each slice of Verilator's run takes a few hundredths of a second at least. */
 const SLICE = 250_000;
@@ -117,6 +117,18 @@ export function rowOf(name: string, { cycles, theirs, cold, kept, peakMegabytes 
     'Verilator, s': theirs,
     Ratio: theirs / kept,
     'From an empty cache': theirs / cold,
+    // An empty cache costs a fixed time more, and the rest of each side's time is in step with the cycles.
+    'Level at': theirs > kept ? (cycles * (cold - kept)) / (theirs - kept) / 1e6 : 'never',
     'Our peak MB': peakMegabytes,
   };
+}
+
+export async function rowsOf(designs: readonly Design[]): Promise<ReturnType<typeof rowOf>[]> {
+  buildCommand();
+  const rows = [];
+  for (const design of designs) {
+    const build = await plainBuild(design);
+    for (const contest of await design.contests()) rows.push(rowOf(contest.name, await race(build, contest)));
+  }
+  return rows;
 }

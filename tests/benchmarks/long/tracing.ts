@@ -4,12 +4,12 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build, CapturedStreams, run } from '../../host/index.ts';
-import { EXIT_STATUS } from '../../host/run/exit-status.ts';
-import { nodeArguments } from '../../host/installation.ts';
-import { tracedByVerilator } from '../peers/waveforms/verilator-trace.ts';
-import { megabytes } from './measuring/meters.ts';
-import { printTable, show } from './measuring/report.ts';
+import { build, CapturedStreams, run } from '../../../host/index.ts';
+import { EXIT_STATUS } from '../../../host/run/exit-status.ts';
+import { nodeArguments } from '../../../host/installation.ts';
+import { tracedByVerilator } from '../../peers/waveforms/verilator-trace.ts';
+import { megabytes } from '../measuring/meters.ts';
+import { printTable, show } from '../measuring/report.ts';
 
 const LONG_RUN = Number(process.env.TRACING_CYCLES ?? 50e6);
 const DUMPED_CYCLES = Math.ceil(LONG_RUN / 25);
