@@ -64,33 +64,40 @@ export function environmentOf(
   layoutSeed = 0,
   added: readonly AddedInstruction[] = [],
 ): Pick<ExpandOptions, 'library' | 'isPrimitive' | 'constants' | 'features' | 'roots' | 'literalRoots'> {
-  const strategy = STRATEGIES[target.strategy];
+  return {
+    library: [...filesOf(target).map((file) => ({ file })), ...(added.length > 0 ? [machineLibrary(added)] : [])],
+    isPrimitive,
+    constants: constantsOf(target, layoutSeed),
+    features: featuresOf(target),
+    roots: rootsOf(target, foldCase),
+    literalRoots: LITERAL_ROOTS,
+  };
+}
+
+function filesOf(target: Target): string[] {
+  const { runtime } = STRATEGIES[target.strategy];
   const names = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.scm'));
-  const files = [
+  return [
     ...[...new Set([...FIRST_FILES, ...names.sort()])].map((name) => join(LIBRARY, name)),
-    ...[...SHARED_RUNTIME, `${target.collector}.scm`, ...strategy.runtime].map((name) => join(RUNTIME, name)),
+    ...[...SHARED_RUNTIME, `${target.collector}.scm`, ...runtime].map((name) => join(RUNTIME, name)),
     ...(target.eviction === 'incremental' ? [join(RUNTIME, 'entries.scm')] : []),
   ];
-  const roots = [
+}
+
+function rootsOf(target: Target, foldCase: boolean): string[] {
+  const { checks } = STRATEGIES[target.strategy];
+  return [
     ...ROOTS,
     ...(target.collector === 'generational' ? ['%start-generations'] : []),
     ...(foldCase ? ['%folding-case'] : []),
     ...Object.values(vectorHandlers(target)).filter((name) => !Object.hasOwn(ROUTINES, name)),
     ...(SEQUENCES[target.strategy].routines ?? []),
-    ...(target.overflow === 'software' && strategy.checks.includes('overflow') ? ['%overflow'] : []),
+    ...(target.overflow === 'software' && checks.includes('overflow') ? ['%overflow'] : []),
     ...(target.tro === 'software' && placementOf(target) === 'frame'
       ? ['%evict-value', '%evict-result', '%newest', ...(target.placement === 'escape' ? ['%evict-all'] : [])]
       : []),
     ...(target.tro === 'software' && target.eviction === 'incremental' ? ['%vacate'] : []),
   ];
-  return {
-    library: [...files.map((file) => ({ file })), ...(added.length > 0 ? [machineLibrary(added)] : [])],
-    isPrimitive,
-    constants: constantsOf(target, layoutSeed),
-    features: featuresOf(target),
-    roots,
-    literalRoots: LITERAL_ROOTS,
-  };
 }
 
 export const MACHINE_LIBRARY = '(flophouse machine)';

@@ -1,3 +1,4 @@
+/** The words below the statics in which the runtime keeps its state. Compiled code and the tools read some of them. */
 import { DESCRIPTOR } from '../../../hdl/processor/architecture/frames.ts';
 import { MEMORY_MAP } from '../../../hdl/processor/architecture/memory-map.ts';
 import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';

@@ -45,17 +45,36 @@ export const NURSERY_BYTES = { min: 0, max: 2 ** 24 } as const;
  * a mix that cannot work, is a `UserError` that gives the reason.
  */
 export function completeTarget(options: TargetOptions = {}): Target {
+  const target = withDefaults(options);
+  checkMix(target);
+  checkSizes(target);
+  if (target.eviction === 'incremental') checkIncrementalEviction(target);
+  return target;
+}
+
+function withDefaults(options: TargetOptions): Target {
   const { checks = 'hardware', strategy = 'incremental', tailCalls = 'evict', collector = 'two-space' } = options;
-  const { checks: made, lazy, microcode, generational } = STRATEGIES[strategy];
+  const { checks: made, lazy, microcode } = STRATEGIES[strategy];
   const [overflow, tro, underflow] = (['overflow', 'tro', 'underflow'] as const).map((check) =>
     made.includes(check) ? (options[check] ?? checks) : 'software',
   );
-  const anyUnit = [overflow, tro, underflow].includes('hardware');
+  const anyUnit = hasHardwareCheck({ overflow, tro, underflow });
   const { stackCache = 2 ** 13, heap = 2 ** 26, nursery = 0, placement = 'stack' } = options;
   const { alloc = lazy ? 'lazy' : 'heap', eviction = 'whole' } = options;
   const needsInterrupts = eviction === 'incremental' || options.heapLimit === 'hardware';
   const { handlers = anyUnit && microcode && !needsInterrupts ? 'microcode' : 'software' } = options;
   const { heapLimit = handlers === 'hardwired' ? 'hardware' : 'software' } = options;
+  const choices = { strategy, alloc, placement, overflow, tro, underflow, heapLimit, handlers, tailCalls };
+  return { ...choices, stackCache, heap, collector, nursery, eviction };
+}
+
+function hasHardwareCheck({ overflow, tro, underflow }: Pick<Target, 'overflow' | 'tro' | 'underflow'>): boolean {
+  return [overflow, tro, underflow].includes('hardware');
+}
+
+function checkMix(target: Target): void {
+  const { strategy, alloc, handlers, heapLimit, collector } = target;
+  const { lazy, microcode, generational } = STRATEGIES[strategy];
   if (alloc === 'lazy' && !lazy) {
     throw new UserError(`--strategy ${strategy} has no lazy form; --alloc lazy works with ${strategiesWith('lazy')}`);
   }
@@ -65,7 +84,7 @@ export function completeTarget(options: TargetOptions = {}): Target {
       `--strategy ${strategy} has ${lack}; --handlers ${handlers} works with ${strategiesWith('microcode')}`,
     );
   }
-  if (handlers !== 'software' && !anyUnit) {
+  if (handlers !== 'software' && !hasHardwareCheck(target)) {
     throw new UserError(
       `--handlers ${handlers} needs a hardware check to start it, and --overflow, --tro and --underflow are all software`,
     );
@@ -81,16 +100,15 @@ export function completeTarget(options: TargetOptions = {}): Target {
         `--collector generational works with ${strategiesWith('generational')}`,
     );
   }
+}
+
+function checkSizes({ stackCache, heap, nursery }: Target): void {
   const { min, max } = STACK_CACHE_BYTES;
   if (!(stackCache >= min && stackCache <= max && Number.isInteger(Math.log2(stackCache)))) {
     throw new UserError(`--stack-cache is ${stackCache} bytes; it must be a power of two from ${min} to ${max >> 20}M`);
   }
   checkBytes('heap', heap, HEAP_BYTES);
   checkBytes('nursery', nursery, NURSERY_BYTES);
-  const choices = { strategy, alloc, placement, overflow, tro, underflow, heapLimit, handlers, tailCalls };
-  const target = { ...choices, stackCache, heap, collector, nursery, eviction };
-  if (eviction === 'incremental') checkIncrementalEviction(target);
-  return target;
 }
 
 function checkIncrementalEviction(target: Target): void {
@@ -116,6 +134,7 @@ function strategiesWith(feature: keyof Strategy): string {
   return new Intl.ListFormat('en-GB').format(names);
 }
 
+/** Where objects may start. Under `frame`, the choice `placement` says which of them do. */
 export function placementOf({ strategy, alloc }: Target): Placement {
   return (alloc === 'lazy' && STRATEGIES[strategy].lazy) || 'heap';
 }

@@ -58,7 +58,7 @@ export class Tracer {
   /** With the `usual` paths it shows what is likely, and with `all` what is possible. */
   constructor({ graphs, procedures }: Survey, paths: 'usual' | 'all') {
     this.kept = this.#solver.set();
-    this.#addParts(this.kept, ({ isYoung }) => isYoung === true);
+    this.#addParts(this.kept, isInOwnFrame);
     for (const values of [this.#thrown, this.#produced]) values.into(this.#lost);
     this.#lost.each(({ site }) => {
       site?.contents.into(this.#lost);
@@ -158,7 +158,7 @@ export class Tracer {
   #store({ operands }: Instruction, { content, staleTag }: Extract<Action, { kind: 'store' }>, escape: Escape): void {
     const values = this.#of(operands[2]);
     let isRisky = false;
-    if (content === 'checked') note(escape, values, ({ isYoung }) => isYoung === true);
+    if (content === 'checked') note(escape, values, isInOwnFrame);
     this.#holders(operands).each((holder) => {
       const { site, isYoung } = holder;
       if (site && site.tag !== (staleTag ?? site.tag)) return;
@@ -182,7 +182,7 @@ export class Tracer {
       this.tailCalls.set(call!, { caller, callee });
       succeed(caller, callee);
       const escape: Escape = { reason: 'tail call', clause, at, call };
-      operands.forEach((operand, i) => young[i] && note(escape, this.#of(operand), ({ isYoung }) => isYoung === true));
+      operands.forEach((operand, i) => young[i] && note(escape, this.#of(operand), isInOwnFrame));
       this.#return(clause, result, at);
     } else if (ending.kind === 'exit') {
       if (clause.procedure.library && clause.procedure.name === '%contcall') return this.#contcall(clause, operands);
@@ -194,7 +194,7 @@ export class Tracer {
 
   #return(clause: Clause, values: Values, at: Place): void {
     const { returned, keepers } = this.#bodyOf(clause);
-    note({ reason: 'return', clause, at }, values, ({ isYoung }) => isYoung === true);
+    note({ reason: 'return', clause, at }, values, isInOwnFrame);
     values.each((pointer) => (pointer.site && !pointer.isYoung ? returned : this.#lost).add(pointer));
     keepers.each(() =>
       values.each((pointer) => {
@@ -273,6 +273,10 @@ export class Tracer {
     }
     return this.#lostCallees.get(count)!;
   }
+}
+
+function isInOwnFrame({ isYoung }: Pointer): boolean {
+  return isYoung === true;
 }
 
 function note(escape: Escape, values: Values, isEvicted: (pointer: Pointer) => boolean = () => true): void {

@@ -93,10 +93,10 @@ export type Action =
       readonly tag: number;
       readonly bytes: number;
       readonly reach: number;
-      /** Another object follows it in the heap at once, and the test of the heap's limit after that serves for both. */
+      /** Another object follows it in the heap at once, and that one's test of the heap's limit serves for both. */
       isCovered?: boolean;
     }
-  /** Lowers r1, which may overflow. */
+  /** Lowers r1, which may overflow. The machine's `claim` is for the heap, and comes from `allocate`. */
   | { readonly kind: 'claim'; readonly bytes: number }
   /** Gives its operand, evicted if it points beyond `reach`. */
   | { readonly kind: 'guard'; readonly reach: number; readonly reason: EvictionReason }

@@ -44,7 +44,7 @@ export class Statics implements StaticData {
   readonly #unfilled: (() => void)[] = [];
   #symbolList: Constant | undefined;
 
-  /** The cells come first, where one instruction reaches them. */
+  /** The cells come first, where one instruction reaches them. The room for slots also serves for the entry table. */
   constructor(cells: number, hasSlots: boolean) {
     this.#constantsStart = (hasSlots ? RUNTIME_WORDS.slots : RUNTIME_WORDS.slotsEnd) & -OBJECT_ALIGNMENT;
     this.#cellsEnd = this.#rootsEnd = MEMORY_MAP.statics + objectBytes(WORD_BYTES * cells);

@@ -3,11 +3,7 @@
 ;;; vacates it: the objects there that have entries move, and leave entries for older ones in their turn.
 ;;; runtime-words.ts has the table's layout. Every word here is raw.
 
-(define-syntax define-table-words
-  (syntax-rules ()
-    ((_ (name address) ...) (define-variables (name (%- address RUNTIME-WORDS.strategy)) ...))))
-
-(define-table-words
+(define-words
   (%last-entry ENTRY-TABLE.last) (%youngest-entered ENTRY-TABLE.youngest)
   (%bound ENTRY-TABLE.bound) (%first-copy ENTRY-TABLE.copy))
 

@@ -6,11 +6,7 @@
 ;;; nursery is never larger than the room there. When that runs short the nursery closes, and the
 ;;; program goes on as under the two-space collector until two flips have brought it back to the lower space.
 
-(define-syntax define-generation-words
-  (syntax-rules ()
-    ((_ (name address) ...) (define-variables (name (%- address RUNTIME-WORDS.strategy)) ...))))
-
-(define-generation-words
+(define-words
   (%nursery GENERATION-WORDS.nursery) (%remembered GENERATION-WORDS.remembered)
   (%old-end GENERATION-WORDS.old-end) (%old-limit GENERATION-WORDS.old-limit) (%copied GENERATION-WORDS.copied))
 

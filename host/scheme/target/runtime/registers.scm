@@ -20,15 +20,20 @@
   (syntax-rules ()
     ((_ bytes) (%hp (%+ (%hp) bytes)))))
 
-;; The same for a strategy's own words of memory.
-(define-syntax define-variables
+;; The same for words of memory.
+(define-syntax define-words
   (syntax-rules ()
-    ((_ (name offset) ...)
+    ((_ (name address) ...)
      (begin (define-syntax name
               (syntax-rules ()
-                ((_) (%load RUNTIME-WORDS.strategy offset))
-                ((_ word) (%store! RUNTIME-WORDS.strategy offset word))))
+                ((_) (%load address 0))
+                ((_ word) (%store! address 0 word))))
             ...))))
+
+;; A strategy's own words, by their offsets.
+(define-syntax define-variables
+  (syntax-rules ()
+    ((_ (name offset) ...) (define-words (name (%+ RUNTIME-WORDS.strategy offset)) ...))))
 
 ;;; The program's registers wait in memory while a handler goes through them by their numbers.
 

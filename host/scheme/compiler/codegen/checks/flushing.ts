@@ -4,32 +4,17 @@
  */
 import { REGISTERS } from '../../../../../hdl/processor/architecture/registers.ts';
 import { op } from '../../../../assembler/mnemonics.ts';
-import type { Label } from '../../../../assembler/program.ts';
 import type { EvictionReason } from '../../program-info.ts';
-import { effectiveAddress, load, store } from '../addresses.ts';
-import { STORES_VALUE, type Code } from '../code.ts';
+import { load } from '../addresses.ts';
+import type { Code } from '../code.ts';
 import { registerMask, type Site } from '../frame.ts';
-import { popFromStack } from '../sequences/stack-frames.ts';
 import type { FrameChecks } from './checks.ts';
-import { testReach, testYounger } from './software.ts';
+import { popChecking, storeChecking, testReach } from './software.ts';
 
-const { scratch: R0, stack: SP, stackBase: BASE, result: RESULT } = REGISTERS;
+const RESULT = REGISTERS.result;
 
-function flush(code: Code, site: Site, reason: EvictionReason, next: Label): void {
+function flush(code: Code, site: Site, reason: EvictionReason): void {
   code.during('eviction', () => code.callHandler(code.linkage.routine('%evict-all'), site, reason));
-  code.emit(op.b(next));
-}
-
-function popChecking(code: Code, registers: readonly number[], site: Site, reason: EvictionReason): void {
-  const frame = site.frame!;
-  const retry = code.mark();
-  popFromStack(code, frame);
-  for (const register of registers) {
-    testYounger(code, register, SP, () => {
-      code.sized(frame, (bytes) => op.addi(SP, SP, -bytes));
-      flush(code, site, reason, retry);
-    });
-  }
 }
 
 export const flushingChecks: FrameChecks = {
@@ -39,16 +24,18 @@ export const flushingChecks: FrameChecks = {
     code.emit(load(width, result, address));
   },
 
-  store(code, { value, address, tag, site }) {
-    testYounger(code, value, BASE, (passed) => {
-      if (tag !== undefined) code.emitAll([effectiveAddress(R0, address), op.cmpw(value, R0), op.bge(passed)]);
-      flush(code, site, 'store', passed);
+  store(code, checked) {
+    storeChecking(code, checked, (passed) => {
+      flush(code, checked.site, 'store');
+      code.emit(op.b(passed));
     });
-    code.emit(store(4, value, address), STORES_VALUE);
   },
 
   guard(code, register, reach, site, reason) {
-    testReach(code, register, reach, site, (passed) => flush(code, site, reason, passed));
+    testReach(code, register, reach, site, (passed) => {
+      flush(code, site, reason);
+      code.emit(op.b(passed));
+    });
   },
 
   compareIdentity(code, [a], [b]) {
@@ -56,7 +43,8 @@ export const flushingChecks: FrameChecks = {
   },
 
   returnResult(code, frame) {
-    popChecking(code, [RESULT], { frame, slots: [], registers: registerMask([RESULT]) }, 'return');
+    const site = { frame, slots: [], registers: registerMask([RESULT]) };
+    popChecking(code, frame, [RESULT], () => flush(code, site, 'return'));
     code.emit(op.blr());
   },
 
@@ -65,6 +53,6 @@ export const flushingChecks: FrameChecks = {
   },
 
   popArguments(code, registers, site) {
-    popChecking(code, registers, site, 'tail call');
+    popChecking(code, site.frame!, registers, () => flush(code, site, 'tail call'));
   },
 };

@@ -8,6 +8,7 @@ import { rememberingBarrier } from './remembering.ts';
 import { softwareChecks } from './software.ts';
 
 export function frameChecksFor({ target: { tro, eviction }, plan }: Linkage): FrameChecks {
+  // A flush would move what `contcall` keeps on the stack, and would be the long pause that the entry table avoids.
   if (tro === 'software' && eviction === 'whole' && plan && !plan.keepsResults) return flushingChecks;
   const checks = tro === 'hardware' ? hardwareChecks : softwareChecks;
   if (eviction === 'whole') return checks;

@@ -9,12 +9,12 @@ import { op } from '../../../../assembler/mnemonics.ts';
 import { label, type Label } from '../../../../assembler/program.ts';
 import { REACH } from '../../flow/flow.ts';
 import type { EvictionReason } from '../../program-info.ts';
-import { restoreLink } from '../sequences/stack-frames.ts';
+import { popFromStack, restoreLink } from '../sequences/stack-frames.ts';
 import { effectiveAddress, load, store } from '../addresses.ts';
 import { COUNTED, STORES_VALUE, type Code } from '../code.ts';
 import { HANDLER_LINK, HANDLER_REGISTERS } from '../conventions.ts';
-import { registerMask, type Site } from '../frame.ts';
-import type { FrameChecks } from './checks.ts';
+import { registerMask, type Frame, type Site } from '../frame.ts';
+import type { CheckedStore, FrameChecks } from './checks.ts';
 
 const { scratch: R0, stack: SP, stackBase: BASE, result: RESULT } = REGISTERS;
 const [FIRST, SECOND] = HANDLER_REGISTERS;
@@ -72,6 +72,33 @@ export function testReach(
   testYounger(code, register, reach === REACH.HEAP ? BASE : R0, slow);
 }
 
+/** Stores a value. `slow` comes first if that is younger than its destination. */
+export function storeChecking(code: Code, { value, address, tag }: CheckedStore, slow: (passed: Label) => void): void {
+  testYounger(code, value, BASE, (passed) => {
+    if (tag !== undefined) code.emitAll([effectiveAddress(R0, address), op.cmpw(value, R0), op.bge(passed)]);
+    slow(passed);
+  });
+  code.emit(store(4, value, address), STORES_VALUE);
+}
+
+/** Pops a frame. If one of `registers` points into it, the frame is put back, `move` runs, and the pop starts again. */
+export function popChecking(
+  code: Code,
+  frame: Frame,
+  registers: readonly number[],
+  move: (register: number) => void,
+): void {
+  const retry = code.mark();
+  popFromStack(code, frame);
+  for (const register of registers) {
+    testYounger(code, register, SP, () => {
+      code.sized(frame, (bytes) => op.addi(SP, SP, -bytes));
+      move(register);
+      code.emit(op.b(retry));
+    });
+  }
+}
+
 export const softwareChecks: FrameChecks = {
   refresh(code, register, tag) {
     const done = label();
@@ -104,15 +131,14 @@ export const softwareChecks: FrameChecks = {
     if (offset === 0) code.during('check', () => code.move(result, first));
   },
 
-  store(code, { value, address, tag, site }) {
-    testYounger(code, value, BASE, (passed) => {
-      if (tag !== undefined) code.emitAll([effectiveAddress(R0, address), op.cmpw(value, R0), op.bge(passed)]);
+  store(code, checked) {
+    const { value, address, tag, site } = checked;
+    storeChecking(code, checked, (passed) => {
       evict(code, value, site, 'store', REACH.HEAP);
       // The value may have led to the object that is being stored into.
       if (tag !== undefined) this.refresh(code, address.base, tag);
       code.emit(op.b(passed));
     });
-    code.emit(store(4, value, address), STORES_VALUE);
   },
 
   guard(code, register, reach, site, reason) {
@@ -141,8 +167,7 @@ export const softwareChecks: FrameChecks = {
   },
 
   returnResult(code, frame) {
-    restoreLink(code);
-    code.sized(frame, (bytes) => op.addi(SP, SP, bytes));
+    popFromStack(code, frame);
     code.during('check', () => code.emit(op.cmpw(RESULT, SP)));
     code.emit(op.bgelr());
     code.during('eviction', () => {
@@ -161,16 +186,6 @@ export const softwareChecks: FrameChecks = {
   },
 
   popArguments(code, registers, site) {
-    const frame = site.frame!;
-    const retry = code.mark();
-    restoreLink(code);
-    code.sized(frame, (bytes) => op.addi(SP, SP, bytes));
-    for (const register of registers) {
-      testYounger(code, register, SP, () => {
-        code.sized(frame, (bytes) => op.addi(SP, SP, -bytes));
-        evict(code, register, site, 'tail call', REACH.OLDER);
-        code.emit(op.b(retry));
-      });
-    }
+    popChecking(code, site.frame!, registers, (register) => evict(code, register, site, 'tail call', REACH.OLDER));
   },
 };
