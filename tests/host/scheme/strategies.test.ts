@@ -114,3 +114,16 @@ test('a strategy with no lazy form names those that have one', () => {
     '--strategy hdb has no lazy form; --alloc lazy works with incremental and mta',
   );
 });
+
+// R7RS 6.10 asks this of any second return.
+test('a second escape into `map` or `vector-map` leaves the first result as it was', async () => {
+  const text = `
+    (define (twice map items)
+      (let* ((hook #f) (results '())
+             (result (map (lambda (x) (if (= x 2) (coroutine (lambda (h) (set! hook h) x)) x)) items)))
+        (set! results (cons result results))
+        (if (null? (cdr results)) (escape hook 9) (display results))))
+    (twice map '(1 2 3))
+    (twice vector-map '#(1 2 3))`;
+  expect(await outputOf(text)).toBe('((1 9 3) (1 2 3))(#(1 9 3) #(1 2 3))');
+});

@@ -144,10 +144,9 @@
   (case-lambda
     ((f items)
      (cond ((pair? items)
-            (%if-reachable call-with-current-continuation
-                           (let ((first (f (%car items))))
-                             (%heap-cons first (map f (%cdr items))))
-                           (%map-forwards f items)))
+            (%if-returns-twice (let ((first (f (%car items))))
+                                 (%heap-cons first (map f (%cdr items))))
+                               (%map-forwards f items)))
            ((null? items) '())
            (else (%not-a-list items 'map))))
     ((f a b)

@@ -23,6 +23,16 @@
     ((_ who (test value) expected)
      (if (test value) #t (%wrong-type who expected value)))))
 
+(define-syntax %if-any-reachable
+  (syntax-rules ()
+    ((_ () then otherwise) otherwise)
+    ((_ (name . others) then otherwise) (%if-reachable name then (%if-any-reachable others then otherwise)))))
+
+;; `then`, in a program where a continuation can be called more than once. simplify/globals.ts has the same names.
+(define-syntax %if-returns-twice
+  (syntax-rules ()
+    ((_ then otherwise) (%if-any-reachable (call-with-current-continuation coroutine) then otherwise))))
+
 (define-inline (%fixnum? x) (%bits? x FIXNUM.mask 0))
 (define-inline (%pointer? x) (%bits? x POINTER-BIT POINTER-BIT))
 (define-inline (%count? x) (and (%fixnum? x) (%fx>= x 0)))

@@ -127,13 +127,12 @@
 
 ;; A vector of what `element` gives for each index. One that a continuation has returned must not change.
 (define-inline (%tabulate-vector length element)
-  (%if-reachable call-with-current-continuation
-                 (let collect ((i 0) (results '()))
-                   (if (%fx= i length)
-                       (list->vector (reverse results))
-                       (collect (%fx+ i 1) (%heap-cons (element i) results))))
-                 (do ((v (%make-vector length 0 'vector-map)) (i 0 (%fx+ i 1))) ((%fx= i length) v)
-                   (%vector-set! v i (element i)))))
+  (%if-returns-twice (let collect ((i 0) (results '()))
+                       (if (%fx= i length)
+                           (list->vector (reverse results))
+                           (collect (%fx+ i 1) (%heap-cons (element i) results))))
+                     (do ((v (%make-vector length 0 'vector-map)) (i 0 (%fx+ i 1))) ((%fx= i length) v)
+                       (%vector-set! v i (element i)))))
 
 (define vector-map
   (case-lambda

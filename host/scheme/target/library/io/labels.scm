@@ -3,11 +3,6 @@
 ;; The compiler makes this reachable if a literal has a shared part, and so may be cyclic.
 (define %shared-literals #t)
 
-(define-syntax %if-any-reachable
-  (syntax-rules ()
-    ((_ () then otherwise) otherwise)
-    ((_ (name . others) then otherwise) (%if-reachable name then (%if-any-reachable others then otherwise)))))
-
 ;; The labels that `write` and `display` need. Only a program that can make a cycle looks for one.
 (define-inline (%cycle-labels x)
   (%if-any-reachable
