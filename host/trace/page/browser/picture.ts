@@ -69,13 +69,16 @@ export class Picture {
       ...this.#latestIn(side, this.#lately),
       ...objects,
     ]);
-    const all = this.#present.stack.outer.map(({ address }) => address);
+    const { outer } = this.#present.stack;
+    const all = outer.map(({ address }) => address);
+    // Popped frames may lie beyond the youngest, such as the one that failed an inline check for overflow.
+    const youngest = outer.find(({ popped = Infinity }) => this.#cycle < popped) ?? outer.at(0);
     const focus = inStack.find((address) => this.#outerAt('stack', address)) ?? all[0];
     const near = all.findLastIndex((address) => address <= focus);
     const around = Array.from({ length: NEIGHBOURS }, (_, i) => [all[near + i], all[near - i]]).flat();
     const stack = this.#drawColumn(
       'stack',
-      [...inStack, ...all.slice(0, 1), ...roots],
+      [...inStack, ...(youngest ? [youngest.address] : []), ...roots],
       [...all.slice(-1), ...around, ...all.slice(0, NEIGHBOURS), ...this.#lately],
     );
     this.#drawColumn('heap', [...inHeap, ...roots, ...targetsIn(stack)], this.#lately);
