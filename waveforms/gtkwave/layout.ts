@@ -1,5 +1,5 @@
 /** Writes the save file and the filter files that lie beside a dump. */
-import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import type { Variable } from '../vcd/header.ts';
@@ -42,7 +42,7 @@ export function writeLayout(files: LayoutFiles, layout: Layout): void {
     let name = filter.name.replace(/[^\w-]/g, '_');
     if (taken.has(name.toLowerCase())) name += `.${paths.size}`;
     taken.add(name.toLowerCase());
-    attemptWrite(files.filters, () => mkdirSync(files.filters, { recursive: true }));
+    attemptWrite(files.filters, () => ensureFolder(files.filters));
     const path = join(absolute(files.filters), `${name}.txt`);
     write(path, filterText(filter.width, filter.translations));
     paths.set(filter, path);
@@ -57,6 +57,11 @@ export function writeLayout(files: LayoutFiles, layout: Layout): void {
     files.saveFile,
     saveFileText({ ...layout, groups, path: absolute(files.saveFile), dump: absolute(files.dump) }),
   );
+}
+
+/** The folder above it is the dump's. Node's recursive way never returns where a file system takes no folders. */
+function ensureFolder(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) mkdirSync(path);
 }
 
 /** GTKWave follows a move by comparing real paths. */
