@@ -92,7 +92,8 @@ function callTargets(code: CodeMap): number[] {
 
 function lineDetector(given: string | undefined, line: number, { program }: CodeMap): Detector {
   const { sources, lines } =
-    program.info ?? refuse(`${program.file} was not built from Scheme, and has no source lines`);
+    program.info ??
+    refuse(`line= needs a program built from Scheme, and ${program.file} is not; give a procedure=NAME`);
   const files = [...sources.keys()];
   const isGiven = (file: string): boolean =>
     given === undefined ? file === program.file : resolve(file) === resolve(given) || file.endsWith(`/${given}`);
