@@ -1,4 +1,7 @@
-/** For each source line: the words that it allocated, how many of them were evicted, and what evicted them. */
+/**
+ * For each source line: the words that it allocated, how many of them were evicted, and what evicted them. That is a
+ * table for the user, or a file of feedback for the compiler.
+ */
 import { AllocationTracker, type Site, type StackSite } from '../../emulator/observers/allocation-tracker.ts';
 import { UserError } from '../../hdl/errors/user-error.ts';
 import { locate } from '../assembler/line-table.ts';

@@ -54,7 +54,7 @@ export function standardDescriptor(path: string): 1 | 2 | undefined {
   return /^\/(dev\/stderr|(dev|proc\/self)\/fd\/2)$/.test(path) ? 2 : undefined;
 }
 
-/** A file written synchronously, so that no amount of output queues up in memory. Its failures are `UserError`s. */
+/** A file written synchronously, so that no amount of output queues up in memory. Its failures are `WriteError`s. */
 export class OutputFile {
   readonly #path: string;
   readonly #descriptor: number;

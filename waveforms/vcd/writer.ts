@@ -59,8 +59,7 @@ export interface VcdProgress {
 
 /**
  * Streams a design's signals to a file as plain IEEE 1364 VCD, in constant memory. Each instance, struct and dotted
- * group is a module, and a `clock` is added at the top. A name that ends
- * in `.gz` gives a compressed file.
+ * group is a module, and a `clock` is added at the top. A name that ends in `.gz` gives a compressed file.
  */
 export class VcdWriter implements VcdProgress {
   /** The cells whose values make up a row, each in whole 32-bit words with the least significant first. */

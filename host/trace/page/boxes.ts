@@ -3,11 +3,13 @@ import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { emptyTrack, record, type Box, type Cell, type Value } from './film.ts';
 import type { Reading, Words } from './words.ts';
 
+export type Field = readonly [name: string, reading: Reading];
+
 /** What lies in a box, by a word's offset. */
 export interface Layout {
   /** Its bytes without padding. */
   readonly used: number;
-  field(offset: number): readonly [name: string, reading: Reading];
+  field(offset: number): Field;
   /** Whether a word holds nothing as yet. */
   isGarbage?(offset: number): boolean;
 }

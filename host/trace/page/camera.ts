@@ -3,6 +3,7 @@ import { columns } from '../../../emulator/engines/columns.ts';
 import type { Recording } from '../../../emulator/simulator/index.ts';
 import { CYCLE_KINDS } from '../../../hdl/processor/architecture/cycles.ts';
 import { hexWord } from '../../../hdl/processor/architecture/disassemble.ts';
+import { WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { ACTIVITIES, TRAP_CAUSES, type Activity } from '../../../hdl/processor/architecture/traps.ts';
 import { Command } from '../../../hdl/processor/memory/ports.ts';
 import type { SystemParameters } from '../../../hdl/processor/parts/parameters.ts';
@@ -51,7 +52,7 @@ const WATCHED = {
 
 type Sample = Readonly<Record<keyof typeof WATCHED | 'step' | 'stepping', number>>;
 
-const wordOf = (address: number): number => address - (address % 4);
+const wordOf = (address: number): number => address - (address % WORD_BYTES);
 
 /** The side port is asked a cycle `before`: for a store as well, and again and again while the main port waits. */
 function accessesIn(now: Sample, before?: Sample): Record<'reads' | 'writes', number[]> {

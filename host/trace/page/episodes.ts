@@ -5,12 +5,13 @@ import type { TrapEvent } from '../trap-events.ts';
 import type { Episode } from './film.ts';
 import type { Words } from './words.ts';
 
-function explain({ event, reason, object, to }: TrapEvent, target?: Target): string {
+/** Of an event that `isCut`, it is not known whether a copy would have been made. */
+function explain({ event, reason, object, to }: TrapEvent, isCut: boolean, target?: Target): string {
   const it = object === null ? 'an object' : printable(object);
   const spills = target?.strategy === 'incremental';
   switch (event) {
     case 'eviction':
-      if (reason === 'return' && to === null) {
+      if (reason === 'return' && to === null && !isCut) {
         return `The result, ${it}, lies in a frame that is ending. The caller can do without a copy in the heap.`;
       }
       return {
@@ -49,7 +50,7 @@ export function episodeOf(event: TrapEvent, until: number, isCut: boolean, words
     cycle,
     from: until - cycles,
     until,
-    explanation: explain(isCut ? { ...event, to: 0 } : event, target),
+    explanation: explain(event, isCut, target),
     figures: figures.join(' · '),
     objects: [from, to].filter((address) => address !== null),
   };

@@ -2,7 +2,7 @@
  * Finds the frames of the stack. Each fall of r1 makes one. Those that were there before, and those that a handler
  * brings back, are read from their descriptors, or in a C program from the back chain.
  */
-import { DESCRIPTOR, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
+import { DESCRIPTOR, slotCount, STACK_FRAME } from '../../../hdl/processor/architecture/frames.ts';
 import { STACK_ADDRESS, TABLE_OFFSETS, VECTORS } from '../../../hdl/processor/architecture/memory-map.ts';
 import { OBJECT_ALIGNMENT, WORD_BYTES } from '../../../hdl/processor/architecture/objects.ts';
 import { REGISTERS } from '../../../hdl/processor/architecture/registers.ts';
@@ -11,9 +11,9 @@ import { isEvent } from '../../options/triggers.ts';
 import { printable } from '../../output/text-table.ts';
 import type { CodeMap } from '../../program/code-map.ts';
 import { SEQUENCES } from '../../scheme/compiler/codegen/sequences/index.ts';
-import { endOf, type Boxes, type Layout } from './boxes.ts';
+import { endOf, type Boxes, type Field, type Layout } from './boxes.ts';
 import type { Box } from './film.ts';
-import type { Reading, Words } from './words.ts';
+import type { Words } from './words.ts';
 
 interface Frame {
   readonly box: Box;
@@ -45,8 +45,6 @@ const UNNAMED = 'frame';
 
 /** The System V ABI's: the back chain, and the word in which a callee saves the link register. */
 const C_FRAME = { chain: 0, savedLink: 4 } as const;
-
-type Field = readonly [name: string, reading: Reading];
 
 /** The words that start a frame, by how the program keeps its frames. Where they are objects, r1 delimits none. */
 const HEADS: Readonly<Record<'described' | 'coroutine' | 'chained' | 'objects', readonly Field[]>> = {
@@ -244,7 +242,7 @@ export class Frames {
   }
 
   #addDescribed({ address, bytes, title, descriptor }: Described): void {
-    const slots = (descriptor >>> DESCRIPTOR.slotsShift) & DESCRIPTOR.slotsMask;
+    const slots = slotCount(descriptor);
     const isDead = (slot: number): boolean =>
       slot >= slots || (slot < DESCRIPTOR.deadBits && (descriptor >>> (DESCRIPTOR.deadShift + slot)) % 2 === 1);
     const isGarbage = (offset: number): boolean =>

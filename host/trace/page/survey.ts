@@ -6,7 +6,7 @@ import type { Engine } from '../../../emulator/engines/engine.ts';
 import { isEvent } from '../../options/triggers.ts';
 import { formatCount } from '../../output/text-table.ts';
 import type { CodeMap } from '../../program/code-map.ts';
-import { Boxes } from './boxes.ts';
+import { Boxes, type Field } from './boxes.ts';
 import type { Box, Cell, Register, Value } from './film.ts';
 import { Frames, LARGEST_PUSH, MOST_FRAMES } from './frames.ts';
 import { Objects } from './objects.ts';
@@ -161,7 +161,7 @@ export class Survey {
     if (this.#objects) return this.#objects.addGlobal(address, this.#first);
     if (address >= this.#registers.bits[REGISTERS.stack] - LARGEST_PUSH) return;
     const shape = { kind: 'word', region: 'heap', title: '', address, bytes: WORD_BYTES } as const;
-    const field = (): [string, 'unknown'] => [this.#words.name(address), 'unknown'];
+    const field = (): Field => [this.#words.name(address), 'unknown'];
     this.#boxes.add(shape, { used: WORD_BYTES, field }, Math.max(this.#first, this.#boxes.writtenAt(address)));
   }
 

@@ -27,12 +27,11 @@ export function changeStops(film: Film): number[] {
   return stops.filter((cycle) => cycle >= film.first).sort((a, b) => a - b);
 }
 
-/** How far back the words that were used lately are looked for. */
-const MEMORY = 600;
+const RECENT_CYCLES = 600;
 
 /** The addresses that have been read or written lately, the latest first. */
 export function lately({ first, moments }: Film, cycle: number, since = first): number[] {
-  const recent = moments.slice(Math.max(first, since, cycle - MEMORY) - first, cycle - first + 1);
+  const recent = moments.slice(Math.max(first, since, cycle - RECENT_CYCLES) - first, cycle - first + 1);
   return recent.flatMap(({ reads = [], writes = [] }) => [...reads, ...writes]).reverse();
 }
 
