@@ -40,6 +40,8 @@ export interface TrapEvent {
 interface Entry extends Pick<TrapEvent, 'event' | 'number' | 'cycle' | 'cause' | 'pc'> {
   /** The value that the check objected to, if the event has one. */
   readonly pointer?: number;
+  /** Its object, if that must be read as the event begins. */
+  readonly text?: string;
   readonly place?: SourceLine;
 }
 
@@ -70,6 +72,11 @@ const MEMORY_IS_READY: BenchCondition = {
     const is = (path: string): BenchCondition => ({ path, from: ACTIVITIES.indexOf(event) });
     return { all: [is(SIGNALS.previousActivity), { any: [{ not: is(SIGNALS.activity) }, SIGNALS.enters] }] };
   }),
+};
+
+/** A store that is retried is made before its forwarding ends. The entry's row must arrive first, to read the object. */
+const STORE_IS_RETRIED: BenchCondition = {
+  all: [{ path: SIGNALS.activity, from: ACTIVITIES.indexOf('forwarding') }, mainWrite.valid],
 };
 
 export interface TrapFollower extends Recording {
@@ -107,7 +114,7 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
 
   function finish(cycle: number): void {
     if (!entry) return;
-    const { pointer = 0, place, ...known } = entry;
+    const { pointer = 0, text, place, ...known } = entry;
     entry = undefined;
     const copy = reader.copyOf(pointer);
     const hasObject = isStackPointer(pointer);
@@ -117,7 +124,7 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
       procedure: code.procedureAt(known.pc)?.name ?? null,
       file: place?.file ?? null,
       line: place?.line ?? null,
-      object: hasObject ? reader.text(pointer) : null,
+      object: hasObject ? (text ?? reader.text(pointer)) : null,
       from: hasObject ? addressOf(pointer) : null,
       to: copy === undefined ? null : addressOf(copy),
       words: wordsMoved(known.event),
@@ -154,7 +161,8 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
       const event = ACTIVITIES[activity] as EventName;
       const cause = row[at.traps] ? TRAP_CAUSES[row[at.cause]] : null;
       const [pointer, place] = [pointerOf(event, row), code.lineAt(sourceSite)];
-      entry = { event, number: ++counts[activity], cycle, cause, pc: site, pointer, place };
+      const text = event === 'forwarding' ? reader.text(pointer!) : undefined;
+      entry = { event, number: ++counts[activity], cycle, cause, pc: site, pointer, text, place };
     }
     if (row[at.writes]) registers[row[at.register]] = row[at.value];
     if (row[at.retires] || row[at.handled]) [refilled, unclaimed] = [refilled + unclaimed, 0];
@@ -163,6 +171,11 @@ export function followTraps(engine: BenchEngine, code: CodeMap, onEvent: (event:
 
   const { bench } = engine;
   const last = { close: () => finish(bench.cycle) };
-  const recordings = [last, bench.record(paths, onRow, SIGNALS.eventful), bench.watch(MEMORY_IS_READY, last.close)];
+  const recordings = [
+    last,
+    bench.record(paths, onRow, SIGNALS.eventful),
+    bench.watch(MEMORY_IS_READY, last.close),
+    bench.watch(STORE_IS_RETRIED, () => {}),
+  ];
   return { settle: last.close, close: () => closeAll(recordings) };
 }

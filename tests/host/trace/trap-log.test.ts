@@ -1,14 +1,25 @@
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { header, IMMEDIATES, TAGS, TYPES } from '../../../hdl/processor/architecture/objects.ts';
 import { executableProgram } from '../../../host/program/program.ts';
 import { CodeMap } from '../../../host/program/code-map.ts';
 import { ValueReader } from '../../../host/trace/read-value.ts';
 import { executable, exit } from '../run/executables.ts';
+import { scratch } from '../scratch.ts';
 import { expectEveryEvent } from './accounts.ts';
+import { readTrapLog, SMALL, trace } from './programs.ts';
 
 test.each(['hardware', 'software'] as const)('the trap log and the profile tell the story with %s checks', (checks) =>
   expectEveryEvent({ checks }),
 );
+
+test('a forwarded object is logged as it was before the store that is retried', async () => {
+  const file = fileURLToPath(new URL('../../../examples/stale-pointer.scm', import.meta.url));
+  const trapLog = scratch()('a.jsonl');
+  await trace({ file }, { ...SMALL, trapLog });
+  const forwardings = readTrapLog(trapLog).filter(({ event }) => event === 'forwarding');
+  expect(forwardings.map(({ object }) => object)).toEqual(['(1 . 2)', '(3 . 4)']);
+});
 
 const code = new CodeMap(executableProgram('a.out', executable(exit(0))));
 
