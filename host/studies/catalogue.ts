@@ -34,17 +34,23 @@ export const STUDIES = {
     overSet: true,
     load: async () => (await import('./ours/tuning.ts')).tuning,
   },
-  'lazy-allocation': {
-    source: 'ours',
-    subject: 'Lazy against heap allocation, with software, interrupts and microcode',
-    overSet: true,
-    load: async () => (await import('./ours/lazy-allocation.ts')).lazyAllocation,
-  },
   placement: {
     source: 'ours',
     subject: 'Lazy allocation with --placement escape and with feedback, against the heap',
     overSet: true,
     load: async () => (await import('./ours/placement.ts')).placement,
+  },
+  pauses: {
+    source: 'ours',
+    subject: 'The pauses of whole and of incremental eviction, and what the shorter ones cost',
+    overSet: true,
+    load: async () => (await import('./ours/pauses.ts')).pauses,
+  },
+  'lazy-allocation': {
+    source: 'ours',
+    subject: 'Lazy against heap allocation, with software, interrupts and microcode',
+    overSet: true,
+    load: async () => (await import('./ours/lazy-allocation.ts')).lazyAllocation,
   },
   handlers: {
     source: 'ours',
@@ -63,12 +69,6 @@ export const STUDIES = {
     subject: 'Traps against the size of the stack cache',
     overSet: true,
     load: async () => (await import('./ours/stack-cache.ts')).stackCache,
-  },
-  pauses: {
-    source: 'ours',
-    subject: 'The pauses of whole and of incremental eviction, and what the shorter ones cost',
-    overSet: true,
-    load: async () => (await import('./ours/pauses.ts')).pauses,
   },
   survival: {
     source: 'Baker 1992 and 1995',
