@@ -41,7 +41,11 @@ export function skim(file: string, text: string, doubts: SourceError[]): (Syntax
     const form: Syntax | Unread | undefined = skipped
       ? {
           kind: 'unread',
-          name: { kind: 'identifier', name: skipped.head[1], at },
+          name: {
+            kind: 'identifier',
+            name: skipped.head[2],
+            at: { ...at, column: at.column + skipped.head[1].length },
+          },
           read: () => new Reader(new Scanner(file, skipped.text, at.line, at.column), false, doubts).readAll(),
         }
       : reader.readOne();
@@ -51,7 +55,7 @@ export function skim(file: string, text: string, doubts: SourceError[]): (Syntax
 }
 
 /** The library's syntax.scm has the two macros. */
-const PROCEDURE_HEAD = /\(define(?:-inline|-failure)? \(([%a-z][\w%!?*<>=/+-]*)(?=[\s)])/y;
+const PROCEDURE_HEAD = /(\(define(?:-inline|-failure)? \()([%a-z][\w%!?*<>=/+-]*)(?=[\s)])/y;
 
 /** Something begun and not finished: a bracket, or a prefix that waits for its datum. */
 interface Open {
