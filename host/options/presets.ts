@@ -11,8 +11,8 @@ export const TUNED_MACHINE = {
 
 const PRESETS: Readonly<Record<NonNullable<Settings['preset']>, Settings>> = {
   none: {},
-  'tuned-software': { ...TUNED_MACHINE, checks: 'software', alloc: 'heap' },
-  'tuned-hardware': { ...TUNED_MACHINE, handlers: 'hardwired', tro: 'software', alloc: 'heap' },
+  'tuned-software': { ...TUNED_MACHINE, checks: 'software', placement: 'escape' },
+  'tuned-hardware': { ...TUNED_MACHINE, handlers: 'hardwired', tro: 'software', placement: 'escape' },
 };
 
 /** The options over their preset's. A program that is already `compiled` takes only the preset's machine. */

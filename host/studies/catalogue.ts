@@ -30,7 +30,7 @@ export const STUDIES = {
   },
   tuning: {
     source: 'ours',
-    subject: 'What each setting of --preset tuned-software saves, against LUTs and clock rate',
+    subject: 'What each part of the tuned core and caches saves, against LUTs and clock rate',
     overSet: true,
     load: async () => (await import('./ours/tuning.ts')).tuning,
   },

@@ -1,4 +1,4 @@
-import { withPreset } from '../options/presets.ts';
+import { TUNED_MACHINE } from '../options/presets.ts';
 import type { Settings } from '../options/table.ts';
 
 export interface Level {
@@ -16,7 +16,5 @@ export const LEVELS: readonly Level[] = [
 /** What anybody would write for a machine with no coprocessor. */
 export const PLAIN_SOFTWARE: Settings = { checks: 'software', alloc: 'heap' };
 
-/** The preset's settings, one by one. */
-export const TUNED_SOFTWARE: Settings = Object.fromEntries(
-  Object.entries(withPreset({ preset: 'tuned-software' }, false)).filter(([name]) => name !== 'preset'),
-);
+/** The same on the core and caches of the presets. */
+export const TUNED_SOFTWARE: Settings = { ...TUNED_MACHINE, ...PLAIN_SOFTWARE };

@@ -16,11 +16,14 @@ test('a study gives the costs that the microcode has, and rewrites a page from i
   const column = tables[0].columns.findIndex(({ title }) => title === 'microcode');
   // As in docs/microcode.md: a pair, a list of 10, a vector of 3, a spill and a refill.
   expect(tables[0].rows.map((row) => Math.round(row[column] as number))).toEqual([8, 3 + 6 * 10, 9 + 3, 7, 9]);
+  // As in docs/copier.md. The list is left to software.
+  const [pair, , ...others] = tables[0].rows.map((row) => Math.round(row[column + 1] as number));
+  expect([pair, ...others]).toEqual([7, 6 + 3, 7, 9]);
   expect(claims[0]).toMatchObject({ claim: expect.stringContaining('at most 0.5 of'), holds: true });
 
   const second = await start([...words, '--page', page]).ended;
   expect([second.status, second.stdout]).toEqual([0, '']);
-  expect(second.stderr).toContain('12 of 12 results were saved');
+  expect(second.stderr).toContain('16 of 16 results were saved');
   expect(readFileSync(page, 'utf8')).toMatch(/^Before\n[^]*\| evict a pair [^]*<!-- end -->\nAfter\n$/);
 });
 
@@ -69,7 +72,7 @@ test("without the timing tools, the answer for a user's program has cycles and a
   ]).ended;
   expect([status, stderr]).toEqual([0, expect.stringMatching(/cannot be timed: .*install/)]);
   const text = readFileSync(page, 'utf8');
-  expect(text).toMatch(/^\| your programs: microcode +\| alloc=\w+ +\| +(none|[-+][\d.]+%) \(\S+ to \S+\) \|$/m);
+  expect(text).toMatch(/^\| your programs: microcode +\| \w+=\w+ +\| +(none|[-+][\d.]+%) \(\S+ to \S+\) \|$/m);
   expect(text).toContain('(images/answer.svg)');
   expect(readFileSync(join(folder, 'images/answer.svg'), 'utf8')).toContain('On your 1 program');
 });

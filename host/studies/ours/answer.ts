@@ -58,7 +58,7 @@ export async function answer(laboratory: Laboratory): Promise<Findings> {
   const method = `Each heap is ${USUAL_MULTIPLE} times the program's least. Each program ran in ${layouts} layouts.`;
   const findings = await verdict(contests, [method, ...chips.notes, ...notes]);
   const bound = {
-    title: `The most that more hardware could save: \`${CONTENDERS.at(-1)!.name}\` against software, in the first layout`,
+    title: `The most that more hardware could save: ${CONTENDERS.at(-1)!.name} against software, in the first layout`,
     columns: [{ title: 'programs' }, ...columns('change', ...Object.keys(FREE))],
     rows: bounds,
   };
@@ -76,7 +76,7 @@ async function chipsOf(laboratory: Laboratory): Promise<{ timings: (ChipTiming |
   if (!levels) return { timings: [], notes: [note] };
   const seeds = laboratory.full ? CLOCK_SEEDS : CLOCK_SEEDS.slice(0, STEP_SEEDS);
   const [main, steps] = [[...levels], [...(await time(true, seeds)).timings!]];
-  const names = CONTENDERS.filter(({ isStep }) => isStep).map(({ name }) => `\`${name}\``);
+  const names = CONTENDERS.filter(({ isStep }) => isStep).map(({ name }) => name);
   return {
     timings: CONTENDERS.map(({ isStep }) => (isStep ? steps : main).shift()),
     notes: [note, ...(laboratory.full ? [] : [`The chips of ${names.join(' and ')} had only ${STEP_SEEDS}.`])],

@@ -1,11 +1,12 @@
 /** What each setting of `--preset tuned-software` is worth, and what its hardware costs. */
 import { geometricMean } from '../../compare/comparison.ts';
+import { TUNED_MACHINE } from '../../options/presets.ts';
 import type { Settings } from '../../options/table.ts';
 import { describeSettings } from '../../options/variations.ts';
 import { clockOf, interval, quotient, valueOf } from '../estimates.ts';
 import { averages } from '../figures.ts';
 import type { Laboratory } from '../laboratory.ts';
-import { PLAIN_SOFTWARE, TUNED_SOFTWARE } from '../levels.ts';
+import { PLAIN_SOFTWARE } from '../levels.ts';
 import { KINDS } from '../programs.ts';
 import { groups } from '../sets.ts';
 import { columns, type Cell, type Findings } from '../study.ts';
@@ -14,9 +15,7 @@ import { timedChips } from './chips.ts';
 /** Of nextpnr's placer, unless the study is full. Each chip and seed takes minutes. */
 const SEEDS = [1, 2];
 
-const ADDED = Object.entries(TUNED_SOFTWARE).filter(
-  ([name, value]) => PLAIN_SOFTWARE[name as keyof Settings] !== value,
-);
+const ADDED = Object.entries(TUNED_MACHINE);
 
 /** Each keeps the settings of those before it. */
 const STEPS: readonly { title: string; settings: Settings }[] = [

@@ -15,6 +15,19 @@ test("an option overrides its preset's value, and leaves the rest", () => {
   });
 });
 
+test('the two presets differ only in their coprocessor', () => {
+  const [software, hardware] = [configure({ preset }), configure({ preset: 'tuned-hardware' })];
+  const differing = Object.keys(software).filter((name) => software[name] !== hardware[name]);
+  expect(differing.sort()).toEqual(['checks', 'handlers', 'heapLimit', 'overflow', 'preset', 'underflow']);
+});
+
+test.each([
+  [{ handlers: 'hardwired', stackMemory: 'cache' }, 'it needs --stack-memory ram'],
+  [{ handlers: 'hardwired', checks: 'software' }, '--handlers hardwired needs a hardware check'],
+  [{ handlers: 'hardwired', strategy: 'hdb' }, '--handlers hardwired works with incremental'],
+  [{ handlers: 'microcode', heapLimit: 'hardware' }, 'it needs --handlers software or hardwired'],
+] as const)('%j is refused', (options, reason) => expect(() => configure(options)).toThrow(reason));
+
 test("an executable takes only a preset's machine", () => {
   const config = configure({ preset }, { kind: 'executable', file: 'a.out' });
   expect(config).toMatchObject({ predictor: 'dynamic', alloc: configure({}).alloc });
