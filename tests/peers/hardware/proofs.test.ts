@@ -72,5 +72,6 @@ test('a copier that forgets a stack pointer fails its proof', () => {
   const netlist = smallChip('the copier');
   const { cell } = netlist.signals.find(({ name, kind }) => name === 'tainted' && kind === 'register')!;
   const registers = netlist.registers.map((each) => (each.cell === cell ? { ...each, next: cell } : each));
-  expect(sat('yosys', { ...netlist, registers }, '-tempinduct -maxsteps 4')).toContain('proof failed');
+  // One step proves the true copier, and each further one would take minutes to fail.
+  expect(sat('yosys', { ...netlist, registers }, '-tempinduct -maxsteps 1')).toContain('proof failed');
 });
