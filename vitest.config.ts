@@ -11,7 +11,12 @@ const SLOW = [
   'tests/host/scheme/expander/fuzz.test.ts',
   'tests/host/scheme/library/checks.test.ts',
   'tests/host/scheme/library/numbers.test.ts',
+  'tests/host/scheme/runtime/escapes.test.ts',
+  'tests/host/scheme/runtime/incremental-eviction.test.ts',
+  'tests/host/scheme/strategies.test.ts',
+  'tests/host/trace/tutorial.test.ts',
   'tests/microcode/replaced.test.ts',
+  'tests/microcode/twins.test.ts',
 ];
 
 export default defineConfig({
